@@ -1,0 +1,63 @@
+//! The call stack, which `FUNCNAME`, `BASH_SOURCE` and `caller` show.
+
+use std::rc::Rc;
+
+use super::Fields;
+use crate::source::Source;
+use crate::syntax::ast::{Function, Node};
+
+pub enum FrameKind {
+    Script,
+    Sourced,
+    Function(Rc<Function>),
+}
+
+pub struct Frame {
+    pub kind: FrameKind,
+    /// Where the running code was written.
+    pub source: Rc<Source>,
+    /// The command that made the call, its text and its line.
+    pub caller: Option<Node>,
+    pub caller_source: Rc<Source>,
+    pub call_line: u32,
+    /// What `BASH_ARGV` shows of this call.
+    pub listed_arguments: Option<Rc<Fields>>,
+}
+
+impl Frame {
+    pub fn name(&self) -> &[u8] {
+        match &self.kind {
+            FrameKind::Script => b"main",
+            FrameKind::Sourced => b"source",
+            FrameKind::Function(function) => &function.name,
+        }
+    }
+}
+
+impl super::Env {
+    #[inline]
+    pub fn push_frame(
+        &mut self,
+        kind: FrameKind,
+        source: Rc<Source>,
+        listed_arguments: Option<Rc<Fields>>,
+    ) {
+        let caller_source = std::mem::replace(&mut self.source, source.clone());
+        self.calls.push(Frame {
+            kind,
+            source,
+            caller: self.command.clone(),
+            caller_source,
+            call_line: self.line,
+            listed_arguments,
+        });
+    }
+
+    #[inline]
+    pub fn pop_frame(&mut self) {
+        if let Some(frame) = self.calls.pop() {
+            self.source = frame.caller_source;
+            self.line = frame.call_line;
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! The values of the variables that are computed when they are read.
+
+use super::vars::{AssocArray, Attributes, Scalar, Value};
+use super::{Env, FrameKind, SET_OPTIONS, SHOPT_OPTIONS, search_path};
+use crate::syntax::{Name, print};
+use crate::sys::process::{self, Pid};
+use crate::sys::{time, user};
+use crate::text::join;
+
+fn table<'a>(entries: impl Iterator<Item = (&'a [u8], &'a [u8])>) -> Value {
+    let mut array = AssocArray::default();
+    for (key, value) in entries {
+        *array.slot(key) = value.into();
+    }
+    Value::Assoc(Box::new(array))
+}
+
+impl Env {
+    #[cold]
+    pub(super) fn refresh(&mut self, name: &Name) {
+        if let Some(value) = self
+            .computed_array(name)
+            .or_else(|| self.computed_scalar(name).map(Value::Scalar))
+        {
+            self.vars.set_computed(name, value);
+        }
+        match name.bytes() {
+            b"FUNCNAME" => {
+                let is_outside = !self.is_in_function();
+                self.vars
+                    .entry(name)
+                    .attributes
+                    .set(Attributes::UNASSIGNED, is_outside);
+            }
+            // These are ordinary variables that were only too dear for start-up.
+            b"BASH" | b"HOSTNAME" | b"SHELL" => {
+                self.vars.entry(name).attributes -= Attributes::DYNAMIC
+            }
+            _ => {}
+        }
+    }
+
+    fn computed_scalar(&mut self, name: &[u8]) -> Option<Scalar> {
+        let number = |value: i64| Scalar::Integer(value);
+        Some(match name {
+            b"_" => self.last_argument.clone().into(),
+            b"BASH" => self.own_path().into(),
+            b"BASHOPTS" => self.options.names(SHOPT_OPTIONS).into(),
+            b"BASHPID" => number(self.own_pid().into()),
+            b"BASH_ARGV0" => (*self.script_name).into(),
+            b"BASH_COMMAND" => {
+                let command =
+                    self.trapped_command.as_ref().unwrap_or(&self.command);
+                command
+                    .as_deref()
+                    .map(print::heading)
+                    .unwrap_or_default()
+                    .into()
+            }
+            b"BASH_SUBSHELL" => number(
+                self.subshell_offset
+                    .wrapping_add(self.subshell_depth.into()),
+            ),
+            b"EPOCHREALTIME" => {
+                let now = time::since_epoch();
+                format!("{}.{:06}", now.as_secs(), now.subsec_micros())
+                    .into_bytes()
+                    .into()
+            }
+            b"EPOCHSECONDS" => number(time::since_epoch().as_secs() as i64),
+            b"EUID" => number(user::effective_id().into()),
+            b"HISTCMD" => number(self.history_number as i64),
+            b"HOSTNAME" => user::host_name().into(),
+            b"LINENO" => number(self.line.into()),
+            b"RANDOM" => number(self.random.draw().into()),
+            b"SECONDS" => number(
+                (time::since_epoch().as_secs() as i64)
+                    .wrapping_sub(self.seconds_origin),
+            ),
+            b"SHELL" => user::Account::current()
+                .map_or(join!("/bin/sh"), |account| account.shell)
+                .into(),
+            b"SHELLOPTS" => self.options.names(SET_OPTIONS).into(),
+            b"SRANDOM" => number(user::random().into()),
+            b"UID" => number(user::real_id().into()),
+            _ => return None,
+        })
+    }
+
+    fn computed_array(&self, name: &[u8]) -> Option<Value> {
+        let frames = self.calls.iter().rev();
+        let listed_arguments = frames
+            .clone()
+            .filter_map(|frame| frame.listed_arguments.as_deref());
+        Some(match name {
+            b"BASH_ALIASES" => table(
+                self.aliases
+                    .iter()
+                    .map(|(name, value)| (&name[..], &value[..])),
+            ),
+            b"BASH_ARGC" => Value::list(
+                listed_arguments.map(|arguments| arguments.len() as i64),
+            ),
+            b"BASH_ARGV" => Value::list(
+                listed_arguments
+                    .flat_map(|arguments| arguments.iter().rev().cloned()),
+            ),
+            b"BASH_CMDS" => {
+                table(self.paths.entries().map(|(name, path, _)| (name, path)))
+            }
+            b"BASH_LINENO" => {
+                Value::list(frames.map(|frame| i64::from(frame.call_line)))
+            }
+            b"BASH_SOURCE" => {
+                Value::list(frames.map(|frame| &*frame.source.name))
+            }
+            b"DIRSTACK" => Value::list(
+                [&self.directory]
+                    .into_iter()
+                    .chain(self.directory_stack.iter().rev())
+                    .cloned(),
+            ),
+            b"FUNCNAME" => Value::list(
+                frames
+                    .filter(|_| self.is_in_function())
+                    .map(|frame| frame.name()),
+            ),
+            b"GROUPS" => Value::list(user::groups().into_iter().map(i64::from)),
+            b"PIPESTATUS" => Value::list(
+                self.pipe_status.iter().map(|&status| i64::from(status)),
+            ),
+            _ => return None,
+        })
+    }
+
+    pub fn is_in_function(&self) -> bool {
+        self.calls
+            .iter()
+            .rev()
+            .any(|frame| matches!(frame.kind, FrameKind::Function(_)))
+    }
+
+    /// A subshell without a fork can signal and start nothing that would know
+    /// its id, so any fresh one will do: that of a child that ends at once.
+    fn own_pid(&mut self) -> Pid {
+        let fresh_id = || match process::fork() {
+            Ok(None) => process::exit(0),
+            Ok(Some(child)) => child,
+            Err(_) => process::id(),
+        };
+        self.borrowed_pid
+            .as_mut()
+            .map_or_else(process::id, |pid| *pid.get_or_insert_with(fresh_id))
+    }
+
+    /// The shell's own file, as `$BASH` gives it.
+    fn own_path(&self) -> Vec<u8> {
+        let name = self
+            .shell_name
+            .strip_prefix(b"-")
+            .unwrap_or(&self.shell_name);
+        let running = || {
+            std::env::current_exe()
+                .ok()
+                .map(|path| path.into_os_string().into_encoded_bytes())
+        };
+        let found = match name {
+            [b'/', ..] => Some(name.to_vec()),
+            _ if name.contains(&b'/') => None,
+            _ => search_path(&self.search_list(), name).find(|path| {
+                crate::sys::fs::is_same_file(path, b"/proc/self/exe")
+            }),
+        };
+        found.or_else(running).unwrap_or_else(|| name.to_vec())
+    }
+}

@@ -1,0 +1,227 @@
+//! Everything that a script can read or set: the one environment table.
+
+mod calls;
+mod dynamic;
+mod exports;
+mod fields;
+mod flags;
+mod flow;
+mod functions;
+mod ifs;
+mod import;
+mod known;
+mod options;
+mod paths;
+mod random;
+mod reactions;
+mod report;
+mod snapshot;
+pub mod traps;
+pub mod vars;
+
+use std::rc::Rc;
+
+use crate::source::{Origin, Source};
+use crate::syntax::ast::Node;
+use crate::syntax::{Aliases, Name, Settings};
+use crate::sys::process::Pid;
+pub use calls::{Frame, FrameKind};
+pub use fields::{Field, Fields, Pool};
+pub use flags::{Flag, take_flags};
+pub use flow::{Flow, Outcome, Result, Status};
+pub use functions::{Definition, Functions};
+pub use ifs::{Ifs, Separator};
+pub use known::KnownNames;
+pub use options::{Opt, OptionInfo, Options, SET_OPTIONS, SHOPT_OPTIONS};
+pub use paths::{DEFAULT_PATH, PathCache, search_path};
+use traps::Traps;
+use vars::{Scalar, Text, Variable, Variables};
+
+/// The name that messages and `$0` fall back on.
+pub const PROGRAM: &str = "shell";
+
+pub struct Env {
+    pub vars: Variables,
+    pub names: KnownNames,
+    pub functions: Functions,
+    pub aliases: Rc<Aliases>,
+    pub options: Options,
+    pub traps: Traps,
+    pub paths: PathCache,
+    ifs: Rc<Ifs>,
+    exports: exports::Exports,
+    pub pool: Pool,
+
+    /// `$0`
+    pub script_name: Rc<[u8]>,
+    /// The name that the shell was started by.
+    pub shell_name: Rc<[u8]>,
+    /// `$1` and up. Shared, so that a subshell saves them at no cost.
+    pub arguments: Rc<Fields>,
+    /// `$?`
+    pub status: Status,
+    pub pipe_status: smallvec::SmallVec<[Status; 4]>,
+    /// `$_`
+    pub last_argument: Field,
+    /// `$!`
+    pub last_background: Option<Pid>,
+    /// `$$`
+    pub pid: Pid,
+    /// How many subshells deep this is.
+    pub subshell_depth: u32,
+    /// What an assignment has added to `$BASH_SUBSHELL`.
+    subshell_offset: i64,
+    /// While a subshell runs without a fork, the `$BASHPID` it was given.
+    borrowed_pid: Option<Option<Pid>>,
+    random: random::Random,
+    /// The time at which `$SECONDS` was 0.
+    seconds_origin: i64,
+    /// How far `getopts` has come inside a group of letters; 0 between words.
+    pub option_offset: usize,
+    /// The working directory by the path it was reached on; empty if unknown.
+    pub directory: Vec<u8>,
+    /// What `pushd` has saved, the latest last.
+    pub directory_stack: Vec<Vec<u8>>,
+    /// `$HISTCMD`
+    pub history_number: usize,
+    /// How many commands have been read at the top level.
+    pub command_number: usize,
+
+    pub calls: Vec<Frame>,
+    /// The text that is running, the command in it, and that one's line.
+    pub source: Rc<Source>,
+    pub command: Option<Node>,
+    pub line: u32,
+    /// While a trap runs, the command that it interrupted.
+    pub trapped_command: Option<Option<Node>>,
+    /// The builtin that is running, which signs its messages; or nothing.
+    pub builtin: &'static str,
+}
+
+impl Env {
+    /// An environment with the shell's own variables and nothing imported.
+    pub fn new(shell_name: &[u8]) -> Self {
+        let shell_name = Rc::<[u8]>::from(shell_name);
+        let mut vars = Variables::new();
+        Self {
+            names: KnownNames::new(&mut vars),
+            vars,
+            functions: Functions::default(),
+            aliases: Rc::default(),
+            options: Options::default(),
+            traps: Traps::default(),
+            paths: PathCache::default(),
+            ifs: Rc::new(Ifs::new(None)),
+            exports: exports::Exports::default(),
+            pool: Pool::default(),
+            script_name: shell_name.clone(),
+            arguments: Rc::default(),
+            status: 0,
+            pipe_status: smallvec::SmallVec::new(),
+            last_argument: shell_name.to_vec(),
+            last_background: None,
+            pid: crate::sys::process::id(),
+            subshell_depth: 0,
+            subshell_offset: 0,
+            borrowed_pid: None,
+            random: random::Random::default(),
+            seconds_origin: crate::sys::time::since_epoch().as_secs() as i64,
+            option_offset: 0,
+            directory: Vec::new(),
+            directory_stack: Vec::new(),
+            history_number: 0,
+            command_number: 0,
+            calls: Vec::new(),
+            source: Source::new(shell_name.clone(), Origin::Stdin, 1),
+            shell_name,
+            command: None,
+            line: 0,
+            trapped_command: None,
+            builtin: "",
+        }
+    }
+
+    #[inline]
+    pub fn is_on(&self, option: Opt) -> bool {
+        self.options.is_on(option)
+    }
+
+    /// A variable, brought up to date if the shell computes it. A nameref is
+    /// returned as it is.
+    #[inline]
+    pub fn variable(&mut self, name: &Name) -> Option<&Variable> {
+        if self.vars.get(name)?.is_dynamic() {
+            self.refresh(name);
+        }
+        self.vars.get(name)
+    }
+
+    /// The text of a variable that the shell itself consults.
+    pub fn text(&self, name: &Name) -> Option<Text<'_>> {
+        let name = self.vars.resolve(name).whole()?;
+        self.vars.get(&name)?.value.first().map(Scalar::text)
+    }
+
+    /// The same by name, for the ones that are seldom needed.
+    pub fn text_of(&self, name: &str) -> Option<Vec<u8>> {
+        Some(self.text(&Name::existing(name)?)?.to_vec())
+    }
+
+    pub fn number_of(&self, name: &str) -> Option<i64> {
+        crate::text::number::parse(&self.text_of(name)?)
+    }
+
+    /// Sets a variable for the shell's own purposes, whatever its attributes.
+    pub fn store(&mut self, name: &Name, value: impl Into<Scalar>) {
+        self.vars.entry(name).set_first(value.into());
+        self.react();
+    }
+
+    /// `TZ` counts only if it is exported.
+    pub fn time_zone(&self) -> Option<Vec<u8>> {
+        let (_, variable) =
+            self.vars.exported(Name::existing("TZ")?.index())?;
+        Some(variable.value.first()?.text().to_vec())
+    }
+
+    /// A path with `~` for the home directory.
+    pub fn abbreviate_home(&self, path: &[u8]) -> Vec<u8> {
+        let home = self.text(&self.names.home).filter(|home| home.len() > 1);
+        match home.and_then(|home| path.strip_prefix(&*home)) {
+            Some(rest @ ([] | [b'/', ..])) => [b"~", rest].concat(),
+            _ => path.to_vec(),
+        }
+    }
+
+    pub fn ifs(&self) -> &Rc<Ifs> {
+        &self.ifs
+    }
+
+    pub fn syntax_settings(&self) -> Settings {
+        let expands_aliases =
+            self.is_on(Opt::ExpandAliases) && !self.aliases.is_empty();
+        Settings {
+            aliases: expands_aliases.then(|| self.aliases.clone()),
+            extglob: self.is_on(Opt::Extglob),
+            posix: self.is_on(Opt::Posix),
+            no_comments: self.is_on(Opt::Interactive)
+                && !self.is_on(Opt::InteractiveComments),
+            no_extquote: !self.is_on(Opt::Extquote),
+            verbose: self.is_on(Opt::Verbose),
+        }
+    }
+
+    /// A source for text that the current line runs.
+    pub fn text_source(&self, what: &'static str) -> Rc<Source> {
+        Source::new(
+            self.source.name.clone(),
+            Origin::Text(what),
+            self.line.max(1),
+        )
+    }
+
+    /// Whether this is the process that a person is typing at.
+    pub fn is_at_prompt_level(&self) -> bool {
+        self.is_on(Opt::Interactive) && self.subshell_depth == 0
+    }
+}

@@ -1,0 +1,213 @@
+//! What happens when a watched variable or an option changes.
+
+use std::rc::Rc;
+
+use super::random::Random;
+use super::vars::{Value, Watch};
+use super::{Env, Ifs, Opt};
+use crate::syntax::Name;
+use crate::sys::locale::{self, Category};
+use crate::sys::{fd, time};
+use crate::text::{join, number};
+
+impl Env {
+    /// Follows up on changes to variables. Whoever changes one calls this.
+    #[inline]
+    pub fn react(&mut self) {
+        let changes = self.vars.take_changes();
+        if !changes.is_empty() {
+            changes.iter().for_each(|change| self.react_to(change));
+        }
+    }
+
+    pub(super) fn react_to(&mut self, change: Watch) {
+        match change {
+            Watch::IFS => {
+                let ifs = Ifs::new(self.text(&self.names.ifs).as_deref());
+                self.ifs = Rc::new(ifs);
+            }
+            Watch::PATH => self.paths.clear(),
+            Watch::LOCALE => self.select_locale(),
+            Watch::OPTIND => self.option_offset = 0,
+            Watch::POSIX => {
+                self.set_posix_mode(self.text_of("POSIXLY_CORRECT").is_some())
+            }
+            Watch::IGNOREEOF => self
+                .options
+                .set(Opt::IgnoreEof, self.text_of("IGNOREEOF").is_some()),
+            Watch::GLOBIGNORE => match self.text_of("GLOBIGNORE") {
+                Some(patterns) if patterns.is_empty() => {}
+                patterns => self.options.set(Opt::Dotglob, patterns.is_some()),
+            },
+            Watch::XTRACEFD => self.check_trace_fd(),
+            _ => self.react_to_computed(change),
+        }
+    }
+
+    /// An assignment to one of these sets the state that it is computed from.
+    fn react_to_computed(&mut self, change: Watch) {
+        let assigned = |name: &str| {
+            Some(
+                self.vars
+                    .get(&Name::existing(name)?)
+                    .filter(|variable| variable.is_dynamic())?
+                    .value
+                    .clone(),
+            )
+        };
+        let text = |name| {
+            assigned(name)
+                .and_then(|value| Some(value.first()?.text().to_vec()))
+        };
+        let integer =
+            |name| text(name).map(|text| number::parse(&text).unwrap_or(0));
+        let pairs = |name| -> Vec<(Vec<u8>, Vec<u8>)> {
+            let value: Value = assigned(name).unwrap_or_default();
+            value
+                .entries()
+                .map(|(key, value)| (key.to_vec(), value.text().to_vec()))
+                .collect()
+        };
+        match change {
+            Watch::RANDOM => {
+                self.random =
+                    integer("RANDOM").map_or(self.random, Random::seeded)
+            }
+            Watch::SECONDS => {
+                let now = time::since_epoch().as_secs() as i64;
+                self.seconds_origin = integer("SECONDS")
+                    .map_or(self.seconds_origin, |seconds| {
+                        now.wrapping_sub(seconds)
+                    });
+            }
+            Watch::SUBSHELL => {
+                self.subshell_offset = integer("BASH_SUBSHELL")
+                    .map_or(0, |depth| {
+                        depth.wrapping_sub(self.subshell_depth.into())
+                    })
+            }
+            Watch::ARGV0 => {
+                self.script_name = text("BASH_ARGV0")
+                    .map_or(self.script_name.clone(), Rc::from)
+            }
+            Watch::ALIASES => {
+                let aliases = pairs("BASH_ALIASES");
+                Rc::make_mut(&mut self.aliases).extend(aliases);
+            }
+            Watch::COMMANDS => pairs("BASH_CMDS")
+                .iter()
+                .for_each(|(name, path)| self.paths.remember(name, path)),
+            Watch::DIRSTACK => {
+                let assigned = pairs("DIRSTACK").into_iter().skip(1);
+                self.directory_stack
+                    .iter_mut()
+                    .rev()
+                    .zip(assigned)
+                    .for_each(|(saved, new)| *saved = new.1);
+            }
+            _ => {}
+        }
+    }
+
+    fn check_trace_fd(&self) {
+        let text = self.text_of("BASH_XTRACEFD").unwrap_or_default();
+        if !text.is_empty()
+            && !number::parse_digits(&text).is_some_and(fd::is_open)
+        {
+            self.report(&join!(
+                "BASH_XTRACEFD: ",
+                text,
+                ": invalid value for trace file descriptor"
+            ));
+        }
+    }
+
+    fn select_locale(&mut self) {
+        let setting =
+            |name| self.text_of(name).filter(|value| !value.is_empty());
+        let (all, language) = (setting("LC_ALL"), setting("LANG"));
+        let categories = [
+            (Category::Characters, "LC_CTYPE"),
+            (Category::Collation, "LC_COLLATE"),
+            (Category::Time, "LC_TIME"),
+            (Category::Numbers, "LC_NUMERIC"),
+        ];
+        for (category, variable) in categories {
+            let own = setting(variable);
+            locale::select(
+                category,
+                all.as_ref()
+                    .or(own.as_ref())
+                    .or(language.as_ref())
+                    .map_or(b"C", |name| name),
+            );
+        }
+    }
+
+    /// Warns, as bash does when a script assigns it, of a locale that is missing.
+    pub fn check_locale(&self, variable: &[u8], value: &[u8]) {
+        if variable.starts_with(b"LC_")
+            && matches!(
+                &variable[3..],
+                b"ALL" | b"CTYPE" | b"COLLATE" | b"TIME" | b"NUMERIC"
+            )
+            && !locale::is_plain(value)
+            && !locale::exists(value)
+        {
+            self.report(&join!(
+                "warning: setlocale: ",
+                variable,
+                ": cannot change locale (",
+                value,
+                ")"
+            ));
+        }
+    }
+
+    fn set_posix_mode(&mut self, is_on: bool) {
+        if is_on == self.is_on(Opt::Posix) {
+            return;
+        }
+        self.options.set(Opt::Posix, is_on);
+        self.options.set(Opt::ShiftVerbose, is_on);
+        self.options
+            .set(Opt::ExpandAliases, is_on || self.is_on(Opt::Interactive));
+        if is_on {
+            for option in [
+                Opt::InheritErrexit,
+                Opt::InteractiveComments,
+                Opt::Sourcepath,
+            ] {
+                self.options.set(option, true);
+            }
+        }
+        self.functions.note_change();
+    }
+
+    /// Sets an option, and whatever goes with it.
+    pub fn set_option(&mut self, option: Opt, is_on: bool) {
+        match option {
+            Opt::Posix => self.mirror_option("POSIXLY_CORRECT", "y", is_on),
+            Opt::IgnoreEof => self.mirror_option("IGNOREEOF", "10", is_on),
+            Opt::Vi if is_on => self.options.set(Opt::Emacs, false),
+            Opt::Emacs if is_on => self.options.set(Opt::Vi, false),
+            Opt::Extdebug => [Opt::Functrace, Opt::Errtrace]
+                .into_iter()
+                .for_each(|implied| self.options.set(implied, is_on)),
+            // Nobody could turn it off again.
+            Opt::Noexec if self.is_at_prompt_level() => return,
+            _ => {}
+        }
+        self.options.set(option, is_on);
+    }
+
+    fn mirror_option(&mut self, variable: &str, value: &str, is_on: bool) {
+        let name = Name::new(variable);
+        match self.vars.get(&name).map(|variable| variable.scope()) {
+            Some(scope) if !is_on => drop(self.vars.remove(&name, scope)),
+            None if is_on => self.store(&name, value),
+            _ => {}
+        }
+        self.react();
+    }
+}

@@ -1,0 +1,121 @@
+//! Messages, in bash's form.
+
+use super::{Env, Flow, Opt};
+use crate::source::{Origin, Source};
+use crate::syntax::{SyntaxError, Warning};
+use crate::sys::fd;
+use crate::text::{self, append, join};
+
+fn write(line: &[u8]) {
+    // There is nowhere left to say that this failed.
+    let _ = fd::write_all(fd::STDERR, line);
+}
+
+impl Env {
+    /// `NAME: line N: `, with a word such as `eval` between if there is one.
+    fn place(&self, what: &str, line: u32) -> Vec<u8> {
+        let is_interactive = self.is_on(Opt::Interactive);
+        let mut place = match self.calls.last() {
+            _ if is_interactive => text::base_name(&self.shell_name).to_vec(),
+            Some(frame) if !frame.source.name.is_empty() => {
+                frame.source.name.to_vec()
+            }
+            _ => self.script_name.to_vec(),
+        };
+        if !what.is_empty() {
+            append!(&mut place, ": ", what);
+        }
+        if !is_interactive && line > 0 {
+            append!(
+                &mut place,
+                if self.is_on(Opt::GnuErrfmt) {
+                    ":"
+                } else {
+                    ": line "
+                },
+                line
+            );
+        }
+        join!(place, ": ")
+    }
+
+    /// Prints a message about the running command.
+    pub fn report(&self, message: &[u8]) {
+        write(&join!(self.place("", self.line), message, "\n"));
+    }
+
+    /// The same, signed by the running builtin.
+    pub fn complain(&self, message: &[u8]) {
+        self.report(&join!(
+            self.builtin,
+            if self.builtin.is_empty() { "" } else { ": " },
+            message
+        ));
+    }
+
+    /// Prints a message that is about no line of a script.
+    pub fn report_plainly(&self, message: &[u8]) {
+        write(&join!(self.shell_name, ": ", message, "\n"));
+    }
+
+    pub fn report_syntax_error(&self, error: &SyntaxError, source: &Source) {
+        let what = match source.origin {
+            Origin::Argument => "-c",
+            Origin::Text(what) => what,
+            _ => "",
+        };
+        // At a prompt the line is there to see.
+        let shown =
+            if self.is_on(Opt::Interactive) && source.origin == Origin::Stdin {
+                1
+            } else {
+                usize::MAX
+            };
+        for message in error.messages().iter().take(shown) {
+            write(&join!(self.place(what, error.position.line), message, "\n"));
+        }
+    }
+
+    pub fn report_warning(&self, warning: &Warning) {
+        write(&join!(self.place("", warning.line), warning.message, "\n"));
+    }
+
+    /// Reports an error that makes the shell give up the command.
+    #[cold]
+    pub fn abandon(&self, message: &[u8]) -> Flow {
+        self.report(message);
+        if self.is_on(Opt::Errexit) && !self.is_on(Opt::Interactive) {
+            Flow::Exit(1)
+        } else {
+            self.abandonment()
+        }
+    }
+
+    /// How a command is given up: in POSIX mode, with the whole script.
+    pub fn abandonment(&self) -> Flow {
+        if self.is_on(Opt::Posix) {
+            self.fatality()
+        } else {
+            Flow::Abandon(1)
+        }
+    }
+
+    /// Reports an error that ends a script.
+    #[cold]
+    pub fn fatal(&self, message: &[u8]) -> Flow {
+        self.report(message);
+        self.fatality()
+    }
+
+    fn fatality(&self) -> Flow {
+        let is_whole_argument = self.is_on(Opt::FromArgument)
+            && self.subshell_depth == 0
+            && !self.is_on(Opt::Errexit);
+        Flow::Fatal(if is_whole_argument { 127 } else { 1 })
+    }
+
+    #[cold]
+    pub fn unbound(&self, name: &[u8]) -> Flow {
+        self.fatal(&join!(name, ": unbound variable"))
+    }
+}

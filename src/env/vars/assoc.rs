@@ -1,0 +1,73 @@
+//! Associative arrays. Scripts come to depend on the order in which bash lists
+//! keys, so that order is worked out when they are listed.
+
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashMap;
+
+use super::Scalar;
+
+const FIRST_BUCKETS: usize = 1024;
+
+#[derive(Clone, Debug, Default)]
+pub struct AssocArray {
+    /// With each value its age: within a bucket bash lists the newest first.
+    entries: FxHashMap<Box<[u8]>, (i64, Scalar)>,
+    clock: i64,
+    /// How often bash would have quadrupled its buckets.
+    growths: u32,
+}
+
+/// The hash of bash's tables: FNV-1 over signed bytes.
+pub fn bash_hash(key: &[u8]) -> usize {
+    key.iter().fold(2_166_136_261_u32, |hash, &byte| {
+        hash.wrapping_mul(16_777_619) ^ byte as i8 as u32
+    }) as usize
+}
+
+impl AssocArray {
+    pub fn count(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub fn get(&self, key: &[u8]) -> Option<&Scalar> {
+        self.entries.get(key).map(|entry| &entry.1)
+    }
+
+    fn buckets(&self) -> usize {
+        FIRST_BUCKETS << (2 * self.growths)
+    }
+
+    pub fn slot(&mut self, key: &[u8]) -> &mut Scalar {
+        if self.entries.len() >= self.buckets() * 2
+            && !self.entries.contains_key(key)
+        {
+            // Moving a bucket's entries reverses them.
+            self.growths += 1;
+            self.entries
+                .values_mut()
+                .for_each(|entry| entry.0 = -entry.0);
+        }
+        self.clock += 1;
+        &mut self
+            .entries
+            .entry(key.into())
+            .or_insert((self.clock, Scalar::default()))
+            .1
+    }
+
+    pub fn remove(&mut self, key: &[u8]) {
+        self.entries.remove(key);
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = (&[u8], &Scalar)> {
+        let rank = |key, age| (bash_hash(key) % self.buckets(), Reverse(age));
+        let mut listed: Vec<_> = self
+            .entries
+            .iter()
+            .map(|(key, (age, value))| (rank(key, *age), &**key, value))
+            .collect();
+        listed.sort_unstable_by_key(|entry| entry.0);
+        listed.into_iter().map(|(_, key, value)| (key, value))
+    }
+}

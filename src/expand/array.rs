@@ -1,0 +1,242 @@
+//! Assigning a whole array: `name=(…)`.
+
+use super::{Expander, Location, Mode};
+use crate::env::vars::{Attributes, Key, Scalar, Value};
+use crate::env::{Fields, Opt, Result};
+use crate::syntax::Name;
+use crate::syntax::ast::ArrayElement;
+use crate::text::{append, join, number, quote};
+
+struct ItemKey {
+    /// Which of the values it belongs to.
+    position: usize,
+    text: Vec<u8>,
+    mode: Mode,
+}
+
+/// The expanded inside of `(…)`.
+#[derive(Default)]
+pub struct ArrayItems {
+    values: Fields,
+    keys: Vec<ItemKey>,
+}
+
+impl From<Fields> for ArrayItems {
+    fn from(values: Fields) -> Self {
+        Self {
+            values,
+            keys: Vec::new(),
+        }
+    }
+}
+
+impl ArrayItems {
+    fn iter(&self) -> impl Iterator<Item = (Option<&ItemKey>, &[u8])> {
+        let mut keys = self.keys.iter().peekable();
+        self.values
+            .iter()
+            .enumerate()
+            .map(move |(position, value)| {
+                (keys.next_if(|key| key.position == position), &value[..])
+            })
+    }
+
+    /// As source text, every piece quoted.
+    pub fn text(&self) -> Vec<u8> {
+        let mut text = join!("(");
+        for (key, value) in self.iter() {
+            if let Some(key) = key {
+                append!(
+                    &mut text,
+                    "[",
+                    quote::single(&key.text),
+                    if key.mode == Mode::Append {
+                        "]+="
+                    } else {
+                        "]="
+                    }
+                );
+            }
+            append!(&mut text, quote::single(value), " ");
+        }
+        text.pop_if(|last| *last == b' ');
+        join!(text, ")")
+    }
+}
+
+fn compact(text: &[u8]) -> Scalar {
+    number::parse_canonical(text).map_or_else(|| text.into(), Scalar::Integer)
+}
+
+impl Expander<'_> {
+    /// For an associative array no word is split or matched against files.
+    pub fn array_items(
+        &mut self,
+        elements: &[ArrayElement],
+        is_assoc: bool,
+    ) -> Result<ArrayItems> {
+        let mut items = ArrayItems::from(self.env.pool.fields());
+        for element in elements {
+            if let Some(key) = &element.key {
+                let text = self.text(&key.parts)?;
+                items.keys.push(ItemKey {
+                    position: items.values.len(),
+                    text,
+                    mode: Mode::of(element.appends),
+                });
+            }
+            if is_assoc || element.key.is_some() {
+                self.append_text(&element.value.parts, items.values.add())?;
+            } else {
+                self.word(&element.value, &mut items.values)?;
+            }
+        }
+        Ok(items)
+    }
+
+    /// The array that a name stands for; a nameref to an element is refused.
+    pub fn array_name(&mut self, name: &Name) -> Option<Name> {
+        match self.resolve(name) {
+            crate::env::vars::Resolved::Element(array, subscript) => {
+                self.env.complain(&join!(
+                    "`",
+                    array,
+                    "[",
+                    subscript,
+                    "]': not a valid identifier"
+                ));
+                None
+            }
+            resolved => resolved.whole(),
+        }
+    }
+
+    /// Says whether the array could be written. `name` is no nameref.
+    pub fn assign_array(
+        &mut self,
+        name: &Name,
+        scope: Option<u32>,
+        items: ArrayItems,
+        mode: Mode,
+    ) -> Result<bool> {
+        if !self.check_writable(name, scope) {
+            return Ok(false);
+        }
+        let exports = self.env.is_on(Opt::Allexport);
+        let variable = self.binding_mut(name, scope);
+        let is_assoc = variable.value.is_assoc();
+        if mode == Mode::Replace {
+            variable.value = Value::Unset;
+        }
+        variable.value.make_array(is_assoc);
+        variable.attributes -= Attributes::UNASSIGNED | Attributes::NAMEREF;
+        if exports {
+            variable.attributes |= Attributes::EXPORT;
+        }
+        let converts = variable.has(Attributes::INTEGER | Attributes::CASES);
+        match &mut variable.value {
+            Value::Indexed(array) if !converts && items.keys.is_empty() => {
+                items.values.iter().for_each(|value| {
+                    *array.slot(array.end()) = compact(value)
+                });
+            }
+            Value::Assoc(_) => self.fill_assoc(name, scope, &items)?,
+            _ => self.fill_indexed(name, scope, &items)?,
+        }
+        self.env.pool.recycle_fields(items.values);
+        self.env.react();
+        Ok(true)
+    }
+
+    fn fill_indexed(
+        &mut self,
+        name: &Name,
+        scope: Option<u32>,
+        items: &ArrayItems,
+    ) -> Result<()> {
+        let mut next = self
+            .binding(name, scope)
+            .map_or(0, |variable| variable.value.end());
+        for (key, value) in items.iter() {
+            if let Some(key) = key {
+                let index = if key.text.is_empty() {
+                    i64::MIN
+                } else {
+                    self.evaluate(&key.text)?
+                };
+                let Key::Index(index @ 0..) = self.index_key(name, index)
+                else {
+                    self.env.report(&join!(
+                        "[",
+                        key.text,
+                        "]=",
+                        value,
+                        ": bad array subscript"
+                    ));
+                    continue;
+                };
+                next = index;
+            }
+            let location = Location {
+                name: name.clone(),
+                key: Some(Key::Index(next)),
+            };
+            self.assign_at(
+                &location,
+                scope,
+                compact(value),
+                key.map_or(Mode::Replace, |key| key.mode),
+            )?;
+            next = next.wrapping_add(1);
+        }
+        Ok(())
+    }
+
+    /// Without a subscript on the first, the words are keys and values in turn.
+    fn fill_assoc(
+        &mut self,
+        name: &Name,
+        scope: Option<u32>,
+        items: &ArrayItems,
+    ) -> Result<()> {
+        let at = |key: &[u8]| Location {
+            name: name.clone(),
+            key: Some(Key::Text(key.to_vec())),
+        };
+        if items.keys.first().is_none_or(|key| key.position > 0) {
+            let whole = |(key, value): (Option<&ItemKey>, &[u8])| {
+                key.map_or_else(
+                    || value.to_vec(),
+                    |key| join!("[", key.text, "]=", value),
+                )
+            };
+            let mut words = items.iter().map(whole);
+            while let Some(key) = words.next() {
+                self.assign_at(
+                    &at(&key),
+                    scope,
+                    words.next().unwrap_or_default().into(),
+                    Mode::Replace,
+                )?;
+            }
+            return Ok(());
+        }
+        for (key, value) in items.iter() {
+            match key {
+                Some(key) => drop(self.assign_at(
+                    &at(&key.text),
+                    scope,
+                    value.into(),
+                    key.mode,
+                )?),
+                None => self.env.report(&join!(
+                    name,
+                    ": ",
+                    value,
+                    ": must use subscript when assigning associative array"
+                )),
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,326 @@
+//! Giving a variable a value, as its attributes demand.
+
+use super::{Expander, Location};
+use crate::env::vars::{
+    Attributes, Resolved, Scalar, Value, Variable, split_reference,
+};
+use crate::env::{Flow, Opt, Result};
+use crate::syntax::ast::Assignment;
+use crate::syntax::{Name, print};
+use crate::text::chars::{self, Case};
+use crate::text::{join, number};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mode {
+    Replace,
+    /// `+=`
+    Append,
+}
+
+impl Mode {
+    pub fn of(appends: bool) -> Self {
+        if appends { Self::Append } else { Self::Replace }
+    }
+}
+
+/// Computed variables on which an assignment has no effect.
+fn ignores_assignment(name: &[u8]) -> bool {
+    matches!(
+        name,
+        b"FUNCNAME"
+            | b"GROUPS"
+            | b"BASH_SOURCE"
+            | b"BASH_LINENO"
+            | b"BASH_ARGC"
+            | b"BASH_ARGV"
+    )
+}
+
+fn change_case(attributes: Attributes, value: Scalar) -> Scalar {
+    let text = value.into_bytes();
+    Scalar::Text(if attributes.contains(Attributes::CAPITALIZE) {
+        let (first, rest) = text.split_at(chars::offset(&text, 1));
+        [Case::Upper.apply(first), Case::Lower.apply(rest)].concat()
+    } else if attributes.contains(Attributes::UPPER) {
+        Case::Upper.apply(&text)
+    } else {
+        Case::Lower.apply(&text)
+    })
+}
+
+/// The functions that return a `bool` say whether the value was taken. If it
+/// was not, they have printed why, and the caller decides what follows.
+impl Expander<'_> {
+    #[inline]
+    pub fn assign(
+        &mut self,
+        name: &Name,
+        value: Scalar,
+        mode: Mode,
+    ) -> Result<bool> {
+        if !self.env.is_on(Opt::Allexport)
+            && let Some(stored) = self.env.vars.plain_mut(name)
+        {
+            let old = put(stored.slot(None), value, mode);
+            if let Scalar::Text(buffer) = old {
+                self.env.pool.recycle(buffer);
+            }
+            return Ok(true);
+        }
+        self.assign_through_nameref(name, value, mode)
+    }
+
+    /// Copies text into the memory that the variable already has.
+    #[inline]
+    pub fn assign_text(&mut self, name: &Name, text: &[u8]) -> Result<bool> {
+        if !self.env.is_on(Opt::Allexport)
+            && let Some(Value::Scalar(stored)) = self.env.vars.plain_mut(name)
+        {
+            stored.set_text(text);
+            return Ok(true);
+        }
+        self.assign(name, text.into(), Mode::Replace)
+    }
+
+    /// Assigns to a builtin's argument: `name` or `name[subscript]`.
+    pub fn assign_reference(
+        &mut self,
+        reference: &[u8],
+        text: &[u8],
+    ) -> Result<bool> {
+        match split_reference(reference) {
+            Some((name, None)) => self.assign_text(&Name::new(name), text),
+            Some(_) => match self.locate_text(reference)? {
+                Some(location) => {
+                    self.assign_at(&location, None, text.into(), Mode::Replace)
+                }
+                None => Ok(false),
+            },
+            None => {
+                self.env.complain(&join!(
+                    "`",
+                    reference,
+                    "': not a valid identifier"
+                ));
+                Ok(false)
+            }
+        }
+    }
+
+    fn assign_through_nameref(
+        &mut self,
+        name: &Name,
+        value: Scalar,
+        mode: Mode,
+    ) -> Result<bool> {
+        let is_nameref = self.env.vars.is_nameref(name);
+        let location = match is_nameref.then(|| self.env.vars.resolve(name)) {
+            // A local nameref that names itself reaches the global variable.
+            Some(Resolved::Circular(target))
+                if self
+                    .env
+                    .vars
+                    .get(&target)
+                    .is_some_and(|variable| variable.scope() > 0) =>
+            {
+                self.resolve(name);
+                return self.assign_at(&target.into(), Some(0), value, mode);
+            }
+            Some(_) => self.locate(name)?,
+            None => Some(name.clone().into()),
+        };
+        location.map_or(Ok(false), |location| {
+            self.assign_at(&location, None, value, mode)
+        })
+    }
+
+    pub(super) fn binding(
+        &self,
+        name: &Name,
+        scope: Option<u32>,
+    ) -> Option<&Variable> {
+        scope.map_or_else(
+            || self.env.vars.get(name),
+            |scope| self.env.vars.get_in(name, scope),
+        )
+    }
+
+    pub(super) fn binding_mut(
+        &mut self,
+        name: &Name,
+        scope: Option<u32>,
+    ) -> &mut Variable {
+        match scope {
+            Some(scope) => self.env.vars.entry_in(name, scope),
+            None => self.env.vars.entry(name),
+        }
+    }
+
+    /// Says whether the variable may be written, and if not, why.
+    pub fn check_writable(&self, name: &Name, scope: Option<u32>) -> bool {
+        let is_readonly = self
+            .binding(name, scope)
+            .is_some_and(|variable| variable.has(Attributes::READONLY));
+        if is_readonly {
+            self.env.report(&join!(name, ": readonly variable"));
+        }
+        !is_readonly
+    }
+
+    /// Assigns to the binding in `scope`, or else to the visible one.
+    pub fn assign_at(
+        &mut self,
+        location: &Location,
+        scope: Option<u32>,
+        value: Scalar,
+        mode: Mode,
+    ) -> Result<bool> {
+        let (name, key) = (&location.name, location.key.as_ref());
+        if location.has_bad_key() {
+            self.env
+                .report(&join!(location.text(), ": bad array subscript"));
+            return Ok(false);
+        }
+        if key.is_some()
+            && scope.is_none()
+            && let Some(stored) = self.env.vars.plain_mut(name)
+        {
+            put(stored.slot(key), value, mode);
+            return Ok(true);
+        }
+        if !self.check_writable(name, scope) {
+            return Ok(false);
+        }
+        let attributes = self
+            .binding(name, scope)
+            .map(|variable| variable.attributes)
+            .unwrap_or_default();
+        if attributes.contains(Attributes::DYNAMIC) && ignores_assignment(name)
+        {
+            return Ok(true);
+        }
+        if attributes.contains(Attributes::NAMEREF)
+            && key.is_none()
+            && mode == Mode::Replace
+            && split_reference(&value.text()).is_none()
+        {
+            self.env.complain(&join!(
+                "`",
+                value.text(),
+                "': not a valid identifier"
+            ));
+            return Ok(false);
+        }
+        let (value, mode) =
+            self.converted(location, scope, attributes, value, mode)?;
+        self.env.check_locale(name, &value.text());
+        let exports = self.env.is_on(Opt::Allexport) && key.is_none();
+        let variable = self.binding_mut(name, scope);
+        variable.attributes -= Attributes::UNASSIGNED;
+        if key.is_some() {
+            variable.attributes -= Attributes::NAMEREF;
+        }
+        if exports {
+            variable.attributes |= Attributes::EXPORT;
+        }
+        put(variable.value.slot(key), value, mode);
+        self.env.react();
+        Ok(true)
+    }
+
+    /// Applies `declare -i`, `-l`, `-u` and `-c`.
+    fn converted(
+        &mut self,
+        location: &Location,
+        scope: Option<u32>,
+        attributes: Attributes,
+        value: Scalar,
+        mode: Mode,
+    ) -> Result<(Scalar, Mode)> {
+        if !attributes.intersects(Attributes::INTEGER | Attributes::CASES)
+            || attributes.contains(Attributes::NAMEREF)
+        {
+            return Ok((value, mode));
+        }
+        let stored = self
+            .binding(&location.name, scope)
+            .filter(|_| mode == Mode::Append)
+            .map(|variable| &variable.value);
+        let old = stored
+            .and_then(|stored| {
+                location
+                    .key
+                    .as_ref()
+                    .map_or(stored.first(), |key| stored.get(key))
+            })
+            .cloned();
+        if !attributes.contains(Attributes::INTEGER) {
+            let mut whole = old.unwrap_or_default();
+            whole.append(&value.text());
+            return Ok((change_case(attributes, whole), Mode::Replace));
+        }
+        let mut sum: i64 = 0;
+        for term in old.iter().chain([&value]) {
+            let number = term
+                .integer()
+                .map_or_else(|| self.evaluate(&term.text()), Ok);
+            sum = sum.wrapping_add(number.map_err(|flow| {
+                if flow == Flow::Abandon(1) {
+                    Flow::Abort(1)
+                } else {
+                    flow
+                }
+            })?);
+        }
+        Ok((sum.into(), Mode::Replace))
+    }
+
+    /// Stores the expanded value of `name=value` or `name[subscript]=value`.
+    #[inline]
+    pub fn finish_assignment(
+        &mut self,
+        assignment: &Assignment,
+        mut value: Scalar,
+    ) -> Result<bool> {
+        let mode = Mode::of(assignment.appends);
+        let Some(subscript) = &assignment.subscript else {
+            return self.assign(&assignment.name, value, mode);
+        };
+        // An element that is a number needs no memory of its own.
+        if let Scalar::Text(text) = &mut value {
+            let compact = number::parse_canonical(text)
+                .map_or_else(|| text[..].into(), Scalar::Integer);
+            self.env.pool.recycle(std::mem::take(text));
+            value = compact;
+        }
+        let location = if subscript.parts.is_empty() {
+            None
+        } else {
+            self.locate_element(&assignment.name, subscript)?
+        };
+        match location.filter(|location| !location.has_bad_key()) {
+            Some(location) => self.assign_at(&location, None, value, mode),
+            None => {
+                self.env.report(&join!(
+                    assignment.name,
+                    "[",
+                    print::parts(&subscript.parts),
+                    "]: bad array subscript"
+                ));
+                Ok(false)
+            }
+        }
+    }
+}
+
+/// Returns the value that is left over.
+#[inline]
+fn put(stored: &mut Scalar, value: Scalar, mode: Mode) -> Scalar {
+    match mode {
+        Mode::Replace => std::mem::replace(stored, value),
+        Mode::Append => {
+            stored.append(&value.text());
+            value
+        }
+    }
+}

@@ -1,0 +1,254 @@
+//! From words to fields; arithmetic; and assignment, which needs both.
+
+mod arith;
+mod array;
+mod assign;
+mod brace;
+pub mod glob;
+mod location;
+mod parameter;
+mod prompt;
+mod sink;
+mod tilde;
+mod word;
+
+use std::rc::Rc;
+
+use crate::env::vars::Scalar;
+use crate::env::{Env, Field, Fields, Opt, Result};
+use crate::pattern::{self, Pattern};
+use crate::syntax::ast::{Backquoted, Part, PatternWord, SubshellBody, Word};
+use crate::syntax::{Fragment, SyntaxError};
+pub use array::ArrayItems;
+pub use assign::Mode;
+pub use location::Location;
+pub use prompt::PromptMarks;
+use sink::{Escaping, Quoting, TextSink};
+
+/// How many fields one brace expansion may yield.
+pub const MOST_BRACE_WORDS: u64 = 20_000_000;
+
+/// What expansion needs from the executor.
+pub trait Host {
+    /// Appends the output of commands to `out`, and sets `$?`.
+    fn capture(
+        &mut self,
+        env: &mut Env,
+        body: &SubshellBody,
+        out: &mut Vec<u8>,
+    ) -> Result<()>;
+
+    fn capture_backquoted(
+        &mut self,
+        env: &mut Env,
+        backquoted: &Backquoted,
+        out: &mut Vec<u8>,
+    ) -> Result<()>;
+
+    /// Starts the commands of `<(…)` or `>(…)`, and returns the file's name.
+    fn substitute_process(
+        &mut self,
+        env: &mut Env,
+        body: &SubshellBody,
+        is_output: bool,
+    ) -> Result<Vec<u8>>;
+
+    fn job_count(&self) -> usize;
+}
+
+pub struct Expander<'a> {
+    pub env: &'a mut Env,
+    host: &'a mut dyn Host,
+    /// How deep values that are expanded again have led.
+    depth: u32,
+}
+
+impl<'a> Expander<'a> {
+    #[inline]
+    pub fn new(env: &'a mut Env, host: &'a mut dyn Host) -> Self {
+        Self {
+            env,
+            host,
+            depth: 0,
+        }
+    }
+
+    /// Appends what the words become, after every kind of expansion.
+    #[inline]
+    pub fn fields(&mut self, words: &[Word], out: &mut Fields) -> Result<()> {
+        words.iter().try_for_each(|word| self.word(word, out))
+    }
+
+    /// Appends one string: no splitting and no pathname expansion.
+    #[inline]
+    pub fn append_text(
+        &mut self,
+        parts: &[Part],
+        out: &mut Vec<u8>,
+    ) -> Result<()> {
+        match self.ready_text(parts) {
+            Some(text) => out.extend_from_slice(&text),
+            None => self.escaped_text(parts, Escaping::None, out)?,
+        }
+        Ok(())
+    }
+
+    /// One string, in a buffer that may go back to the pool.
+    #[inline]
+    pub fn text(&mut self, parts: &[Part]) -> Result<Field> {
+        let mut text = self.env.pool.buffer();
+        self.append_text(parts, &mut text)?;
+        Ok(text)
+    }
+
+    /// The same, but a number stays a number.
+    #[inline]
+    pub fn scalar(&mut self, parts: &[Part]) -> Result<Scalar> {
+        match parts {
+            [Part::Arithmetic(arithmetic)] => {
+                self.arithmetic(arithmetic).map(Scalar::Integer)
+            }
+            [Part::DoubleQuoted(inner)]
+                if matches!(
+                    inner[..],
+                    [Part::Variable { .. } | Part::Arithmetic(_)]
+                ) =>
+            {
+                self.scalar(inner)
+            }
+            [Part::Variable { name, .. }]
+                if let Some(&Scalar::Integer(number)) =
+                    self.env.vars.plain(name) =>
+            {
+                Ok(number.into())
+            }
+            _ => self.text(parts).map(Scalar::Text),
+        }
+    }
+
+    fn escaped_text(
+        &mut self,
+        parts: &[Part],
+        escaping: Escaping,
+        out: &mut Vec<u8>,
+    ) -> Result<()> {
+        self.parts(parts, Quoting::Bare, &mut TextSink { out, escaping })
+    }
+
+    /// The text of a pattern, with a backslash before what was quoted.
+    pub fn pattern_text(&mut self, parts: &[Part]) -> Result<Field> {
+        let mut text = self.env.pool.buffer();
+        self.escaped_text(
+            parts,
+            Escaping::Before(pattern::SPECIAL),
+            &mut text,
+        )?;
+        Ok(text)
+    }
+
+    /// The same for a regular expression.
+    pub fn regex_text(&mut self, parts: &[Part]) -> Result<Field> {
+        let quotes_count = !self.env.options.is_compatible_with(Opt::Compat31);
+        let mut text = self.env.pool.buffer();
+        self.escaped_text(
+            parts,
+            if quotes_count {
+                Escaping::Regex
+            } else {
+                Escaping::None
+            },
+            &mut text,
+        )?;
+        Ok(text)
+    }
+
+    #[inline]
+    pub fn pattern(
+        &mut self,
+        word: &PatternWord,
+        options: pattern::Options,
+    ) -> Result<Rc<Pattern>> {
+        if word.is_constant
+            && let Some(pattern) = word.cache.last(options)
+        {
+            return Ok(pattern);
+        }
+        let text = self.pattern_text(&word.parts)?;
+        let pattern = word.cache.compile(&text, options);
+        self.env.pool.recycle(text);
+        Ok(pattern)
+    }
+
+    /// Expands parts as if they stood in double quotes.
+    pub fn quoted_text(&mut self, parts: &[Part]) -> Result<Field> {
+        let mut text = self.env.pool.buffer();
+        self.parts(
+            parts,
+            Quoting::Quoted,
+            &mut TextSink {
+                out: &mut text,
+                escaping: Escaping::None,
+            },
+        )?;
+        Ok(text)
+    }
+
+    /// Parses text that turns up while the script runs.
+    pub fn parse<T>(
+        &self,
+        text: &[u8],
+        read: impl FnOnce(Fragment) -> std::result::Result<T, Box<SyntaxError>>,
+    ) -> Result<T> {
+        let source = self.env.text_source("command substitution");
+        read(Fragment {
+            text,
+            source: source.clone(),
+            settings: &self.env.syntax_settings(),
+        })
+        .map_err(|error| {
+            self.env.report_syntax_error(&error, &source);
+            self.env.abandonment()
+        })
+    }
+
+    /// Expands text as the body of a here-document would be.
+    pub fn template_text(&mut self, text: &[u8]) -> Result<Field> {
+        if !text.iter().any(|byte| b"$`\\".contains(byte)) {
+            return Ok(text.to_vec());
+        }
+        let parts = self.parse(text, |fragment| fragment.here_document())?;
+        self.deeper(|expander| expander.quoted_text(&parts))
+    }
+
+    /// Runs a step that a value, and not the script's text, has asked for.
+    fn deeper<T>(
+        &mut self,
+        step: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        const DEEPEST: u32 = crate::syntax::arith::DEEPEST_ARITHMETIC;
+        if self.depth >= DEEPEST {
+            return Err(self.env.abandon(&crate::text::join!(
+                "expression recursion level exceeded (",
+                DEEPEST,
+                ")"
+            )));
+        }
+        self.depth += 1;
+        let result = crate::sys::stack::with_room(|| step(self));
+        self.depth -= 1;
+        result
+    }
+}
+
+/// The options for matching; `ignore_case` is the one that applies there.
+#[inline]
+pub fn pattern_options(
+    env: &Env,
+    ignore_case: Option<Opt>,
+) -> pattern::Options {
+    pattern::Options {
+        extglob: env.is_on(Opt::Extglob),
+        ignore_case: ignore_case.is_some_and(|option| env.is_on(option)),
+        collate_ranges: !env.is_on(Opt::Globasciiranges),
+    }
+}

@@ -1,0 +1,166 @@
+//! The operators that change a value by a pattern.
+
+use std::ops::Range;
+
+use super::{Holder, Output};
+use crate::env::{Opt, Result};
+use crate::expand::sink::Escaping;
+use crate::expand::{Expander, pattern_options};
+use crate::pattern::{Greed, Pattern};
+use crate::syntax::ast::{Part, PatternWord, ReplaceScope, Side};
+use crate::text::chars::{self, Case};
+
+fn without<'t>(
+    text: &'t [u8],
+    pattern: &Pattern,
+    side: Side,
+    greed: Greed,
+) -> &'t [u8] {
+    match side {
+        Side::Start => &text[pattern.prefix(text, greed).unwrap_or(0)..],
+        Side::End => &text[..pattern.suffix(text, greed).unwrap_or(text.len())],
+    }
+}
+
+struct Replacement {
+    text: Vec<u8>,
+    /// `&` stands for the match, and a backslash quotes it.
+    has_marks: bool,
+}
+
+impl Replacement {
+    fn append(&self, matched: &[u8], out: &mut Vec<u8>) {
+        if !self.has_marks {
+            return out.extend_from_slice(&self.text);
+        }
+        let mut bytes = self.text.iter().copied().peekable();
+        while let Some(byte) = bytes.next() {
+            match byte {
+                b'&' => out.extend_from_slice(matched),
+                b'\\' => out.push(
+                    bytes.next_if(|next| b"&\\".contains(next)).unwrap_or(byte),
+                ),
+                _ => out.push(byte),
+            }
+        }
+    }
+
+    fn apply(
+        &self,
+        mut text: &[u8],
+        pattern: &Pattern,
+        scope: ReplaceScope,
+    ) -> Vec<u8> {
+        let find = |text: &[u8]| -> Option<Range<usize>> {
+            match scope {
+                ReplaceScope::Anchored(Side::Start) => {
+                    Some(0..pattern.prefix(text, Greed::Longest)?)
+                }
+                ReplaceScope::Anchored(Side::End) => {
+                    Some(pattern.suffix(text, Greed::Longest)?..text.len())
+                }
+                _ => pattern.find(text),
+            }
+        };
+        let mut out = Vec::with_capacity(text.len());
+        while let Some(found) = find(text) {
+            out.extend_from_slice(&text[..found.start]);
+            self.append(&text[found.clone()], &mut out);
+            text = &text[found.end..];
+            // After an empty match one character is passed over.
+            let passed = if found.is_empty() {
+                chars::offset(text, 1)
+            } else {
+                0
+            };
+            out.extend_from_slice(&text[..passed]);
+            text = &text[passed..];
+            if scope != ReplaceScope::All || text.is_empty() {
+                break;
+            }
+        }
+        out.extend_from_slice(text);
+        out
+    }
+}
+
+impl Expander<'_> {
+    pub(super) fn remove(
+        &mut self,
+        holder: &Holder,
+        side: Side,
+        greed: Greed,
+        word: &PatternWord,
+        out: &mut Output,
+    ) -> Result<()> {
+        let pattern = self.pattern(word, pattern_options(self.env, None))?;
+        match holder.text(self.env) {
+            Some(text) => out.text(without(&text, &pattern, side, greed)),
+            None => out.mapped(self.env, holder, |item| {
+                without(item, &pattern, side, greed).to_vec()
+            }),
+        }
+        Ok(())
+    }
+
+    pub(super) fn replace(
+        &mut self,
+        holder: &Holder,
+        scope: ReplaceScope,
+        word: &PatternWord,
+        replacement: &[Part],
+        out: &mut Output,
+    ) -> Result<()> {
+        let pattern = self
+            .pattern(word, pattern_options(self.env, Some(Opt::Nocasematch)))?;
+        let allows_marks = self.env.is_on(Opt::PatsubReplacement);
+        let mut text = Vec::new();
+        self.escaped_text(
+            replacement,
+            if allows_marks {
+                Escaping::Before(b"&\\")
+            } else {
+                Escaping::None
+            },
+            &mut text,
+        )?;
+        let replacement = Replacement {
+            has_marks: allows_marks
+                && text.iter().any(|byte| b"&\\".contains(byte)),
+            text,
+        };
+        if pattern.is_empty() && !matches!(scope, ReplaceScope::Anchored(_)) {
+            out.holder(self.env, holder);
+        } else {
+            out.mapped(self.env, holder, |item| {
+                replacement.apply(item, &pattern, scope)
+            });
+        }
+        Ok(())
+    }
+
+    pub(super) fn change_case(
+        &mut self,
+        holder: &Holder,
+        case: Case,
+        is_for_all: bool,
+        word: &PatternWord,
+        out: &mut Output,
+    ) -> Result<()> {
+        let pattern = self.pattern(word, pattern_options(self.env, None))?;
+        out.mapped(self.env, holder, |item| {
+            let mut changed = Vec::with_capacity(item.len());
+            for (index, character) in chars::split(item).enumerate() {
+                if (is_for_all || index == 0)
+                    && (pattern.is_empty() || pattern.matches(character))
+                {
+                    case.append(character, &mut changed);
+                } else {
+                    changed.extend_from_slice(character);
+                }
+            }
+            changed
+        });
+        Ok(())
+    }
+}

@@ -1,0 +1,241 @@
+//! Finding what a parameter stands for.
+
+use crate::env::vars::{Resolved, Scalar, Text, split_reference};
+use crate::env::{Env, Result};
+use crate::expand::{Expander, Location};
+use crate::syntax::ast::{Joining, Parameter, Subject, Subscript};
+use crate::syntax::{Name, print};
+use crate::text::{join, number};
+
+/// Where a value is. It is read only once the operands have been expanded, so
+/// that it need not be copied.
+pub(super) enum Holder {
+    Variable(Location),
+    Argument(usize),
+    Computed(Option<Scalar>),
+    Arguments(Joining),
+    Array(Name, Joining),
+}
+
+impl Holder {
+    pub fn joining(&self) -> Option<Joining> {
+        match self {
+            Self::Arguments(joining) | Self::Array(_, joining) => {
+                Some(*joining)
+            }
+            _ => None,
+        }
+    }
+
+    pub fn name(&self) -> Option<&Name> {
+        match self {
+            Self::Variable(Location { name, .. }) | Self::Array(name, _) => {
+                Some(name)
+            }
+            _ => None,
+        }
+    }
+
+    /// The value of what is not a list.
+    #[inline]
+    pub fn text<'a>(&'a self, env: &'a Env) -> Option<Text<'a>> {
+        match self {
+            Self::Variable(location) => location.read(env).map(Scalar::text),
+            Self::Argument(0) => Some(Text::Borrowed(&env.script_name)),
+            Self::Argument(number) => env
+                .arguments
+                .get(number - 1)
+                .map(|argument| Text::Borrowed(argument)),
+            Self::Computed(value) => value.as_ref().map(Scalar::text),
+            Self::Arguments(_) | Self::Array(..) => None,
+        }
+    }
+
+    pub fn items<'a>(
+        &'a self,
+        env: &'a Env,
+    ) -> Box<dyn Iterator<Item = Text<'a>> + 'a> {
+        match self {
+            Self::Arguments(_) => Box::new(
+                env.arguments
+                    .iter()
+                    .map(|argument| Text::Borrowed(argument)),
+            ),
+            Self::Array(name, _) if let Some(variable) = env.vars.get(name) => {
+                Box::new(variable.value.values().map(Scalar::text))
+            }
+            _ => Box::new(self.text(env).into_iter()),
+        }
+    }
+
+    #[inline]
+    pub fn count(&self, env: &Env) -> usize {
+        match self {
+            Self::Arguments(_) => env.arguments.len(),
+            Self::Array(name, _) => env
+                .vars
+                .get(name)
+                .map_or(0, |variable| variable.value.count()),
+            _ => self.text(env).is_some().into(),
+        }
+    }
+}
+
+fn holder_of(location: Option<Location>) -> Holder {
+    location.map_or(Holder::Computed(None), Holder::Variable)
+}
+
+impl Expander<'_> {
+    #[inline]
+    pub(super) fn holder(&mut self, parameter: &Parameter) -> Result<Holder> {
+        let holder = match (&parameter.subject, &parameter.subscript) {
+            (Subject::Variable(name), None)
+                if parameter.is_indirect && self.env.vars.is_nameref(name) =>
+            {
+                let target = match self.resolve(name) {
+                    Resolved::Whole(target) if target != *name => {
+                        target.to_vec()
+                    }
+                    Resolved::Element(array, subscript) => {
+                        join!(array, "[", subscript, "]")
+                    }
+                    _ => {
+                        return Err(self.env.abandon(&join!(
+                            name,
+                            ": invalid indirect expansion"
+                        )));
+                    }
+                };
+                return Ok(Holder::Computed(Some(target.into())));
+            }
+            (Subject::Variable(name), None) => self.variable_holder(name)?,
+            (Subject::Variable(name), Some(Subscript::All(joining))) => {
+                self.array_holder(name, *joining)
+            }
+            (Subject::Variable(name), Some(Subscript::Index(index))) => {
+                let location = self.locate_element(name, index)?;
+                self.element_holder(location)
+            }
+            (subject, _) => self.special_holder(subject),
+        };
+        if parameter.is_indirect {
+            self.indirect_holder(parameter, &holder)
+        } else {
+            Ok(holder)
+        }
+    }
+
+    pub(super) fn variable_holder(&mut self, name: &Name) -> Result<Holder> {
+        match self.resolve(name) {
+            Resolved::Whole(name) => Ok(Holder::Variable(name.into())),
+            Resolved::Element(array, subscript) => {
+                self.subscript_text_holder(&array, &subscript)
+            }
+            Resolved::Circular(name) => {
+                let is_local = self
+                    .env
+                    .vars
+                    .get(&name)
+                    .is_some_and(|variable| variable.scope() > 0);
+                let global =
+                    self.env.vars.get_in(&name, 0).filter(|_| is_local);
+                Ok(Holder::Computed(
+                    global.and_then(|variable| variable.value.first().cloned()),
+                ))
+            }
+            Resolved::TooLong => Ok(Holder::Computed(None)),
+        }
+    }
+
+    fn array_holder(&mut self, name: &Name, joining: Joining) -> Holder {
+        self.resolve(name)
+            .whole()
+            .map_or(Holder::Computed(None), |name| Holder::Array(name, joining))
+    }
+
+    #[inline]
+    fn element_holder(&self, location: Option<Location>) -> Holder {
+        if let Some(location) = &location
+            && location.has_bad_key()
+        {
+            self.env
+                .report(&join!(location.name, ": bad array subscript"));
+        }
+        holder_of(location)
+    }
+
+    fn subscript_text_holder(
+        &mut self,
+        name: &Name,
+        subscript: &[u8],
+    ) -> Result<Holder> {
+        if let Some(joining) = Joining::from_text(subscript) {
+            return Ok(self.array_holder(name, joining));
+        }
+        let location = self.locate_subscript_text(name, subscript, true)?;
+        Ok(self.element_holder(location))
+    }
+
+    fn special_holder(&self, subject: &Subject) -> Holder {
+        let env = &*self.env;
+        Holder::Computed(match subject {
+            Subject::Positional(number) => return Holder::Argument(*number),
+            Subject::Arguments(joining) => return Holder::Arguments(*joining),
+            Subject::Special(b'#') => Some((env.arguments.len() as i64).into()),
+            Subject::Special(b'?') => Some(i64::from(env.status).into()),
+            Subject::Special(b'$') => Some(i64::from(env.pid).into()),
+            Subject::Special(b'!') => {
+                env.last_background.map(|pid| i64::from(pid).into())
+            }
+            _ => Some(env.options.letters().into()),
+        })
+    }
+
+    /// `${!name}`: the value names the parameter.
+    fn indirect_holder(
+        &mut self,
+        parameter: &Parameter,
+        pointer: &Holder,
+    ) -> Result<Holder> {
+        if pointer
+            .name()
+            .is_some_and(|name| self.env.vars.get(name).is_none())
+        {
+            return Err(self.env.abandon(&join!(
+                print::parameter_name(parameter),
+                ": invalid indirect expansion"
+            )));
+        }
+        if pointer.count(self.env) == 0 {
+            return Ok(Holder::Computed(None));
+        }
+        let text = pointer
+            .items(self.env)
+            .map(|item| item.to_vec())
+            .collect::<Vec<_>>()
+            .join(&b' ');
+        let subject = match (&text[..], split_reference(&text)) {
+            (_, Some((name, None))) => {
+                return self.variable_holder(&Name::new(name));
+            }
+            (_, Some((name, Some(subscript)))) => {
+                return self.subscript_text_holder(&Name::new(name), subscript);
+            }
+            (&[symbol @ (b'#' | b'?' | b'$' | b'!' | b'-')], _) => {
+                Subject::Special(symbol)
+            }
+            _ if let Some(joining) = Joining::from_text(&text) => {
+                Subject::Arguments(joining)
+            }
+            _ if let Some(number) = number::parse_digits(&text) => {
+                Subject::Positional(number)
+            }
+            _ => {
+                return Err(self
+                    .env
+                    .abandon(&join!(text, ": invalid variable name")));
+            }
+        };
+        Ok(self.special_holder(&subject))
+    }
+}

@@ -1,0 +1,325 @@
+//! Parameter expansion.
+
+mod edit;
+mod holder;
+mod slice;
+mod transform;
+
+use std::ops::Deref;
+
+use super::sink::{Quoting, Sink};
+use super::{Expander, Mode};
+use crate::env::vars::Text;
+use crate::env::{Env, Opt, Result};
+use crate::syntax::ast::{Joining, Operation, Parameter, Part, Subject, Test};
+use crate::syntax::{Name, print};
+use crate::text::{chars, join};
+use holder::Holder;
+
+/// Where a parameter's result goes, and how it is quoted there.
+struct Output<'s> {
+    sink: &'s mut dyn Sink,
+    quoting: Quoting,
+}
+
+impl Output<'_> {
+    #[inline]
+    fn text(&mut self, text: &[u8]) {
+        self.sink.value(text, self.quoting);
+    }
+
+    fn list<T: Deref<Target = [u8]>>(
+        &mut self,
+        env: &Env,
+        items: impl Iterator<Item = T>,
+        joining: Joining,
+    ) {
+        let keeps_each =
+            self.quoting == Quoting::Quoted && joining == Joining::Separate;
+        let joiner = env.ifs().joiner();
+        let mut is_empty = true;
+        for item in items {
+            if !std::mem::take(&mut is_empty) {
+                self.sink.separate(joining, self.quoting, joiner);
+            }
+            if keeps_each {
+                self.sink.open();
+            }
+            self.text(&item);
+        }
+        if is_empty && keeps_each {
+            self.sink.swap_empty_list(true);
+        }
+    }
+
+    #[inline]
+    fn holder(&mut self, env: &Env, holder: &Holder) {
+        match holder.joining() {
+            Some(joining) => self.list(env, holder.items(env), joining),
+            None => self.text(holder.text(env).as_deref().unwrap_or_default()),
+        }
+    }
+
+    /// The value, or each item of a list, after a change.
+    fn mapped(
+        &mut self,
+        env: &Env,
+        holder: &Holder,
+        change: impl Fn(&[u8]) -> Vec<u8>,
+    ) {
+        match holder.joining() {
+            Some(joining) => self.list(
+                env,
+                holder.items(env).map(|item| change(&item)),
+                joining,
+            ),
+            None => self.text(
+                &holder
+                    .text(env)
+                    .map(|text| change(&text))
+                    .unwrap_or_default(),
+            ),
+        }
+    }
+}
+
+/// How a message names the parameter.
+fn label(parameter: &Parameter) -> Vec<u8> {
+    let sign = match parameter.subject {
+        _ if parameter.is_indirect => "!",
+        Subject::Positional(_) | Subject::Special(_)
+            if !parameter.has_braces =>
+        {
+            "$"
+        }
+        _ => "",
+    };
+    join!(sign, print::parameter_name(parameter))
+}
+
+impl Expander<'_> {
+    pub(super) fn variable(
+        &mut self,
+        name: &Name,
+        quoting: Quoting,
+        sink: &mut dyn Sink,
+    ) -> Result<()> {
+        let holder = self.variable_holder(name)?;
+        if self.is_unbound(&holder) {
+            return Err(self.env.unbound(name));
+        }
+        Output { sink, quoting }.holder(self.env, &holder);
+        Ok(())
+    }
+
+    #[inline]
+    fn is_unbound(&self, holder: &Holder) -> bool {
+        self.env.is_on(Opt::Nounset)
+            && holder.joining().is_none()
+            && holder.count(self.env) == 0
+    }
+
+    pub(super) fn parameter(
+        &mut self,
+        parameter: &Parameter,
+        quoting: Quoting,
+        sink: &mut dyn Sink,
+    ) -> Result<()> {
+        let out = &mut Output { sink, quoting };
+        if let (Operation::Names(joining), Subject::Variable(prefix)) =
+            (&parameter.operation, &parameter.subject)
+        {
+            let is_listed = |name: &Name| {
+                name.starts_with(prefix)
+                    && self.env.vars.get(name).is_some_and(|variable| {
+                        variable.is_assigned() || variable.is_dynamic()
+                    })
+            };
+            out.list(
+                self.env,
+                self.env.vars.names().into_iter().filter(is_listed),
+                *joining,
+            );
+            return Ok(());
+        }
+        let holder = self.holder(parameter)?;
+        match &parameter.operation {
+            Operation::Test {
+                test,
+                has_colon,
+                word,
+            } => {
+                return self.test(
+                    parameter,
+                    &holder,
+                    (*test, *has_colon),
+                    word,
+                    out,
+                );
+            }
+            Operation::Length => return self.length(parameter, &holder, out),
+            _ if self.is_unbound(&holder) => {
+                return Err(self.env.unbound(&label(parameter)));
+            }
+            Operation::Value | Operation::Names(_) => {
+                out.holder(self.env, &holder)
+            }
+            Operation::Keys => {
+                let variable =
+                    holder.name().and_then(|name| self.env.vars.get(name));
+                let keys = variable
+                    .into_iter()
+                    .flat_map(|variable| variable.value.entries())
+                    .map(|entry| entry.0);
+                out.list(
+                    self.env,
+                    keys,
+                    holder.joining().unwrap_or(Joining::Separate),
+                );
+            }
+            Operation::Slice { offset, length } => {
+                self.slice(&holder, offset, length.as_ref(), out)?
+            }
+            Operation::Transform(letter) => {
+                self.transform(&holder, *letter, out)?
+            }
+            _ if holder.count(self.env) == 0 => out.holder(self.env, &holder),
+            Operation::Remove {
+                side,
+                greed,
+                pattern,
+            } => self.remove(&holder, *side, *greed, pattern, out)?,
+            Operation::Replace {
+                scope,
+                pattern,
+                replacement,
+            } => self.replace(
+                &holder,
+                *scope,
+                pattern,
+                replacement.as_deref().unwrap_or_default(),
+                out,
+            )?,
+            Operation::ChangeCase {
+                case,
+                is_for_all,
+                pattern,
+            } => self.change_case(&holder, *case, *is_for_all, pattern, out)?,
+        }
+        Ok(())
+    }
+
+    fn length(
+        &self,
+        parameter: &Parameter,
+        holder: &Holder,
+        out: &mut Output,
+    ) -> Result<()> {
+        let is_missing =
+            || match holder.name().and_then(|name| self.env.vars.get(name)) {
+                variable if parameter.subscript.is_some() => !variable
+                    .is_some_and(|variable| {
+                        variable.is_assigned() && variable.value.is_array()
+                    }),
+                _ => self.is_unbound(holder),
+            };
+        if self.env.is_on(Opt::Nounset) && is_missing() {
+            return Err(if parameter.subscript.is_some() {
+                self.env
+                    .abandon(&join!(label(parameter), ": unbound variable"))
+            } else {
+                self.env.unbound(&label(parameter))
+            });
+        }
+        let length = match holder.joining() {
+            Some(_) => holder.count(self.env),
+            None => holder.text(self.env).map_or(0, |text| chars::count(&text)),
+        };
+        out.text(&Text::of_number(length as i64));
+        Ok(())
+    }
+
+    /// Whether the value, or a list once it is joined, has no characters.
+    fn is_null(&self, holder: &Holder, quoting: Quoting) -> bool {
+        let Some(joining) = holder.joining() else {
+            return holder.text(self.env).is_none_or(|text| text.is_empty());
+        };
+        let joins_with_nothing = joining == Joining::Joined
+            && quoting == Quoting::Quoted
+            && self.env.ifs().is_empty();
+        (joins_with_nothing || holder.count(self.env) <= 1)
+            && holder.items(self.env).all(|item| item.is_empty())
+    }
+
+    fn test(
+        &mut self,
+        parameter: &Parameter,
+        holder: &Holder,
+        (test, has_colon): (Test, bool),
+        word: &[Part],
+        out: &mut Output,
+    ) -> Result<()> {
+        let is_missing = if has_colon {
+            self.is_null(holder, out.quoting)
+        } else {
+            holder.count(self.env) == 0
+        };
+        if is_missing == (test == Test::Alternative) {
+            out.holder(self.env, holder);
+            return Ok(());
+        }
+        match test {
+            Test::Default | Test::Alternative
+                if out.quoting == Quoting::Quoted =>
+            {
+                out.sink.open();
+                self.parts(word, Quoting::Quoted, out.sink)
+            }
+            Test::Default | Test::Alternative => {
+                self.parts(word, Quoting::Operand, out.sink)
+            }
+            Test::Require => {
+                let fallback = if has_colon {
+                    "parameter null or not set"
+                } else {
+                    "parameter not set"
+                };
+                let message = if word.is_empty() {
+                    join!(fallback)
+                } else {
+                    self.text(word)?
+                };
+                Err(self.env.fatal(&join!(label(parameter), ": ", message)))
+            }
+            Test::Assign => {
+                let location = match holder {
+                    Holder::Variable(location) => location,
+                    Holder::Array(..) => {
+                        return Err(self.env.abandon(&join!(
+                            label(parameter),
+                            ": bad array subscript"
+                        )));
+                    }
+                    _ => {
+                        return Err(self.env.abandon(&join!(
+                            "$",
+                            label(parameter),
+                            ": cannot assign in this way"
+                        )));
+                    }
+                };
+                let value = self.text(word)?;
+                if !self.assign_at(
+                    location,
+                    None,
+                    value.into(),
+                    Mode::Replace,
+                )? {
+                    return Err(self.env.abandonment());
+                }
+                out.holder(self.env, holder);
+                Ok(())
+            }
+        }
+    }
+}

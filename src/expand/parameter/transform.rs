@@ -1,0 +1,136 @@
+//! `${name@Q}` and its kin.
+
+use super::{Holder, Output};
+use crate::env::Result;
+use crate::env::vars::{Variable, quoted_key};
+use crate::expand::{Expander, PromptMarks};
+use crate::syntax::ast::Joining;
+use crate::text::chars::{self, Case};
+use crate::text::{append, escape, join, quote};
+
+fn change(letter: u8, text: &[u8]) -> Vec<u8> {
+    match letter {
+        b'E' => escape::ansi_c(text),
+        b'U' => Case::Upper.apply(text),
+        b'L' => Case::Lower.apply(text),
+        b'u' => {
+            let (first, rest) = text.split_at(chars::offset(text, 1));
+            join!(Case::Upper.apply(first), rest)
+        }
+        _ => quote::always(text),
+    }
+}
+
+/// `@K`: keys and values as one string that reads back.
+fn quoted_pairs(variable: &Variable) -> Vec<u8> {
+    let mut text = Vec::new();
+    for (key, value) in variable.value.entries() {
+        append!(
+            &mut text,
+            quoted_key(&key),
+            " ",
+            quote::double(&value.text()),
+            " "
+        );
+    }
+    text.pop_if(|_| !variable.value.is_assoc());
+    text
+}
+
+impl Expander<'_> {
+    pub(super) fn transform(
+        &mut self,
+        holder: &Holder,
+        letter: u8,
+        out: &mut Output,
+    ) -> Result<()> {
+        let env = &*self.env;
+        let variable = holder.name().and_then(|name| env.vars.get(name));
+        let array = variable
+            .filter(|variable| variable.value.is_array())
+            .zip(holder.joining());
+        match (letter, array) {
+            (b'P', _) => return self.transform_prompts(holder, out),
+            (b'a', _) => {
+                let letters =
+                    variable.map(Variable::letters).unwrap_or_default();
+                if holder.count(env) == 0 && variable.is_some() {
+                    out.text(&letters)
+                } else {
+                    out.mapped(env, holder, |_| letters.clone())
+                }
+            }
+            (b'A', _) => self.transform_to_assignment(holder, variable, out),
+            (b'K', Some((array, _))) => out.text(&quoted_pairs(array)),
+            (b'k', Some((array, joining))) => out.list(
+                env,
+                array
+                    .value
+                    .entries()
+                    .flat_map(|(key, value)| [key, value.text()]),
+                joining,
+            ),
+            _ => out.mapped(env, holder, |item| change(letter, item)),
+        }
+        Ok(())
+    }
+
+    fn transform_prompts(
+        &mut self,
+        holder: &Holder,
+        out: &mut Output,
+    ) -> Result<()> {
+        let mut texts: Vec<Vec<u8>> =
+            holder.items(self.env).map(|item| item.to_vec()).collect();
+        for text in &mut texts {
+            *text = self.prompt(text, PromptMarks::for_script(self.env))?;
+        }
+        out.list(
+            self.env,
+            texts.into_iter(),
+            holder.joining().unwrap_or(Joining::Joined),
+        );
+        Ok(())
+    }
+
+    fn transform_to_assignment(
+        &self,
+        holder: &Holder,
+        variable: Option<&Variable>,
+        out: &mut Output,
+    ) {
+        let env = &*self.env;
+        if let Holder::Arguments(joining) = holder {
+            let command = ["set", "--"]
+                .map(|word| join!(word))
+                .into_iter()
+                .filter(|_| holder.count(env) > 0);
+            return out.list(
+                env,
+                command
+                    .chain(holder.items(env).map(|item| quote::always(&item))),
+                *joining,
+            );
+        }
+        let Some((name, variable)) = holder.name().zip(variable) else {
+            return;
+        };
+        let options = join!("-", variable.letters());
+        let assignment = match (holder.joining(), holder.text(env)) {
+            (Some(_), _) => variable.assignment(name, quote::always),
+            (None, Some(text)) => join!(name, "=", quote::always(&text)),
+            (None, None) => name.to_vec(),
+        };
+        let words = match options.len() {
+            1 if !variable.is_assigned() => return,
+            1 => vec![assignment],
+            _ => vec![join!("declare"), options, assignment],
+        };
+        match holder.joining() {
+            Some(Joining::Separate) => {
+                out.list(env, words.into_iter(), Joining::Separate)
+            }
+            _ => out.text(&words.join(&b' ')),
+        }
+    }
+}

@@ -1,0 +1,282 @@
+//! Expanding the parts of a word.
+
+use super::sink::{FieldSink, Quoting, Sink};
+use super::{Expander, brace, glob};
+use crate::env::vars::Text;
+use crate::env::{Fields, Opt, Result};
+use crate::pattern;
+use crate::syntax::ast::{
+    ArrayElement, Operation, Parameter, Part, Subject, Word,
+};
+use crate::syntax::{mark_tildes, print};
+use crate::sys::stack;
+use crate::text::join;
+
+impl Expander<'_> {
+    /// The text of the commonest words, which is there to be copied.
+    #[inline(always)]
+    pub(super) fn ready_text<'t>(
+        &'t self,
+        parts: &'t [Part],
+    ) -> Option<Text<'t>> {
+        let part = match parts {
+            [Part::DoubleQuoted(inner)] if inner.len() == 1 => &inner[0],
+            [part] => part,
+            _ => return None,
+        };
+        match part {
+            Part::Literal(text) | Part::SingleQuoted(text) => {
+                Some(Text::Borrowed(text))
+            }
+            Part::Variable { name, .. } => {
+                Some(self.env.vars.plain(name)?.text())
+            }
+            Part::Parameter(parameter) => match **parameter {
+                Parameter {
+                    subject: Subject::Positional(number),
+                    operation: Operation::Value,
+                    is_indirect: false,
+                    ..
+                } => Some(Text::Borrowed(
+                    self.env.arguments.get(number.checked_sub(1)?)?,
+                )),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn word(&mut self, word: &Word, out: &mut Fields) -> Result<()> {
+        let is_one_field = word.is_plain
+            || matches!(
+                word.parts[..],
+                [Part::DoubleQuoted(_) | Part::SingleQuoted(_)]
+            );
+        if is_one_field && let Some(text) = self.ready_text(&word.parts) {
+            out.push(&text);
+            return Ok(());
+        }
+        self.compound_word(word, out)
+    }
+
+    fn compound_word(&mut self, word: &Word, out: &mut Fields) -> Result<()> {
+        match self.brace_words(word)? {
+            Some(texts) => texts
+                .into_iter()
+                .try_for_each(|text| self.brace_result(word, text, out)),
+            None => self.split_and_match(&word.parts, out),
+        }
+    }
+
+    fn brace_words(&self, word: &Word) -> Result<Option<Vec<Vec<u8>>>> {
+        if !word.has_braces || !self.env.is_on(Opt::Braceexpand) {
+            return Ok(None);
+        }
+        brace::expand(&word.parts)
+            .map_err(|error| self.env.abandon(&join!(error.to_string())))
+    }
+
+    /// Brace expansion works on text, so each result is read as a word again.
+    fn brace_result(
+        &mut self,
+        word: &Word,
+        text: Vec<u8>,
+        out: &mut Fields,
+    ) -> Result<()> {
+        if word.literal().is_none() {
+            let parts = self.parse(&text, |fragment| fragment.word())?.parts;
+            return self.split_and_match(&parts, out);
+        }
+        if !text.is_empty()
+            && text[0] != b'~'
+            && !pattern::has_wildcards(&text, true)
+        {
+            *out.add() = text;
+            return Ok(());
+        }
+        let mut parts = vec![Part::Literal(text.into())];
+        mark_tildes(&mut parts, false);
+        self.split_and_match(&parts, out)
+    }
+
+    /// A `name=value` argument of `declare` and its kin is not split.
+    pub fn declaration_word(
+        &mut self,
+        word: &Word,
+        out: &mut Fields,
+    ) -> Result<()> {
+        match self.brace_words(word)? {
+            Some(texts) => texts
+                .into_iter()
+                .try_for_each(|text| self.brace_result(word, text, out)),
+            None => self.append_text(&word.parts, out.add()),
+        }
+    }
+
+    fn split_and_match(
+        &mut self,
+        parts: &[Part],
+        out: &mut Fields,
+    ) -> Result<()> {
+        let mut sink = FieldSink::new(out, self.env.ifs().clone());
+        self.parts(parts, Quoting::Bare, &mut sink)?;
+        sink.close();
+        let patterns = std::mem::take(&mut sink.patterns);
+        drop(sink);
+        if patterns.is_empty() || self.env.is_on(Opt::Noglob) {
+            Ok(())
+        } else {
+            self.match_files(patterns, out)
+        }
+    }
+
+    /// Replaces the fields that are patterns with the files that they match.
+    fn match_files(
+        &self,
+        mut patterns: Vec<(usize, Vec<u8>)>,
+        out: &mut Fields,
+    ) -> Result<()> {
+        patterns.retain(|(_, text)| {
+            pattern::has_wildcards(text, self.env.is_on(Opt::Extglob))
+        });
+        let Some(&(first, _)) = patterns.first() else {
+            return Ok(());
+        };
+        let tail: Vec<_> =
+            out[first..].iter_mut().map(std::mem::take).collect();
+        out.truncate(first);
+        let mut patterns = patterns.into_iter().peekable();
+        for (index, field) in (first..).zip(tail) {
+            match patterns
+                .next_if(|pattern| pattern.0 == index)
+                .map(|pattern| glob::paths(self.env, &pattern.1))
+            {
+                Some(paths)
+                    if paths.is_empty() && self.env.is_on(Opt::Failglob) =>
+                {
+                    return Err(self.env.abandon(&join!("no match: ", field)));
+                }
+                Some(paths)
+                    if !paths.is_empty() || self.env.is_on(Opt::Nullglob) =>
+                {
+                    paths.into_iter().for_each(|path| *out.add() = path)
+                }
+                _ => *out.add() = field,
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn parts(
+        &mut self,
+        parts: &[Part],
+        quoting: Quoting,
+        sink: &mut dyn Sink,
+    ) -> Result<()> {
+        if stack::is_low() {
+            return stack::on_new_segment(|| self.parts(parts, quoting, sink));
+        }
+        for part in parts {
+            match part {
+                Part::Literal(text) if quoting == Quoting::Bare => {
+                    sink.literal(text)
+                }
+                Part::Literal(text) => sink.value(text, quoting),
+                Part::Escaped(text) | Part::SingleQuoted(text) => {
+                    sink.open();
+                    sink.quoted(text);
+                }
+                Part::DoubleQuoted(inner) => {
+                    let outer = sink.swap_empty_list(false);
+                    self.parts(inner, Quoting::Quoted, sink)?;
+                    if !sink.swap_empty_list(outer) {
+                        sink.open();
+                    }
+                }
+                Part::Variable { name, .. } => {
+                    match self.env.vars.plain(name) {
+                        Some(value) => sink.value(&value.text(), quoting),
+                        None => self.variable(name, quoting, sink)?,
+                    }
+                }
+                Part::Parameter(parameter) => {
+                    self.parameter(parameter, quoting, sink)?
+                }
+                Part::Arithmetic(arithmetic) => sink.value(
+                    &Text::of_number(self.arithmetic(arithmetic)?),
+                    quoting,
+                ),
+                Part::Command(_) | Part::Backquoted(_) => {
+                    self.command_output(part, quoting, sink)?
+                }
+                Part::Tilde(user) => self.tilde(user, sink),
+                Part::Process { is_output, body } => sink.quoted(
+                    &self
+                        .host
+                        .substitute_process(self.env, body, *is_output)?,
+                ),
+                Part::Array(elements) => self.array_as_text(elements, sink)?,
+                Part::BadSubstitution(_) => {
+                    return Err(self.env.abandon(&join!(
+                        print::parts(parts),
+                        ": bad substitution"
+                    )));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn command_output(
+        &mut self,
+        part: &Part,
+        quoting: Quoting,
+        sink: &mut dyn Sink,
+    ) -> Result<()> {
+        let mut output = self.env.pool.buffer();
+        match part {
+            Part::Command(body) => {
+                self.host.capture(self.env, body, &mut output)?
+            }
+            Part::Backquoted(backquoted) => self.host.capture_backquoted(
+                self.env,
+                backquoted,
+                &mut output,
+            )?,
+            _ => {}
+        }
+        if memchr::memchr(0, &output).is_some() {
+            self.env.report(
+                b"warning: command substitution: ignored null byte in input",
+            );
+            output.retain(|&byte| byte != 0);
+        }
+        while output.pop_if(|last| *last == b'\n').is_some() {}
+        sink.value(&output, quoting);
+        self.env.pool.recycle(output);
+        Ok(())
+    }
+
+    /// `name=(…)` where it is not an array's value, as after `eval`.
+    fn array_as_text(
+        &mut self,
+        elements: &[ArrayElement],
+        sink: &mut dyn Sink,
+    ) -> Result<()> {
+        sink.quoted(b"(");
+        for (index, element) in elements.iter().enumerate() {
+            sink.quoted(if index > 0 { b" " } else { b"" });
+            if let Some(key) = &element.key {
+                sink.quoted(&join!(
+                    "[",
+                    self.text(&key.parts)?,
+                    if element.appends { "]+=" } else { "]=" }
+                ));
+            }
+            self.parts(&element.value.parts, Quoting::Bare, sink)?;
+        }
+        sink.quoted(b")");
+        Ok(())
+    }
+}

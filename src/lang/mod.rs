@@ -1,0 +1,85 @@
+//! The three other languages. No shell code refers to them.
+
+use crate::env::Status;
+use crate::sys::{self, fd, fs};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Language {
+    Shell,
+    Sushi,
+    Basic,
+    Urql,
+}
+
+impl Language {
+    pub fn of_file(path: &[u8]) -> Self {
+        let extension =
+            memchr::memrchr(b'.', path).map_or(&[][..], |dot| &path[dot + 1..]);
+        match &extension.to_ascii_lowercase()[..] {
+            b"sushi" | b"sus" => Self::Sushi,
+            b"bas" => Self::Basic,
+            b"qst" => Self::Urql,
+            _ => Self::Shell,
+        }
+    }
+}
+
+/// Where the program is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Script<'a> {
+    File(&'a [u8]),
+    /// The argument of `-c`.
+    Text(&'a [u8]),
+    Stdin,
+}
+
+impl Script<'_> {
+    /// The whole program, not yet decoded.
+    pub fn read(self) -> sys::Result<Vec<u8>> {
+        match self {
+            Self::File(path) => fs::read_file(path),
+            Self::Text(text) => Ok(text.to_vec()),
+            Self::Stdin => {
+                let mut text = Vec::new();
+                fd::read_to_end(fd::STDIN, &mut text).map(|()| text)
+            }
+        }
+    }
+}
+
+/// What to do with it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Mode {
+    Run,
+    /// `-n`
+    Check,
+    Dump,
+    EmitBash,
+}
+
+pub struct Request<'a> {
+    /// The name that the binary was started by, for messages.
+    pub program: &'a [u8],
+    pub script: Script<'a>,
+    pub mode: Mode,
+}
+
+/// How a request ended.
+pub enum Reply {
+    Finished(Status),
+    /// Shell code that is now to be run, with the script's arguments.
+    Translated(Vec<u8>),
+}
+
+pub fn serve(language: Language, request: &Request) -> Reply {
+    let _ = request;
+    match language {
+        Language::Shell => Reply::Finished(2),
+
+        Language::Sushi => Reply::Finished(2),
+
+        Language::Basic => Reply::Finished(2),
+
+        Language::Urql => Reply::Finished(2),
+    }
+}

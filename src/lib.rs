@@ -1,0 +1,15 @@
+//! A fast shell that runs bash scripts unchanged. This library exists for the
+//! binary, and has no interface of its own: see `docs/architecture.md`.
+
+mod cli;
+mod env;
+mod expand;
+mod lang;
+mod pattern;
+mod source;
+mod syntax;
+mod sys;
+mod text;
+
+#[doc(hidden)]
+pub use {cli::run, sys::alloc::Allocator, sys::entry::c_list};

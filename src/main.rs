@@ -1,0 +1,3 @@
+#![no_main]
+
+shell::define_main!();

@@ -1,0 +1,176 @@
+//! Bracket expressions: `[a-z]`, `[!abc]`, `[[:digit:]]`.
+
+use super::Options;
+use crate::sys::locale;
+use crate::text::chars::{self, Case};
+
+#[derive(Debug)]
+enum Member {
+    Range(u32, u32),
+    Class(Vec<u8>),
+}
+
+#[derive(Debug)]
+pub(super) struct Bracket {
+    members: Vec<Member>,
+    is_negated: bool,
+    options: Options,
+    /// The answer for each ASCII character, worked out beforehand.
+    ascii: u128,
+}
+
+/// Bytes that are no character get numbers beyond Unicode.
+const STRAY_BYTES: u32 = 0x11_0000;
+
+fn code_of(character: &[u8]) -> u32 {
+    chars::decode(character)
+        .map_or_else(|| STRAY_BYTES + u32::from(character[0]), u32::from)
+}
+
+fn ascii_class(name: &[u8]) -> Option<fn(&u8) -> bool> {
+    Some(match name {
+        b"alnum" => u8::is_ascii_alphanumeric,
+        b"alpha" => u8::is_ascii_alphabetic,
+        b"ascii" => u8::is_ascii,
+        b"blank" => |byte| matches!(byte, b' ' | b'\t'),
+        b"cntrl" => u8::is_ascii_control,
+        b"digit" => u8::is_ascii_digit,
+        b"graph" => u8::is_ascii_graphic,
+        b"lower" => u8::is_ascii_lowercase,
+        b"print" => |byte| !byte.is_ascii_control(),
+        b"punct" => u8::is_ascii_punctuation,
+        b"space" => |byte| matches!(byte, b' ' | b'\t'..=b'\r'),
+        b"upper" => u8::is_ascii_uppercase,
+        b"word" => |byte| crate::text::is_name_byte(*byte),
+        b"xdigit" => u8::is_ascii_hexdigit,
+        _ => return None,
+    })
+}
+
+/// The name in `[:name:]` and its kin, and what follows.
+fn enclosed(text: &[u8], mark: u8) -> Option<(&[u8], &[u8])> {
+    let inner = text.strip_prefix(&[b'[', mark])?;
+    let end = inner.windows(2).position(|pair| pair == [mark, b']'])?;
+    Some((&inner[..end], &inner[end + 2..]))
+}
+
+/// One character, however it is written, and what follows.
+fn element(text: &[u8]) -> Option<(u32, &[u8])> {
+    if let Some((name, rest)) =
+        enclosed(text, b'.').or_else(|| enclosed(text, b'='))
+    {
+        let code = match name {
+            b"space" => b' '.into(),
+            b"tab" => b'\t'.into(),
+            b"newline" => b'\n'.into(),
+            b"hyphen" => b'-'.into(),
+            b"period" => b'.'.into(),
+            _ if chars::count(name) == 1 => code_of(name),
+            _ => u32::MAX,
+        };
+        return Some((code, rest));
+    }
+    let text = text.strip_prefix(b"\\").unwrap_or(text);
+    let (character, rest) = text.split_at_checked(chars::first_length(text))?;
+    Some((code_of(character), rest))
+}
+
+impl Bracket {
+    /// Parses what follows `[`, and returns what follows `]`.
+    pub fn parse(text: &[u8], options: Options) -> Option<(Self, &[u8])> {
+        let is_negated = matches!(text.first()?, b'!' | b'^');
+        let mut rest = &text[usize::from(is_negated)..];
+        let mut members = Vec::new();
+        while members.is_empty() || *rest.first()? != b']' {
+            if let Some((name, after)) = enclosed(rest, b':') {
+                members.push(Member::Class(super::unescape(name)));
+                rest = after;
+                continue;
+            }
+            let (low, mut high);
+            (low, rest) = element(rest)?;
+            high = low;
+            if matches!(rest, [b'-', next, ..] if *next != b']') {
+                (high, rest) = element(&rest[1..])?;
+            }
+            members.push(Member::Range(low, high));
+        }
+        let mut bracket = Self {
+            members,
+            is_negated,
+            options,
+            ascii: 0,
+        };
+        bracket.ascii = bracket.ascii_answers();
+        Some((bracket, &rest[1..]))
+    }
+
+    fn ascii_answers(&self) -> u128 {
+        let set_of = |test: &dyn Fn(u8) -> bool| {
+            (0..128)
+                .filter(|&byte| test(byte))
+                .fold(0, |set, byte| set | 1 << byte)
+        };
+        if self.options.ignore_case || self.options.collate_ranges {
+            return set_of(&|byte| self.search(byte.into()));
+        }
+        let from = |code: u32| u128::MAX.checked_shl(code).unwrap_or(0);
+        let members = self.members.iter().fold(0, |set, member| match member {
+            Member::Range(low, high) => {
+                set | from(*low) & !from(high.saturating_add(1))
+            }
+            Member::Class(name) => {
+                set | ascii_class(name)
+                    .map_or(0, |test| set_of(&|byte| test(&byte)))
+            }
+        });
+        if self.is_negated { !members } else { members }
+    }
+
+    #[inline]
+    pub fn contains(&self, character: &[u8]) -> bool {
+        match character[0] {
+            byte @ 0..128 => self.ascii >> byte & 1 == 1,
+            _ => self.search(code_of(character)),
+        }
+    }
+
+    fn search(&self, code: u32) -> bool {
+        let fold = |code| match char::from_u32(code) {
+            Some(character) if self.options.ignore_case => {
+                Case::Lower.of(character).into()
+            }
+            _ => code,
+        };
+        let is_member = self.members.iter().any(|member| match member {
+            Member::Range(low, high) => {
+                self.is_ordered(fold(*low), fold(code))
+                    && self.is_ordered(fold(code), fold(*high))
+            }
+            Member::Class(name) => match char::from_u32(code) {
+                Some(_) if code < 128 => {
+                    ascii_class(name).is_some_and(|test| test(&(code as u8)))
+                }
+                Some(character) => locale::is_in_class(
+                    character,
+                    if name == b"word" { b"alnum" } else { name },
+                ),
+                None => false,
+            },
+        });
+        is_member != self.is_negated
+    }
+
+    fn is_ordered(&self, first: u32, second: u32) -> bool {
+        match (char::from_u32(first), char::from_u32(second)) {
+            (Some(first), Some(second)) if self.options.collate_ranges => {
+                locale::compare(
+                    first.to_string().as_bytes(),
+                    second.to_string().as_bytes(),
+                )
+                .is_le()
+            }
+            _ => first <= second,
+        }
+    }
+}

@@ -1,0 +1,166 @@
+//! Commands.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use super::{Arithmetic, Assignment, Condition, PatternWord, Redirect, Word};
+use crate::source::{Position, Source};
+use crate::syntax::Name;
+
+pub type Node = Rc<Command>;
+
+/// Commands that run one after the other.
+pub type List = Vec<Node>;
+
+#[derive(Debug)]
+pub struct Command {
+    pub kind: CommandKind,
+    pub redirects: Vec<Redirect>,
+    pub position: Position,
+    /// `$LINENO`, which for a command of several lines is not always its first.
+    pub line: u32,
+}
+
+#[derive(Debug)]
+pub enum CommandKind {
+    Simple(SimpleCommand),
+    Pipeline(Pipeline),
+    AndOr(Node, Vec<(Connector, Node)>),
+    Background(Node),
+    Group(List),
+    Subshell(SubshellBody),
+    If(If),
+    Loop(Loop),
+    For(Box<ForEach>),
+    Select(Box<ForEach>),
+    ArithmeticFor(Box<ArithmeticFor>),
+    Case(Box<Case>),
+    Arithmetic(Box<Arithmetic>),
+    Conditional(Box<Condition>),
+    Function(Rc<Function>),
+    Coprocess(Box<Coprocess>),
+}
+
+/// A number that the executor keeps beside a node to remember a decision,
+/// with a stamp that tells whether it still holds.
+pub type Memo = Cell<(u32, u8)>;
+
+#[derive(Debug, Default)]
+pub struct SimpleCommand {
+    pub assignments: Vec<Assignment>,
+    pub words: Vec<Word>,
+    /// The first word, if expanding it cannot change it.
+    pub name: Option<Name>,
+    /// The command is `declare` or its kin, whose arguments may be assignments.
+    pub is_declaration: bool,
+    /// What `name` meant when the command last ran.
+    pub meaning: Memo,
+}
+
+#[derive(Debug)]
+pub struct Pipeline {
+    pub stages: Vec<Node>,
+    pub is_negated: bool,
+    pub timing: Option<Timing>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Timing {
+    Default,
+    /// `time -p`
+    Portable,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Connector {
+    And,
+    Or,
+}
+
+/// The commands of `( )` or `$( )`.
+#[derive(Debug, Default)]
+pub struct SubshellBody {
+    pub commands: List,
+    /// Whether they need a process of their own.
+    pub isolation: Memo,
+}
+
+impl From<List> for SubshellBody {
+    fn from(commands: List) -> Self {
+        Self {
+            commands,
+            isolation: Memo::default(),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct If {
+    /// The condition and the body of `if` and of each `elif`.
+    pub branches: Vec<(List, List)>,
+    pub otherwise: Option<List>,
+}
+
+#[derive(Debug)]
+pub struct Loop {
+    pub is_until: bool,
+    pub condition: List,
+    pub body: List,
+}
+
+#[derive(Debug)]
+pub struct ForEach {
+    /// As written; whether it is a valid name is checked when the loop runs.
+    pub variable: Name,
+    /// `None` without `in`.
+    pub words: Option<Vec<Word>>,
+    pub body: List,
+}
+
+#[derive(Debug)]
+pub struct ArithmeticFor {
+    pub start: Arithmetic,
+    pub test: Arithmetic,
+    pub step: Arithmetic,
+    pub body: List,
+}
+
+#[derive(Debug)]
+pub struct Case {
+    pub subject: Word,
+    pub arms: Vec<CaseArm>,
+}
+
+#[derive(Debug)]
+pub struct CaseArm {
+    pub patterns: Vec<PatternWord>,
+    pub body: List,
+    pub ending: ArmEnding,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ArmEnding {
+    /// `;;`
+    Stop,
+    /// `;&`
+    FallThrough,
+    /// `;;&`
+    TestNext,
+}
+
+#[derive(Debug)]
+pub struct Function {
+    /// As written, quotes and all.
+    pub name: Name,
+    /// A name with quotes or expansions is refused when the definition runs.
+    pub has_plain_name: bool,
+    pub body: Node,
+    pub source: Rc<Source>,
+    pub position: Position,
+}
+
+#[derive(Debug)]
+pub struct Coprocess {
+    pub name: Option<Word>,
+    pub body: Node,
+}

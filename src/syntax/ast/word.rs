@@ -1,0 +1,192 @@
+//! Words and their parts.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
+use super::{Parameter, SubshellBody};
+use crate::pattern::{self, PatternCache};
+use crate::source::Position;
+use crate::syntax::Name;
+use crate::syntax::arith::Template;
+
+/// Most pieces of a script are short enough to need no allocation.
+pub type Text = SmallVec<[u8; 16]>;
+
+#[derive(Debug)]
+pub enum Part {
+    /// Characters with no quotes of their own.
+    Literal(Text),
+    /// A character after a backslash.
+    Escaped(Text),
+    /// `'…'`, or the value of `$'…'`.
+    SingleQuoted(Text),
+    DoubleQuoted(Vec<Part>),
+    /// What follows a `~`, up to the slash.
+    Tilde(Text),
+    /// `$name` or `${name}`: the commonest parameter, without a detour.
+    Variable {
+        name: Name,
+        has_braces: bool,
+    },
+    Parameter(Box<Parameter>),
+    /// `$(…)`
+    Command(Box<SubshellBody>),
+    Backquoted(Box<Backquoted>),
+    /// `$((…))`
+    Arithmetic(Box<Arithmetic>),
+    /// `<(…)` or, if the script writes to it, `>(…)`.
+    Process {
+        is_output: bool,
+        body: Box<SubshellBody>,
+    },
+    /// `(…)` after the `=` of an assignment.
+    Array(Rc<[ArrayElement]>),
+    /// A `${…}` that makes no sense, which is an error only when expanded.
+    BadSubstitution(Text),
+}
+
+/// Its syntax errors, too, show only when it is expanded.
+#[derive(Debug)]
+pub struct Backquoted {
+    pub written: Vec<u8>,
+    /// Without the backslashes that only the backquotes needed.
+    pub script: Vec<u8>,
+    pub line: u32,
+    /// `None` inside if the script does not parse as a whole.
+    pub body: OnceCell<Option<SubshellBody>>,
+}
+
+/// An arithmetic expression or a subscript. It is kept as the parts of a word
+/// since it expands as text first, and since a subscript may be a key.
+#[derive(Debug, Default)]
+pub struct Arithmetic {
+    pub parts: Vec<Part>,
+    template: OnceCell<Option<Box<Template>>>,
+}
+
+impl From<Vec<Part>> for Arithmetic {
+    fn from(parts: Vec<Part>) -> Self {
+        Self {
+            parts,
+            template: OnceCell::new(),
+        }
+    }
+}
+
+impl Arithmetic {
+    /// The compiled form, which holds while each expansion gives an integer.
+    #[inline]
+    pub fn template(&self) -> Option<&Template> {
+        self.template
+            .get_or_init(|| Template::of_parts(&self.parts).map(Box::new))
+            .as_deref()
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.parts.iter().all(|part| matches!(part, Part::Literal(text) if text.trim_ascii().is_empty()))
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Word {
+    pub parts: Vec<Part>,
+    pub position: Position,
+    /// An unquoted `{` with a `}` after it.
+    pub has_braces: bool,
+    /// One literal that no expansion touches.
+    pub is_plain: bool,
+    /// It has the form `name=…`.
+    pub is_assignment: bool,
+}
+
+impl Word {
+    pub fn new(parts: Vec<Part>, position: Position) -> Self {
+        let (mut is_open, mut has_braces, mut may_match) =
+            (false, false, false);
+        for part in &parts {
+            let Part::Literal(text) = part else { continue };
+            for byte in text {
+                match byte {
+                    b'{' => is_open = true,
+                    b'}' => has_braces |= is_open,
+                    b'*' | b'?' | b'[' | b'(' => may_match = true,
+                    _ => {}
+                }
+            }
+        }
+        let is_plain = !has_braces
+            && matches!(&parts[..], [Part::Literal(text)] if !may_match || !pattern::has_wildcards(text, true));
+        Self {
+            parts,
+            position,
+            has_braces,
+            is_plain,
+            is_assignment: false,
+        }
+    }
+
+    /// The text, if it has neither quotes nor expansions.
+    #[inline]
+    pub fn literal(&self) -> Option<&[u8]> {
+        match &self.parts[..] {
+            [Part::Literal(text)] => Some(text),
+            _ => None,
+        }
+    }
+}
+
+/// Whether the parts are only text and quotes.
+pub fn is_constant(parts: &[Part]) -> bool {
+    parts.iter().all(|part| match part {
+        Part::Literal(_) | Part::Escaped(_) | Part::SingleQuoted(_) => true,
+        Part::DoubleQuoted(inner) => is_constant(inner),
+        _ => false,
+    })
+}
+
+/// A word that is matched against something.
+#[derive(Debug)]
+pub struct PatternWord {
+    pub parts: Vec<Part>,
+    pub is_constant: bool,
+    pub cache: PatternCache,
+}
+
+impl From<Vec<Part>> for PatternWord {
+    fn from(parts: Vec<Part>) -> Self {
+        Self {
+            is_constant: is_constant(&parts),
+            parts,
+            cache: PatternCache::default(),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Assignment {
+    pub name: Name,
+    pub subscript: Option<Box<Arithmetic>>,
+    pub appends: bool,
+    pub value: Vec<Part>,
+    pub position: Position,
+}
+
+impl Assignment {
+    /// The elements, if the value is `(…)`.
+    pub fn array(&self) -> Option<&[ArrayElement]> {
+        match &self.value[..] {
+            [Part::Array(elements)] => Some(elements),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct ArrayElement {
+    /// The `[key]` of `[key]=value`.
+    pub key: Option<Arithmetic>,
+    pub appends: bool,
+    pub value: Word,
+}

@@ -1,0 +1,198 @@
+//! Words of the form `name=value`, and `(…)` as a value.
+
+use super::word::{State, push_literal, push_part};
+use super::{Context, Lexer, TokenKind, mark_tildes};
+use crate::source::Position;
+use crate::syntax::ast::{ArrayElement, Assignment, Part, Word};
+use crate::syntax::{Name, Result};
+use crate::text::name_length;
+
+/// Puts a subscript back as text, since no `=` followed it.
+fn push_bracketed(parts: &mut Vec<Part>, subscript: Vec<Part>) {
+    push_literal(parts, b"[");
+    push_all(parts, subscript);
+    push_literal(parts, b"]");
+}
+
+fn push_all(parts: &mut Vec<Part>, more: Vec<Part>) {
+    for part in more {
+        match part {
+            Part::Literal(text) => push_literal(parts, &text),
+            part => push_part(parts, part),
+        }
+    }
+}
+
+/// Where the value starts in a word like `name[…]=…`: a part and an offset.
+fn value_start(parts: &[Part]) -> Option<(usize, usize)> {
+    let Some(Part::Literal(first)) = parts.first() else {
+        return None;
+    };
+    let mut start = Some(name_length(first))
+        .filter(|&length| length > 0 && length < first.len())?;
+    let (mut depth, mut is_after_subscript) = (0, false);
+    for (index, part) in parts.iter().enumerate() {
+        let Part::Literal(text) = part else { continue };
+        for at in std::mem::take(&mut start)..text.len() {
+            match text[at..] {
+                [b'[', ..] if !is_after_subscript => depth += 1,
+                [b']', ..] if depth > 0 => {
+                    depth -= 1;
+                    is_after_subscript = depth == 0;
+                }
+                _ if depth > 0 => {}
+                [b'=', ..] => return Some((index, at + 1)),
+                [b'+', b'=', ..] => return Some((index, at + 2)),
+                _ => return None,
+            }
+        }
+        if depth == 0 {
+            return None;
+        }
+    }
+    None
+}
+
+impl Lexer<'_> {
+    /// Consumes `=` or `+=`, and says whether it appends.
+    fn assignment_operator(&mut self) -> Option<bool> {
+        let appends =
+            self.peek() == Some(b'+') && self.peek_second() == Some(b'=');
+        self.skip(appends.into());
+        self.eat(b'=').then_some(appends)
+    }
+
+    fn subscript(&mut self) -> Result<Option<Vec<Part>>> {
+        let opened = self.position();
+        self.eat(b'[')
+            .then(|| self.scan_through(State::Subscript, b']', opened))
+            .transpose()
+    }
+
+    /// A word before a command's name. Here a subscript may hold blanks.
+    pub(super) fn assignment_or_word(
+        &mut self,
+        position: Position,
+    ) -> Result<TokenKind> {
+        let length = name_length(self.rest());
+        if length == 0
+            || !matches!(
+                self.rest().get(length),
+                Some(b'=' | b'+' | b'[' | b'\\')
+            )
+        {
+            return self
+                .finish_word(Vec::new(), State::Word, position)
+                .map(TokenKind::Word);
+        }
+        let name: Name = self.name();
+        let subscript = self.subscript()?;
+        let mut parts = Vec::new();
+        let Some(appends) = self.assignment_operator() else {
+            push_literal(&mut parts, &name);
+            if let Some(subscript) = subscript {
+                push_bracketed(&mut parts, subscript);
+            }
+            return self
+                .finish_word(parts, State::Word, position)
+                .map(TokenKind::Word);
+        };
+        self.array_value(&mut parts)?;
+        self.scan(State::Word, &mut parts)?;
+        mark_tildes(&mut parts, true);
+        let subscript = subscript.map(|parts| Box::new(parts.into()));
+        Ok(TokenKind::Assignment(Assignment {
+            name,
+            subscript,
+            appends,
+            value: parts,
+            position,
+        }))
+    }
+
+    /// A word after a command's name.
+    pub(super) fn argument(
+        &mut self,
+        is_declaration: bool,
+        position: Position,
+    ) -> Result<Word> {
+        let mut parts = Vec::new();
+        self.scan(State::Word, &mut parts)?;
+        let Some((index, offset)) = value_start(&parts) else {
+            mark_tildes(&mut parts, false);
+            return Ok(Word::new(parts, position));
+        };
+        let mut value = parts.split_off(index + 1);
+        if let Part::Literal(text) = &mut parts[index]
+            && offset < text.len()
+        {
+            value.insert(0, Part::Literal(text.drain(offset..).collect()));
+        }
+        if is_declaration && value.is_empty() {
+            self.array_value(&mut value)?;
+            self.scan(State::Word, &mut value)?;
+        }
+        if is_declaration || !self.settings.posix {
+            mark_tildes(&mut value, true);
+        }
+        push_all(&mut parts, value);
+        Ok(Word {
+            is_assignment: true,
+            ..Word::new(parts, position)
+        })
+    }
+
+    fn array_value(&mut self, parts: &mut Vec<Part>) -> Result<()> {
+        if self.eat(b'(') {
+            push_part(parts, Part::Array(self.array_elements(true)?.into()));
+        }
+        Ok(())
+    }
+
+    /// The elements up to `)`, or else up to the end of the text.
+    pub fn array_elements(
+        &mut self,
+        is_enclosed: bool,
+    ) -> Result<Vec<ArrayElement>> {
+        let opened = self.previous_position();
+        let mut elements = Vec::new();
+        loop {
+            self.skip_blanks();
+            match self.peek() {
+                None if is_enclosed => return Err(self.unclosed(b')', opened)),
+                None => return Ok(elements),
+                Some(b'\n') => self.skip(1),
+                _ if is_enclosed && self.eat(b')') => return Ok(elements),
+                _ if self.is_at_word() => elements.push(self.array_element()?),
+                _ => {
+                    let token = self.next_token(Context::Argument)?;
+                    let mut error = self.unexpected(&token);
+                    error.opened = Some(("=(", opened));
+                    return Err(error);
+                }
+            }
+        }
+    }
+
+    fn array_element(&mut self) -> Result<ArrayElement> {
+        let position = self.position();
+        let mut parts = Vec::new();
+        if let Some(key) = self.subscript()? {
+            if let Some(appends) = self.assignment_operator() {
+                self.scan(State::Word, &mut parts)?;
+                mark_tildes(&mut parts, true);
+                return Ok(ArrayElement {
+                    key: Some(key.into()),
+                    appends,
+                    value: Word::new(parts, position),
+                });
+            }
+            push_bracketed(&mut parts, key);
+        }
+        Ok(ArrayElement {
+            key: None,
+            appends: false,
+            value: self.finish_word(parts, State::Word, position)?,
+        })
+    }
+}

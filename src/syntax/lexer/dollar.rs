@@ -1,0 +1,152 @@
+//! What a `$` starts, and the other constructs that hold commands or sums.
+
+use super::Lexer;
+use super::word::State;
+use crate::source::Position;
+use crate::syntax::ast::{
+    Arithmetic, Operation, Parameter, Part, SubshellBody, Text,
+};
+use crate::syntax::{Problem, Result, parser, print};
+use crate::text::{escape, is_name_start};
+
+impl Lexer<'_> {
+    /// `None` if the `$` stands for itself.
+    pub(super) fn dollar(&mut self, state: State) -> Result<Option<Part>> {
+        let start = self.input.at;
+        self.skip(1);
+        let has_quoting_forms = !state.is_quoted()
+            || state == State::QuotedOperand && !self.settings.no_extquote;
+        Ok(Some(match self.peek() {
+            Some(next) if is_name_start(next) => Part::Variable {
+                name: self.name(),
+                has_braces: false,
+            },
+            Some(b'{') => self.nested(|lexer| {
+                lexer.braced_parameter(start, state.is_quoted())
+            })?,
+            Some(b'(') => {
+                self.skip(1);
+                match self.arithmetic_after_parenthesis()? {
+                    Some(arithmetic) => Part::Arithmetic(Box::new(arithmetic)),
+                    None => Part::Command(self.substitution_body("$(", start)?),
+                }
+            }
+            Some(b'[') => {
+                let opened = self.position();
+                self.skip(1);
+                let parts = self.nested(|lexer| {
+                    lexer.scan_through(State::Arithmetic(b']'), b']', opened)
+                })?;
+                Part::Arithmetic(Box::new(parts.into()))
+            }
+            Some(b'\'') if has_quoting_forms => Part::SingleQuoted(
+                Text::from_vec(escape::ansi_c(&self.single_quoted(true)?)),
+            ),
+            Some(b'"') if has_quoting_forms => self.double_quoted()?,
+            _ => {
+                let Some(subject) = self.one_character_subject() else {
+                    return Ok(None);
+                };
+                let operation = Operation::Value;
+                Part::Parameter(Box::new(Parameter {
+                    subject,
+                    subscript: None,
+                    is_indirect: false,
+                    operation,
+                    has_braces: false,
+                }))
+            }
+        }))
+    }
+
+    /// After one `(`: reads `(…))` if that is what follows. Otherwise these
+    /// are nested subshells, and nothing is consumed.
+    pub fn arithmetic_after_parenthesis(
+        &mut self,
+    ) -> Result<Option<Arithmetic>> {
+        let (start, opened) = (self.input.at, self.previous_position());
+        if self.input.not_arithmetic.contains(&start) || !self.eat(b'(') {
+            return Ok(None);
+        }
+        let parts = self.nested(|lexer| {
+            lexer.scan_through(State::Arithmetic(b')'), b')', opened)
+        })?;
+        if self.eat(b')') {
+            return Ok(Some(parts.into()));
+        }
+        self.input.not_arithmetic.push(start);
+        self.input.at = start;
+        Ok(None)
+    }
+
+    /// After `for (`: the three expressions and the closing parentheses.
+    pub fn arithmetic_for_header(&mut self) -> Result<Option<[Arithmetic; 3]>> {
+        let opened = self.previous_position();
+        if !self.eat(b'(') {
+            return Ok(None);
+        }
+        let mut sections = Vec::new();
+        while sections.is_empty() || self.eat(b';') {
+            while self.eat(b' ') || self.eat(b'\t') {}
+            let mut parts = Vec::new();
+            self.scan(State::Arithmetic(b';'), &mut parts)?;
+            sections.push(Arithmetic::from(parts));
+        }
+        if !(self.eat(b')') && self.eat(b')')) {
+            return Err(self.unclosed(b')', opened));
+        }
+        sections
+            .try_into()
+            .map(Some)
+            .map_err(|sections: Vec<Arithmetic>| {
+                let texts: Vec<_> = sections
+                    .iter()
+                    .map(|section| print::parts(&section.parts))
+                    .collect();
+                self.error(
+                    Problem::ArithmeticFor {
+                        text: texts.join(&b';'),
+                        has_too_many: texts.len() > 3,
+                    },
+                    opened,
+                )
+            })
+    }
+
+    pub(super) fn is_at_process_substitution(&self) -> bool {
+        matches!(self.rest(), [b'<' | b'>', b'(', ..])
+    }
+
+    pub(super) fn process_substitution(&mut self) -> Result<Part> {
+        let (start, is_output) = (self.input.at, self.peek() == Some(b'>'));
+        self.skip(2);
+        Ok(Part::Process {
+            is_output,
+            body: self.substitution_body(
+                if is_output { ">(" } else { "<(" },
+                start,
+            )?,
+        })
+    }
+
+    /// The commands up to `)`. The line's own here-documents wait meanwhile.
+    fn substitution_body(
+        &mut self,
+        opener: &'static str,
+        start: usize,
+    ) -> Result<Box<SubshellBody>> {
+        let opened: Position = self.input.position_of(start);
+        let outer_documents = std::mem::take(&mut self.unread_documents);
+        let was_in_substitution =
+            std::mem::replace(&mut self.is_in_substitution, true);
+        let commands = self.nested(|lexer| parser::substitution(lexer));
+        self.is_in_substitution = was_in_substitution;
+        self.unread_documents.splice(..0, outer_documents);
+        commands.map(|commands| Box::new(commands.into())).map_err(
+            |mut error| {
+                error.opened.get_or_insert((opener, opened));
+                error
+            },
+        )
+    }
+}

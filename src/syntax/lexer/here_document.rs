@@ -1,0 +1,119 @@
+//! Here-documents: queued at `<<`, and filled at the next newline.
+
+use std::rc::Rc;
+
+use super::Lexer;
+use super::word::State;
+use crate::syntax::ast::{HereDocument, Part, Word};
+use crate::syntax::{Result, Warning, print};
+use crate::text::join;
+
+/// A delimiter loses its quotes and is not expanded.
+fn push_unquoted(parts: &[Part], out: &mut Vec<u8>) {
+    for part in parts {
+        match part {
+            Part::Escaped(text) | Part::SingleQuoted(text) => {
+                out.extend_from_slice(text)
+            }
+            Part::DoubleQuoted(inner) => push_unquoted(inner, out),
+            _ => out.extend(print::parts(std::slice::from_ref(part))),
+        }
+    }
+}
+
+impl Lexer<'_> {
+    pub fn queue_here_document(
+        &mut self,
+        word: &Word,
+        strips_tabs: bool,
+    ) -> Rc<HereDocument> {
+        let mut delimiter = Vec::new();
+        push_unquoted(&word.parts, &mut delimiter);
+        let is_quote = |part: &Part| {
+            matches!(
+                part,
+                Part::Escaped(_)
+                    | Part::SingleQuoted(_)
+                    | Part::DoubleQuoted(_)
+            )
+        };
+        let document = Rc::new(HereDocument {
+            delimiter,
+            is_quoted: word.parts.iter().any(is_quote),
+            strips_tabs,
+            position: word.position,
+            text: Default::default(),
+            parts: Default::default(),
+        });
+        self.unread_documents.push(document.clone());
+        document
+    }
+
+    pub(super) fn read_here_documents(&mut self) {
+        for document in std::mem::take(&mut self.unread_documents) {
+            let text = self.here_document_text(&document);
+            document.text.get_or_init(|| text);
+        }
+    }
+
+    fn here_document_text(&mut self, document: &HereDocument) -> Vec<u8> {
+        let mut text = Vec::new();
+        while self.peek_raw().is_some() {
+            while document.strips_tabs && self.rest().first() == Some(&b'\t') {
+                self.skip(1);
+            }
+            // `END)` closes both the document and the substitution around it.
+            let after = self
+                .rest()
+                .strip_prefix(&document.delimiter[..])
+                .unwrap_or_default();
+            if self.is_in_substitution && after.first() == Some(&b')') {
+                self.skip(document.delimiter.len());
+                break;
+            }
+            let start = text.len();
+            self.here_document_line(!document.is_quoted, &mut text);
+            if text[start..] == document.delimiter {
+                text.truncate(start);
+                return text;
+            }
+            text.push(b'\n');
+        }
+        let line = document.position.line;
+        let message = join!(
+            "warning: here-document at line ",
+            line,
+            " delimited by end-of-file (wanted `",
+            document.delimiter,
+            "')"
+        );
+        self.input.warnings.push(Warning {
+            line: self.input.last_line(),
+            message,
+            opened: document.position,
+        });
+        text
+    }
+
+    /// Appends a line without its newline.
+    fn here_document_line(&mut self, joins_lines: bool, out: &mut Vec<u8>) {
+        while self.peek_raw().is_some() {
+            let end = memchr::memchr(b'\n', self.rest());
+            let line = &self.rest()[..end.unwrap_or(self.rest().len())];
+            let backslashes =
+                line.iter().rev().take_while(|&&byte| byte == b'\\').count();
+            out.extend_from_slice(line);
+            self.skip(line.len() + usize::from(end.is_some()));
+            if !joins_lines || backslashes % 2 == 0 || end.is_none() {
+                return;
+            }
+            out.pop();
+        }
+    }
+
+    pub fn here_document_parts(&mut self) -> Result<Vec<Part>> {
+        let mut parts = Vec::new();
+        self.scan(State::HereDocument, &mut parts)?;
+        Ok(parts)
+    }
+}

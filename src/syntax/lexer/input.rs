@@ -1,0 +1,194 @@
+//! The text of the command being read, with the aliases spliced into it.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use crate::source::{Lines, Position, ReadError, Source};
+use crate::syntax::{Problem, SyntaxError, Warning};
+use crate::sys::fd;
+
+/// An alias whose value is being read, and so is not expanded again.
+struct ActiveAlias {
+    name: Vec<u8>,
+    end: usize,
+    ends_in_blank: bool,
+}
+
+/// What lasts from one command of a script to the next.
+pub struct Input {
+    pub source: Rc<Source>,
+    pub warnings: Vec<Warning>,
+    pub(super) buffer: Vec<u8>,
+    pub(super) at: usize,
+    /// Offsets at which `((` has turned out to open subshells.
+    pub(super) not_arithmetic: Vec<usize>,
+    /// Where the buffer's lines start, the first excepted.
+    line_starts: Vec<usize>,
+    lines_read: u32,
+    aliases: Vec<ActiveAlias>,
+    has_ended: bool,
+    read_error: Option<ReadError>,
+}
+
+impl Input {
+    pub fn new(source: Rc<Source>) -> Self {
+        Self {
+            source,
+            warnings: Vec::new(),
+            buffer: Vec::new(),
+            at: 0,
+            not_arithmetic: Vec::new(),
+            line_starts: Vec::new(),
+            lines_read: 0,
+            aliases: Vec::new(),
+            has_ended: false,
+            read_error: None,
+        }
+    }
+
+    /// Whether every line read so far has been parsed.
+    pub fn is_drained(&self) -> bool {
+        self.at == self.buffer.len()
+    }
+
+    pub(in crate::syntax) fn begin_command(&mut self) {
+        self.has_ended = false;
+        if self.is_drained() {
+            self.discard();
+        }
+    }
+
+    pub(in crate::syntax) fn discard(&mut self) {
+        self.buffer.clear();
+        self.at = 0;
+        self.not_arithmetic.clear();
+        self.line_starts.clear();
+        self.aliases.clear();
+    }
+
+    pub(in crate::syntax) fn take_read_error(
+        &mut self,
+    ) -> Option<Box<SyntaxError>> {
+        let problem = Problem::Read(self.read_error.take()?);
+        Some(self.error(problem, self.position_of(self.at)))
+    }
+
+    /// Appends a line, and says whether there was one.
+    #[cold]
+    pub(super) fn fill(
+        &mut self,
+        lines: &mut dyn Lines,
+        is_verbose: bool,
+    ) -> bool {
+        let start = self.buffer.len();
+        if !self.has_ended
+            && let Err(error) = lines.read_line(&mut self.buffer)
+        {
+            self.read_error = Some(error);
+            self.buffer.truncate(start);
+        }
+        let line = &self.buffer[start..];
+        self.has_ended = line.is_empty();
+        if self.has_ended {
+            return false;
+        }
+        if is_verbose {
+            let _ = fd::write_all(
+                fd::STDERR,
+                &[line.strip_suffix(b"\n").unwrap_or(line), b"\n"].concat(),
+            );
+        }
+        self.source.record(line);
+        self.lines_read += 1;
+        if start > 0 {
+            self.line_starts.push(start);
+        }
+        true
+    }
+
+    /// The number of the line that was read last.
+    pub fn last_line(&self) -> u32 {
+        (self.source.first_line + self.lines_read).saturating_sub(1)
+    }
+
+    #[inline]
+    pub(super) fn position_of(&self, offset: usize) -> Position {
+        let earlier = match self.line_starts.last() {
+            Some(&last) if last > offset => {
+                self.line_starts.partition_point(|&start| start <= offset)
+            }
+            _ => self.line_starts.len(),
+        };
+        let start = earlier
+            .checked_sub(1)
+            .map_or(0, |index| self.line_starts[index]);
+        let later = (self.line_starts.len() - earlier) as u32;
+        Position {
+            line: self.last_line() - later,
+            column: (offset - start + 1) as u32,
+        }
+    }
+
+    pub(super) fn error(
+        &self,
+        problem: Problem,
+        position: Position,
+    ) -> Box<SyntaxError> {
+        let line =
+            &self.buffer[self.line_starts.last().copied().unwrap_or(0)..];
+        let line_text = line.strip_suffix(b"\n").unwrap_or(line).to_vec();
+        Box::new(SyntaxError {
+            problem,
+            position,
+            line_text,
+            opened: None,
+        })
+    }
+
+    /// Forgets the aliases that end before a token, and says whether one of
+    /// them makes that token a candidate for expansion too.
+    pub(super) fn leave_aliases(&mut self, token_start: usize) -> bool {
+        let mut ends_in_blank = false;
+        while let Some(alias) =
+            self.aliases.pop_if(|alias| alias.end <= token_start)
+        {
+            ends_in_blank |= alias.ends_in_blank;
+        }
+        ends_in_blank
+    }
+
+    pub(super) fn is_in_alias(&self, name: &[u8]) -> bool {
+        self.aliases.iter().any(|alias| alias.name == name)
+    }
+
+    /// Replaces a token with an alias's value, and goes on reading there.
+    pub(super) fn enter_alias(
+        &mut self,
+        token: Range<usize>,
+        name: &[u8],
+        value: &[u8],
+    ) {
+        // A final digit must not join a redirection that follows.
+        let padding = value
+            .last()
+            .filter(|last| last.is_ascii_digit())
+            .map(|_| b' ');
+        let end = token.start + value.len() + usize::from(padding.is_some());
+        self.buffer
+            .splice(token.clone(), value.iter().copied().chain(padding));
+        let alias_ends = self.aliases.iter_mut().map(|alias| &mut alias.end);
+        for offset in alias_ends
+            .chain(&mut self.line_starts)
+            .filter(|offset| **offset > token.start)
+        {
+            *offset = offset.saturating_sub(token.end) + end;
+        }
+        let ends_in_blank = matches!(value.last(), Some(b' ' | b'\t'));
+        self.aliases.push(ActiveAlias {
+            name: name.to_vec(),
+            end,
+            ends_in_blank,
+        });
+        self.at = token.start;
+    }
+}

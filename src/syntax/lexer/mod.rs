@@ -1,0 +1,149 @@
+//! The character-level lexer. The parser asks for one token at a time and says
+//! where in the grammar it is ([`Context`]); inside a word the lexer moves
+//! between the states of [`word::State`].
+
+mod assignment;
+mod dollar;
+mod here_document;
+mod input;
+mod parameter;
+mod tilde;
+mod token;
+mod word;
+
+use std::rc::Rc;
+
+use super::ast::HereDocument;
+use super::{DEEPEST_NESTING, Problem, Result, Settings, SyntaxError};
+use crate::source::{Lines, Position, Source};
+use crate::sys::stack;
+pub use input::Input;
+pub use tilde::mark_tildes;
+pub use token::{Context, Operator, Token, TokenKind};
+
+pub struct Lexer<'a> {
+    input: &'a mut Input,
+    lines: &'a mut dyn Lines,
+    pub settings: &'a Settings,
+    /// Here-documents whose text starts after the next newline.
+    unread_documents: Vec<Rc<HereDocument>>,
+    is_in_substitution: bool,
+    depth: u32,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(
+        input: &'a mut Input,
+        lines: &'a mut dyn Lines,
+        settings: &'a Settings,
+    ) -> Self {
+        Self {
+            input,
+            lines,
+            settings,
+            unread_documents: Vec::new(),
+            is_in_substitution: false,
+            depth: 0,
+        }
+    }
+
+    pub fn source(&self) -> Rc<Source> {
+        self.input.source.clone()
+    }
+
+    /// The next byte as it stands.
+    #[inline]
+    fn peek_raw(&mut self) -> Option<u8> {
+        if self.input.is_drained() {
+            self.input.fill(self.lines, self.settings.verbose);
+        }
+        self.input.buffer.get(self.input.at).copied()
+    }
+
+    /// The next byte after any line continuations.
+    #[inline]
+    fn peek(&mut self) -> Option<u8> {
+        loop {
+            match self.peek_raw() {
+                Some(b'\\') if self.peek_second() == Some(b'\n') => {
+                    self.input.at += 2
+                }
+                next => return next,
+            }
+        }
+    }
+
+    /// The byte after the next, on the same line.
+    #[inline]
+    fn peek_second(&self) -> Option<u8> {
+        self.rest().get(1).copied()
+    }
+
+    /// What has been read and not consumed.
+    #[inline]
+    fn rest(&self) -> &[u8] {
+        &self.input.buffer[self.input.at..]
+    }
+
+    #[inline]
+    fn skip(&mut self, count: usize) {
+        self.input.at += count;
+    }
+
+    #[inline]
+    fn eat(&mut self, wanted: u8) -> bool {
+        let is_next = self.peek() == Some(wanted);
+        self.skip(is_next.into());
+        is_next
+    }
+
+    #[inline]
+    fn position(&self) -> Position {
+        self.input.position_of(self.input.at)
+    }
+
+    /// The place of the byte consumed last.
+    fn previous_position(&self) -> Position {
+        self.input.position_of(self.input.at.saturating_sub(1))
+    }
+
+    pub fn line(&self) -> u32 {
+        self.previous_position().line
+    }
+
+    pub fn error(
+        &self,
+        problem: Problem,
+        position: Position,
+    ) -> Box<SyntaxError> {
+        self.input.error(problem, position)
+    }
+
+    fn unclosed(&self, closer: u8, opened: Position) -> Box<SyntaxError> {
+        self.error(Problem::Unclosed(closer), opened)
+    }
+
+    /// Counts one more level of nesting; [`Self::leave`] ends it.
+    pub fn enter(&mut self) -> Result<()> {
+        self.depth += 1;
+        if self.depth > DEEPEST_NESTING {
+            Err(self.error(Problem::TooDeep, self.position()))
+        } else {
+            Ok(())
+        }
+    }
+
+    pub fn leave(&mut self) {
+        self.depth -= 1;
+    }
+
+    fn nested<T>(
+        &mut self,
+        scan: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        self.enter()?;
+        let result = stack::with_room(|| scan(self));
+        self.leave();
+        result
+    }
+}

@@ -1,0 +1,49 @@
+//! Finding the tildes that expand.
+
+use super::word::push_literal;
+use crate::syntax::ast::{Part, Text};
+
+/// Turns a leading `~user` into a part of its own; in an assignment's value,
+/// also one after a colon. The name must be unquoted up to its end.
+#[inline]
+pub fn mark_tildes(parts: &mut Vec<Part>, is_value: bool) {
+    let has_tilde = |part: &Part| matches!(part, Part::Literal(text) if text.first() == Some(&b'~') || is_value && text.contains(&b'~'));
+    if parts
+        .iter()
+        .take(if is_value { usize::MAX } else { 1 })
+        .any(has_tilde)
+    {
+        split_tildes(parts, is_value);
+    }
+}
+
+fn split_tildes(parts: &mut Vec<Part>, is_value: bool) {
+    let count = parts.len();
+    for (index, part) in std::mem::take(parts).into_iter().enumerate() {
+        let Part::Literal(text) = part else {
+            parts.push(part);
+            continue;
+        };
+        let mut may_start = index == 0;
+        let mut rest = &text[..];
+        while let [first, after @ ..] = rest {
+            let end = || {
+                after
+                    .iter()
+                    .position(|byte| b"/:".contains(byte))
+                    .or((index + 1 == count).then_some(after.len()))
+            };
+            if may_start
+                && *first == b'~'
+                && let Some(end) = end()
+            {
+                parts.push(Part::Tilde(Text::from_slice(&after[..end])));
+                rest = &after[end..];
+            } else {
+                push_literal(parts, &[*first]);
+                rest = after;
+            }
+            may_start = is_value && *first == b':';
+        }
+    }
+}

@@ -1,0 +1,302 @@
+//! Tokens: operators, redirections and the choice of how to read a word.
+
+use super::Lexer;
+use super::word::{State, ends_word};
+use crate::source::Position;
+use crate::syntax::ast::{Assignment, Descriptor, RedirectOperator, Word};
+use crate::syntax::{Problem, Result, SyntaxError, is_reserved_word, print};
+use crate::text::{self, join, number};
+
+/// Where in the grammar the next token stands.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Context {
+    /// Before a command's name: aliases expand and assignments are tokens.
+    Command,
+    Argument,
+    /// After `declare` and its kin, where `name=(…)` is a word.
+    Declaration,
+    /// Inside `[[ ]]`, where a number before `<` is no descriptor.
+    Condition,
+    /// After `==` in `[[ ]]`, where extglob is always on.
+    Pattern,
+    /// After `=~`.
+    Regex,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Operator {
+    Semicolon,
+    Ampersand,
+    Pipe,
+    PipeBoth,
+    And,
+    Or,
+    Open,
+    Close,
+    EndArm,
+    FallThrough,
+    TestNext,
+    Newline,
+    End,
+}
+
+#[derive(Debug)]
+pub enum TokenKind {
+    Word(Word),
+    Assignment(Assignment),
+    Operator(Operator),
+    Redirect(Descriptor, RedirectOperator),
+}
+
+#[derive(Debug)]
+pub struct Token {
+    pub kind: TokenKind,
+    pub position: Position,
+}
+
+impl Token {
+    #[inline]
+    pub fn operator(&self) -> Option<Operator> {
+        match self.kind {
+            TokenKind::Operator(operator) => Some(operator),
+            _ => None,
+        }
+    }
+
+    /// The text of a word without quotes or expansions, or else nothing.
+    #[inline]
+    pub fn literal(&self) -> &[u8] {
+        match &self.kind {
+            TokenKind::Word(word) => word.literal().unwrap_or_default(),
+            _ => &[],
+        }
+    }
+
+    /// How a message shows it.
+    pub fn text(&self) -> Vec<u8> {
+        match &self.kind {
+            TokenKind::Word(word) => print::parts(&word.parts),
+            TokenKind::Assignment(assignment) => print::assignment(assignment),
+            TokenKind::Redirect(Descriptor::Number(fd), _) => join!(fd),
+            TokenKind::Redirect(_, operator) => join!(operator.text()),
+            TokenKind::Operator(operator) => join!(match operator {
+                Operator::Semicolon => ";",
+                Operator::Ampersand => "&",
+                Operator::Pipe => "|",
+                Operator::PipeBoth => "|&",
+                Operator::And => "&&",
+                Operator::Or => "||",
+                Operator::Open => "(",
+                Operator::Close => ")",
+                Operator::EndArm => ";;",
+                Operator::FallThrough => ";&",
+                Operator::TestNext => ";;&",
+                Operator::Newline | Operator::End => "newline",
+            }),
+        }
+    }
+}
+
+impl Lexer<'_> {
+    pub fn next_token(&mut self, context: Context) -> Result<Token> {
+        let mut may_be_alias = context == Context::Command;
+        loop {
+            self.skip_blanks();
+            let (start, position) = (self.input.at, self.position());
+            may_be_alias |= self.input.leave_aliases(start);
+            let token = Token {
+                kind: self.token_kind(context, position)?,
+                position,
+            };
+            if !(may_be_alias && self.expand_alias(token.literal(), start)) {
+                return Ok(token);
+            }
+        }
+    }
+
+    fn expand_alias(&mut self, name: &[u8], start: usize) -> bool {
+        let Some(value) = self
+            .settings
+            .aliases
+            .as_ref()
+            .and_then(|aliases| aliases.get(name))
+        else {
+            return false;
+        };
+        if self.input.is_in_alias(name)
+            || self.settings.posix && is_reserved_word(name)
+        {
+            return false;
+        }
+        self.input.enter_alias(start..self.input.at, name, value);
+        true
+    }
+
+    pub(super) fn skip_blanks(&mut self) {
+        while matches!(self.peek(), Some(b' ' | b'\t')) {
+            self.skip(1);
+        }
+        if self.rest().first() == Some(&b'#') && !self.settings.no_comments {
+            self.skip(
+                memchr::memchr(b'\n', self.rest()).unwrap_or(self.rest().len()),
+            );
+        }
+    }
+
+    /// After a `(`: consumes the `)` if nothing stands between them.
+    pub fn eat_empty_parentheses(&mut self) -> bool {
+        let blanks = self
+            .rest()
+            .iter()
+            .take_while(|byte| b" \t".contains(byte))
+            .count();
+        let is_empty = self.rest().get(blanks) == Some(&b')');
+        self.skip(if is_empty { blanks + 1 } else { 0 });
+        is_empty
+    }
+
+    pub(super) fn is_at_word(&mut self) -> bool {
+        self.peek().is_some_and(|next| {
+            !ends_word(next) || self.is_at_process_substitution()
+        })
+    }
+
+    fn token_kind(
+        &mut self,
+        context: Context,
+        position: Position,
+    ) -> Result<TokenKind> {
+        let starts_regex = context == Context::Regex
+            && matches!(self.peek(), Some(b'(' | b'|'));
+        if !starts_regex && !self.is_at_word() {
+            return Ok(self.operator());
+        }
+        let state = match context {
+            Context::Condition => State::Word,
+            Context::Pattern => State::Pattern,
+            Context::Regex => State::Regex,
+            _ => return self.command_token(context, position),
+        };
+        Ok(TokenKind::Word(self.finish_word(
+            Vec::new(),
+            state,
+            position,
+        )?))
+    }
+
+    fn command_token(
+        &mut self,
+        context: Context,
+        position: Position,
+    ) -> Result<TokenKind> {
+        let start = self.input.at;
+        let kind = match context {
+            Context::Command => self.assignment_or_word(position)?,
+            _ => TokenKind::Word(
+                self.argument(context == Context::Declaration, position)?,
+            ),
+        };
+        if matches!(self.rest().first(), Some(b'<' | b'>'))
+            && let Some(descriptor) =
+                descriptor(&self.input.buffer[start..self.input.at])
+        {
+            return Ok(TokenKind::Redirect(
+                descriptor,
+                self.redirect_operator(),
+            ));
+        }
+        Ok(kind)
+    }
+
+    fn operator(&mut self) -> TokenKind {
+        let Some(first) = self.peek() else {
+            self.read_here_documents();
+            return TokenKind::Operator(Operator::End);
+        };
+        if matches!(first, b'<' | b'>') {
+            return TokenKind::Redirect(
+                Descriptor::Default,
+                self.redirect_operator(),
+            );
+        }
+        self.skip(1);
+        TokenKind::Operator(match first {
+            b';' => match (self.eat(b';'), self.eat(b'&')) {
+                (true, true) => Operator::TestNext,
+                (true, false) => Operator::EndArm,
+                (false, true) => Operator::FallThrough,
+                (false, false) => Operator::Semicolon,
+            },
+            b'&' if self.eat(b'&') => Operator::And,
+            b'&' if self.eat(b'>') => {
+                let operator = if self.eat(b'>') {
+                    RedirectOperator::AppendBoth
+                } else {
+                    RedirectOperator::WriteBoth
+                };
+                return TokenKind::Redirect(Descriptor::Default, operator);
+            }
+            b'&' => Operator::Ampersand,
+            b'|' if self.eat(b'|') => Operator::Or,
+            b'|' if self.eat(b'&') => Operator::PipeBoth,
+            b'|' => Operator::Pipe,
+            b'(' => Operator::Open,
+            b')' => Operator::Close,
+            _ => {
+                self.read_here_documents();
+                Operator::Newline
+            }
+        })
+    }
+
+    fn redirect_operator(&mut self) -> RedirectOperator {
+        let is_input = self.peek() == Some(b'<');
+        self.skip(1);
+        match is_input {
+            true if self.eat(b'<') => match () {
+                () if self.eat(b'<') => RedirectOperator::HereString,
+                () if self.eat(b'-') => {
+                    RedirectOperator::HereDocumentWithoutTabs
+                }
+                () => RedirectOperator::HereDocument,
+            },
+            true if self.eat(b'&') => RedirectOperator::CopyInput,
+            true if self.eat(b'>') => RedirectOperator::ReadWrite,
+            true => RedirectOperator::Read,
+            false if self.eat(b'>') => RedirectOperator::Append,
+            false if self.eat(b'&') => RedirectOperator::CopyOutput,
+            false if self.eat(b'|') => RedirectOperator::Clobber,
+            false => RedirectOperator::Write,
+        }
+    }
+
+    pub fn unexpected(&self, token: &Token) -> Box<SyntaxError> {
+        if token.operator() != Some(Operator::End) {
+            return self
+                .error(Problem::UnexpectedToken(token.text()), token.position);
+        }
+        let problem = if self.is_in_substitution {
+            Problem::Unclosed(b')')
+        } else {
+            Problem::UnexpectedEnd
+        };
+        self.error(
+            problem,
+            Position {
+                line: self.input.last_line() + 1,
+                column: 1,
+            },
+        )
+    }
+}
+
+/// What a word means when a redirection follows it at once.
+fn descriptor(written: &[u8]) -> Option<Descriptor> {
+    let [b'{', inner @ .., b'}'] = written else {
+        return number::parse_digits(written).map(Descriptor::Number);
+    };
+    let length = text::name_length(inner);
+    let is_variable =
+        length > 0 && matches!(inner[length..], [] | [b'[', _, .., b']']);
+    is_variable.then(|| Descriptor::Variable(inner.into()))
+}

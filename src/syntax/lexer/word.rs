@@ -1,0 +1,346 @@
+//! The state machine that turns characters into the parts of a word.
+
+use super::{Lexer, mark_tildes};
+use crate::source::Position;
+use crate::syntax::Result;
+use crate::syntax::ast::{Backquoted, Part, Text, Word};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum State {
+    /// Ends at a blank or an operator.
+    Word,
+    /// A word in which extglob groups are always recognised.
+    Pattern,
+    /// A word in which `|` and groups in parentheses are ordinary.
+    Regex,
+    /// Quotes work as in a word, but only the end of the text ends it.
+    WholeText,
+    DoubleQuoted,
+    HereDocument,
+    /// After the operator in `${…}`, up to the `}`.
+    Operand,
+    /// The same, where double quotes around `${…}` reach inside.
+    QuotedOperand,
+    /// The pattern in `${name/pattern/…}`.
+    SearchPattern,
+    /// Up to the `]` that matches.
+    Subscript,
+    /// The same inside `${…}`, where a `}` ends it too.
+    BracedSubscript,
+    /// Up to this character, outside any parentheses or brackets of its own.
+    Arithmetic(u8),
+}
+
+impl State {
+    /// Whether single quotes are ordinary and a backslash mostly is.
+    pub fn is_quoted(self) -> bool {
+        matches!(
+            self,
+            Self::DoubleQuoted
+                | Self::HereDocument
+                | Self::QuotedOperand
+                | Self::Arithmetic(_)
+        )
+    }
+
+    fn is_escapable(self, byte: u8) -> bool {
+        match byte {
+            b'$' | b'`' | b'\\' => true,
+            b'"' => self != Self::HereDocument,
+            b'}' if self == Self::QuotedOperand => true,
+            _ => !self.is_quoted(),
+        }
+    }
+}
+
+#[inline]
+pub(super) fn ends_word(byte: u8) -> bool {
+    matches!(
+        byte,
+        b' ' | b'\t' | b'\n' | b';' | b'&' | b'|' | b'(' | b')' | b'<' | b'>'
+    )
+}
+
+/// The bytes that mean nothing in any state.
+static IS_ORDINARY: [bool; 256] = {
+    let mut table = [true; 256];
+    let special = b" \t\n;&|()<>\\'\"`$[]{}/:?";
+    let mut index = 0;
+    while index < special.len() {
+        table[special[index] as usize] = false;
+        index += 1;
+    }
+    table
+};
+
+#[inline]
+pub(super) fn push_literal(parts: &mut Vec<Part>, bytes: &[u8]) {
+    match parts.last_mut() {
+        Some(Part::Literal(text)) => text.extend_from_slice(bytes),
+        _ => push_part(parts, Part::Literal(Text::from_slice(bytes))),
+    }
+}
+
+/// Most words have one part, so the first gets no room to spare.
+#[inline]
+pub(super) fn push_part(parts: &mut Vec<Part>, part: Part) {
+    if parts.capacity() == 0 {
+        *parts = vec![part];
+    } else {
+        parts.push(part);
+    }
+}
+
+/// What is open within one state.
+#[derive(Default)]
+struct Nesting {
+    brackets: usize,
+    /// Each `?` of arithmetic claims a `:`.
+    choices: usize,
+    /// In a quoted operand, single quotes stay but still protect a `}`.
+    is_in_single_quotes: bool,
+}
+
+impl Nesting {
+    /// Follows one more byte, and says whether it ends the state.
+    fn is_end(&mut self, state: State, byte: u8, opens_group: bool) -> bool {
+        use State::*;
+        match (state, byte) {
+            (Word | Pattern | Regex, b'(')
+                if opens_group || self.brackets > 0 =>
+            {
+                self.brackets += 1
+            }
+            (Word | Pattern | Regex | Arithmetic(_), b')')
+                if self.brackets > 0 =>
+            {
+                self.brackets -= 1
+            }
+            (Regex, b'|') => {}
+            (Word | Pattern | Regex, _) => {
+                return self.brackets == 0 && ends_word(byte);
+            }
+            (DoubleQuoted, b'"') | (SearchPattern, b'/') => return true,
+            (
+                Operand
+                | SearchPattern
+                | BracedSubscript
+                | Arithmetic(b':' | b'}'),
+                b'}',
+            ) => return true,
+            (QuotedOperand, b'}') => return !self.is_in_single_quotes,
+            (Subscript | BracedSubscript | Arithmetic(b']'), b'[' | b']') => {
+                if byte == b']' && self.brackets == 0 {
+                    return true;
+                }
+                self.brackets = if byte == b'[' {
+                    self.brackets + 1
+                } else {
+                    self.brackets - 1
+                };
+            }
+            (Arithmetic(_), b'(') => self.brackets += 1,
+            (Arithmetic(b':'), b'?') if self.brackets == 0 => self.choices += 1,
+            (Arithmetic(b':'), b':')
+                if self.brackets == 0 && self.choices > 0 =>
+            {
+                self.choices -= 1
+            }
+            (Arithmetic(b';'), b')') => return true,
+            (Arithmetic(closer), _) => {
+                return byte == closer && self.brackets == 0;
+            }
+            _ => {}
+        }
+        false
+    }
+}
+
+impl Lexer<'_> {
+    /// Adds parts up to what ends the state, which it leaves unread.
+    pub(super) fn scan(
+        &mut self,
+        state: State,
+        parts: &mut Vec<Part>,
+    ) -> Result<()> {
+        let mut nesting = Nesting::default();
+        while let Some(byte) = self.peek() {
+            let run = self
+                .rest()
+                .iter()
+                .take_while(|&&byte| IS_ORDINARY[usize::from(byte)])
+                .count();
+            if run > 0 {
+                push_literal(parts, &self.rest()[..run]);
+                self.skip(run);
+                continue;
+            }
+            let part = match byte {
+                b'\\' => self.backslash(state),
+                b'$' => self.dollar(state)?,
+                b'`' => Some(self.backquoted(state)?),
+                b'\'' if !state.is_quoted() => {
+                    Some(Part::SingleQuoted(self.single_quoted(false)?))
+                }
+                b'"' if !matches!(
+                    state,
+                    State::DoubleQuoted | State::HereDocument
+                ) && !nesting.is_in_single_quotes =>
+                {
+                    Some(self.double_quoted()?)
+                }
+                b'<' | b'>'
+                    if matches!(state, State::Word | State::Operand)
+                        && self.is_at_process_substitution() =>
+                {
+                    Some(self.process_substitution()?)
+                }
+                _ if nesting.is_end(
+                    state,
+                    byte,
+                    byte == b'(' && self.opens_group(state, parts),
+                ) =>
+                {
+                    return Ok(());
+                }
+                _ => {
+                    nesting.is_in_single_quotes ^= byte == b'\''
+                        && state == State::QuotedOperand
+                        && !self.settings.posix;
+                    self.skip(1);
+                    None
+                }
+            };
+            match part {
+                Some(part) => push_part(parts, part),
+                None => push_literal(parts, &[byte]),
+            }
+        }
+        if nesting.brackets > 0
+            && matches!(state, State::Word | State::Pattern | State::Regex)
+        {
+            return Err(self.unclosed(b')', self.position()));
+        }
+        Ok(())
+    }
+
+    /// The parts up to `closer`, which is consumed.
+    pub(super) fn scan_through(
+        &mut self,
+        state: State,
+        closer: u8,
+        opened: Position,
+    ) -> Result<Vec<Part>> {
+        let mut parts = Vec::new();
+        self.scan(state, &mut parts)?;
+        if self.eat(closer) {
+            Ok(parts)
+        } else {
+            Err(self.unclosed(closer, opened))
+        }
+    }
+
+    fn opens_group(&self, state: State, parts: &[Part]) -> bool {
+        let follows_mark = matches!(parts.last(), Some(Part::Literal(text)) if text.last().is_some_and(|last| b"?*+@!".contains(last)));
+        state == State::Regex
+            || follows_mark
+                && (state == State::Pattern || self.settings.extglob)
+    }
+
+    /// Reads the rest of a word that begins with `parts`.
+    pub(super) fn finish_word(
+        &mut self,
+        mut parts: Vec<Part>,
+        state: State,
+        position: Position,
+    ) -> Result<Word> {
+        self.scan(state, &mut parts)?;
+        mark_tildes(&mut parts, false);
+        Ok(Word::new(parts, position))
+    }
+
+    pub fn whole_word(&mut self) -> Result<Word> {
+        self.finish_word(Vec::new(), State::WholeText, Position::default())
+    }
+
+    /// `None` if the backslash stands for itself.
+    fn backslash(&mut self, state: State) -> Option<Part> {
+        self.skip(1);
+        let first = self
+            .rest()
+            .first()
+            .copied()
+            .filter(|&next| state.is_escapable(next))?;
+        let trailing = self.rest()[1..]
+            .iter()
+            .take_while(|&&byte| first >= 0xc0 && byte & 0xc0 == 0x80)
+            .count();
+        let character = Text::from_slice(&self.rest()[..=trailing]);
+        self.skip(character.len());
+        Some(Part::Escaped(character))
+    }
+
+    /// The text between a pair of the quote that is next.
+    fn raw_between_quotes(
+        &mut self,
+        quote: u8,
+        has_escapes: bool,
+    ) -> Result<&[u8]> {
+        let opened = self.position();
+        self.skip(1);
+        let start = self.input.at;
+        loop {
+            match self.peek_raw() {
+                None => return Err(self.unclosed(quote, opened)),
+                Some(byte) if byte == quote => break,
+                Some(b'\\') if has_escapes && self.peek_second().is_some() => {
+                    self.skip(2)
+                }
+                Some(_) => self.skip(1),
+            }
+        }
+        self.skip(1);
+        Ok(&self.input.buffer[start..self.input.at - 1])
+    }
+
+    pub(super) fn single_quoted(&mut self, has_escapes: bool) -> Result<Text> {
+        self.raw_between_quotes(b'\'', has_escapes)
+            .map(Text::from_slice)
+    }
+
+    pub(super) fn double_quoted(&mut self) -> Result<Part> {
+        let opened = self.position();
+        self.skip(1);
+        self.scan_through(State::DoubleQuoted, b'"', opened)
+            .map(Part::DoubleQuoted)
+    }
+
+    fn backquoted(&mut self, state: State) -> Result<Part> {
+        let line = self.position().line;
+        let written = self.raw_between_quotes(b'`', true)?.to_vec();
+        let mut script = Vec::with_capacity(written.len());
+        let mut rest = &written[..];
+        while let [first, after @ ..] = rest {
+            rest = match (first, after) {
+                (b'\\', [b'\n', after @ ..]) => after,
+                (b'\\', [next, after @ ..])
+                    if b"$`\\".contains(next)
+                        || *next == b'"' && state == State::DoubleQuoted =>
+                {
+                    script.push(*next);
+                    after
+                }
+                _ => {
+                    script.push(*first);
+                    after
+                }
+            };
+        }
+        Ok(Part::Backquoted(Box::new(Backquoted {
+            written,
+            script,
+            line,
+            body: Default::default(),
+        })))
+    }
+}

@@ -1,0 +1,111 @@
+//! From text to a syntax tree, and back.
+
+pub mod arith;
+pub mod ast;
+mod error;
+mod lexer;
+mod name;
+mod parser;
+pub mod print;
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use crate::source::{Lines, Source, TextLines};
+use ast::{ArrayElement, List, Part, Word};
+pub use error::{Problem, SyntaxError, Warning};
+use lexer::Lexer;
+pub use lexer::{Input, mark_tildes};
+pub use name::Name;
+pub use parser::is_reserved_word;
+
+/// How deep commands, substitutions and conditions may nest.
+pub const DEEPEST_NESTING: u32 = 1000;
+
+pub type Aliases = BTreeMap<Vec<u8>, Vec<u8>>;
+
+type Result<T> = std::result::Result<T, Box<SyntaxError>>;
+
+/// The options that change how text is read.
+#[derive(Clone, Default)]
+pub struct Settings {
+    /// `None` while aliases are not expanded.
+    pub aliases: Option<Rc<Aliases>>,
+    pub extglob: bool,
+    pub posix: bool,
+    /// `#` starts no comment.
+    pub no_comments: bool,
+    /// `$'…'` is not special inside `"${…}"`.
+    pub no_extquote: bool,
+    /// Lines are copied to standard error as they are read.
+    pub verbose: bool,
+}
+
+/// Reads the commands up to the end of a line, and not a line more. Returns
+/// `None` at the end of the input.
+pub fn parse_next(
+    input: &mut Input,
+    lines: &mut dyn Lines,
+    settings: &Settings,
+) -> Result<Option<List>> {
+    input.begin_command();
+    let result =
+        parser::complete_command(&mut Lexer::new(input, lines, settings));
+    if result.is_err() {
+        input.discard();
+    }
+    input.take_read_error().map_or(result, Err)
+}
+
+/// Parses a whole text at once.
+pub fn parse_all(
+    text: &[u8],
+    source: Rc<Source>,
+    settings: &Settings,
+) -> Result<List> {
+    let (mut input, mut lines) = (Input::new(source), TextLines(text));
+    let mut commands = List::new();
+    while let Some(list) = parse_next(&mut input, &mut lines, settings)? {
+        commands.extend(list);
+    }
+    Ok(commands)
+}
+
+/// Parses pieces of words that turn up as text while a script runs.
+pub struct Fragment<'a> {
+    pub text: &'a [u8],
+    pub source: Rc<Source>,
+    pub settings: &'a Settings,
+}
+
+impl Fragment<'_> {
+    fn scan<T>(self, scan: impl FnOnce(&mut Lexer) -> Result<T>) -> Result<T> {
+        let mut input = Input::new(self.source);
+        let settings = Settings {
+            verbose: false,
+            ..self.settings.clone()
+        };
+        scan(&mut Lexer::new(
+            &mut input,
+            &mut TextLines(self.text),
+            &settings,
+        ))
+    }
+
+    /// As the body of a here-document: quotes are ordinary characters.
+    pub fn here_document(self) -> Result<Vec<Part>> {
+        self.scan(|lexer| lexer.here_document_parts())
+    }
+
+    /// As one word, in which blanks and operators are ordinary characters.
+    pub fn word(self) -> Result<Word> {
+        self.scan(|lexer| lexer.whole_word())
+    }
+
+    /// As what stands between the parentheses of `name=(…)`.
+    pub fn array(self) -> Result<Vec<ArrayElement>> {
+        self.scan(|lexer| lexer.array_elements(false))
+    }
+}

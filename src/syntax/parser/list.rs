@@ -1,0 +1,160 @@
+//! Lists and pipelines.
+
+use std::rc::Rc;
+
+use super::{Parser, closes_list, node};
+use crate::source::Position;
+use crate::syntax::Result;
+use crate::syntax::ast::{
+    CommandKind, Connector, Descriptor, List, Node, Part, Pipeline, Redirect,
+    RedirectOperator, Text, Timing, Word,
+};
+use crate::syntax::lexer::{Context, Operator};
+
+impl Parser<'_, '_> {
+    /// The commands up to the end of the line; `None` at the end of input.
+    pub(super) fn line(&mut self) -> Result<Option<List>> {
+        let mut commands = List::new();
+        let mut may_go_on = true;
+        loop {
+            match self.peek(Context::Command)?.operator() {
+                Some(Operator::End) if commands.is_empty() => return Ok(None),
+                Some(Operator::End | Operator::Newline) => {
+                    return Ok(Some(commands));
+                }
+                _ if may_go_on => may_go_on = self.list_item(&mut commands)?,
+                _ => return Err(self.unexpected()),
+            }
+        }
+    }
+
+    /// Adds a command, and says whether a `;` or `&` followed it.
+    fn list_item(&mut self, commands: &mut List) -> Result<bool> {
+        let command = self.and_or()?;
+        if self.eat_operator(Context::Argument, Operator::Ampersand)? {
+            let position = command.position;
+            commands.push(node(CommandKind::Background(command), position));
+            return Ok(true);
+        }
+        commands.push(command);
+        self.eat_operator(Context::Argument, Operator::Semicolon)
+    }
+
+    /// Commands up to a word or an operator that closes something.
+    pub(super) fn optional_list(&mut self) -> Result<List> {
+        let mut commands = List::new();
+        loop {
+            self.skip_newlines(Context::Command)?;
+            let token = self.peek(Context::Command)?;
+            if closes_list(token.literal())
+                || token
+                    .operator()
+                    .is_some_and(|operator| operator != Operator::Open)
+            {
+                return Ok(commands);
+            }
+            if !self.list_item(&mut commands)?
+                && !self.eat_operator(Context::Argument, Operator::Newline)?
+            {
+                return Ok(commands);
+            }
+        }
+    }
+
+    pub(super) fn list(&mut self) -> Result<List> {
+        let commands = self.optional_list()?;
+        if commands.is_empty() {
+            Err(self.unexpected())
+        } else {
+            Ok(commands)
+        }
+    }
+
+    fn and_or(&mut self) -> Result<Node> {
+        let first = self.pipeline()?;
+        let mut rest = Vec::new();
+        loop {
+            let connector = match self.peek(Context::Argument)?.operator() {
+                Some(Operator::And) => Connector::And,
+                Some(Operator::Or) => Connector::Or,
+                _ => break,
+            };
+            self.peeked = None;
+            self.skip_newlines(Context::Command)?;
+            rest.push((connector, self.pipeline()?));
+        }
+        let position = first.position;
+        Ok(if rest.is_empty() {
+            first
+        } else {
+            node(CommandKind::AndOr(first, rest), position)
+        })
+    }
+
+    fn pipeline(&mut self) -> Result<Node> {
+        let position = self.peek(Context::Command)?.position;
+        let mut pipeline = Pipeline {
+            stages: Vec::new(),
+            is_negated: false,
+            timing: None,
+        };
+        let has_prefix = self.pipeline_prefixes(&mut pipeline)?;
+        let is_bare = matches!(
+            self.peek(Context::Command)?.operator(),
+            Some(Operator::Semicolon | Operator::Newline | Operator::End)
+        );
+        if !(has_prefix && is_bare) {
+            let mut stage = self.command()?;
+            while let Some(pipe @ (Operator::Pipe | Operator::PipeBoth)) =
+                self.peek(Context::Argument)?.operator()
+            {
+                self.peeked = None;
+                if pipe == Operator::PipeBoth
+                    && let Some(stage) = Rc::get_mut(&mut stage)
+                {
+                    stage.redirects.push(errors_to_output(position));
+                }
+                self.skip_newlines(Context::Command)?;
+                pipeline
+                    .stages
+                    .push(std::mem::replace(&mut stage, self.command()?));
+            }
+            if !has_prefix && pipeline.stages.is_empty() {
+                return Ok(stage);
+            }
+            pipeline.stages.push(stage);
+        }
+        Ok(node(CommandKind::Pipeline(pipeline), position))
+    }
+
+    /// Reads any `!` and `time`, and says whether there was one.
+    fn pipeline_prefixes(&mut self, pipeline: &mut Pipeline) -> Result<bool> {
+        let mut has_prefix = false;
+        loop {
+            if self.eat_word(Context::Command, "!")? {
+                pipeline.is_negated ^= true;
+            } else if self.eat_word(Context::Command, "time")? {
+                let is_portable = self.eat_word(Context::Command, "-p")?
+                    | self.eat_word(Context::Command, "--")?;
+                pipeline.timing = Some(if is_portable {
+                    Timing::Portable
+                } else {
+                    Timing::Default
+                });
+            } else {
+                return Ok(has_prefix);
+            }
+            has_prefix = true;
+        }
+    }
+}
+
+/// `2>&1`
+fn errors_to_output(position: Position) -> Redirect {
+    Redirect {
+        descriptor: Descriptor::Number(2),
+        operator: RedirectOperator::CopyOutput,
+        word: Word::new(vec![Part::Literal(Text::from_slice(b"1"))], position),
+        document: None,
+    }
+}

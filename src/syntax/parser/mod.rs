@@ -1,0 +1,191 @@
+//! The grammar of commands, by recursive descent with one token of lookahead.
+
+mod compound;
+mod condition;
+mod list;
+mod simple;
+
+use std::rc::Rc;
+
+use super::ast::{Command, CommandKind, List, Node, Word};
+use super::lexer::{Context, Lexer, Operator, Token, TokenKind};
+use super::{Result, SyntaxError};
+use crate::source::Position;
+use crate::sys::stack;
+
+pub fn is_reserved_word(text: &[u8]) -> bool {
+    closes_list(text)
+        || opens_compound(text)
+        || matches!(
+            text,
+            b"!" | b"time" | b"function" | b"coproc" | b"in" | b"]]"
+        )
+}
+
+fn opens_compound(text: &[u8]) -> bool {
+    matches!(
+        text,
+        b"{" | b"[["
+            | b"if"
+            | b"while"
+            | b"until"
+            | b"for"
+            | b"select"
+            | b"case"
+    )
+}
+
+fn closes_list(text: &[u8]) -> bool {
+    matches!(
+        text,
+        b"}" | b"then" | b"elif" | b"else" | b"fi" | b"do" | b"done" | b"esac"
+    )
+}
+
+pub(super) fn complete_command(lexer: &mut Lexer) -> Result<Option<List>> {
+    Parser {
+        lexer,
+        peeked: None,
+    }
+    .line()
+}
+
+/// The commands of `$(…)`, and its `)`.
+pub(super) fn substitution(lexer: &mut Lexer) -> Result<List> {
+    let mut parser = Parser {
+        lexer,
+        peeked: None,
+    };
+    let commands = parser.optional_list()?;
+    parser.expect_operator(Operator::Close)?;
+    Ok(commands)
+}
+
+struct Parser<'l, 'a> {
+    lexer: &'l mut Lexer<'a>,
+    peeked: Option<Token>,
+}
+
+fn node(kind: CommandKind, position: Position) -> Node {
+    Rc::new(Command {
+        kind,
+        redirects: Vec::new(),
+        position,
+        line: position.line,
+    })
+}
+
+impl Parser<'_, '_> {
+    /// The context counts only if the token has not been read yet.
+    #[inline]
+    fn peek(&mut self, context: Context) -> Result<&Token> {
+        match self.peeked {
+            Some(ref token) => Ok(token),
+            None => Ok(self.peeked.insert(self.lexer.next_token(context)?)),
+        }
+    }
+
+    #[inline]
+    fn next(&mut self, context: Context) -> Result<Token> {
+        self.peeked
+            .take()
+            .map_or_else(|| self.lexer.next_token(context), Ok)
+    }
+
+    #[inline]
+    fn eat_if(
+        &mut self,
+        context: Context,
+        is_wanted: impl FnOnce(&Token) -> bool,
+    ) -> Result<bool> {
+        let is_next = is_wanted(self.peek(context)?);
+        if is_next {
+            self.peeked = None;
+        }
+        Ok(is_next)
+    }
+
+    #[inline]
+    fn eat_operator(
+        &mut self,
+        context: Context,
+        operator: Operator,
+    ) -> Result<bool> {
+        self.eat_if(context, |token| token.operator() == Some(operator))
+    }
+
+    #[inline]
+    fn eat_word(&mut self, context: Context, word: &str) -> Result<bool> {
+        self.eat_if(context, |token| token.literal() == word.as_bytes())
+    }
+
+    fn skip_newlines(&mut self, context: Context) -> Result<()> {
+        while self.eat_operator(context, Operator::Newline)? {}
+        Ok(())
+    }
+
+    /// The error for the token that comes next.
+    fn unexpected(&mut self) -> Box<SyntaxError> {
+        self.next(Context::Argument)
+            .map_or_else(|error| error, |token| self.lexer.unexpected(&token))
+    }
+
+    fn expect_operator(&mut self, operator: Operator) -> Result<()> {
+        if self.eat_operator(Context::Argument, operator)? {
+            Ok(())
+        } else {
+            Err(self.unexpected())
+        }
+    }
+
+    fn expect_word(&mut self, word: &str) -> Result<()> {
+        if self.eat_word(Context::Argument, word)? {
+            Ok(())
+        } else {
+            Err(self.unexpected())
+        }
+    }
+
+    fn optional_word(&mut self, context: Context) -> Result<Option<Word>> {
+        match self.next(context)? {
+            Token {
+                kind: TokenKind::Word(word),
+                ..
+            } => Ok(Some(word)),
+            other => {
+                self.peeked = Some(other);
+                Ok(None)
+            }
+        }
+    }
+
+    /// A word that must come before the line ends.
+    fn word(&mut self) -> Result<Word> {
+        self.optional_word(Context::Argument)?.ok_or_else(|| {
+            if let Some(Token {
+                kind: TokenKind::Operator(operator @ Operator::End),
+                ..
+            }) = &mut self.peeked
+            {
+                *operator = Operator::Newline;
+            }
+            self.unexpected()
+        })
+    }
+
+    /// Parses the inside of a construct, which an error there will name.
+    fn inside<T>(
+        &mut self,
+        opener: &'static str,
+        position: Position,
+        parse: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        self.lexer.enter()?;
+        let result = stack::with_room(|| parse(self));
+        self.lexer.leave();
+        result.map_err(|mut error| {
+            error.opened.get_or_insert((opener, position));
+            error
+        })
+    }
+}

@@ -1,0 +1,211 @@
+//! Simple commands, redirections, and the commands that start like them.
+
+use std::rc::Rc;
+
+use super::{Parser, is_reserved_word, node, opens_compound};
+use crate::source::Position;
+use crate::syntax::ast::{
+    Command, CommandKind, Coprocess, Descriptor, Function, Node, Part,
+    Redirect, RedirectOperator, SimpleCommand, Word,
+};
+use crate::syntax::lexer::{Context, Operator, Token, TokenKind};
+use crate::syntax::{Name, Result, print};
+
+fn is_declaration(name: &[u8]) -> bool {
+    matches!(
+        name,
+        b"declare" | b"typeset" | b"local" | b"export" | b"readonly" | b"alias"
+    )
+}
+
+impl Parser<'_, '_> {
+    pub(super) fn command(&mut self) -> Result<Node> {
+        if self.is_at_compound(Context::Command)? {
+            return self.compound();
+        }
+        let token = self.peek(Context::Command)?;
+        let position = token.position;
+        match token.literal() {
+            b"function" => self.function_with_keyword(position),
+            b"coproc" => self.inside("coproc", position, |parser| {
+                parser.coprocess(position)
+            }),
+            word if token.operator().is_some()
+                || word != b"time" && is_reserved_word(word) =>
+            {
+                Err(self.unexpected())
+            }
+            _ => self.simple_command(None, position),
+        }
+    }
+
+    fn is_at_compound(&mut self, context: Context) -> Result<bool> {
+        let token = self.peek(context)?;
+        Ok(token.operator() == Some(Operator::Open)
+            || opens_compound(token.literal()))
+    }
+
+    /// `first` is a word that has been read already.
+    fn simple_command(
+        &mut self,
+        first: Option<Word>,
+        position: Position,
+    ) -> Result<Node> {
+        let mut simple = SimpleCommand::default();
+        let mut redirects = Vec::new();
+        let mut context = Context::Command;
+        let mut line = None;
+        let mut given = first.map(|word| Token {
+            kind: TokenKind::Word(word),
+            position,
+        });
+        loop {
+            let token = given.take().map_or_else(|| self.next(context), Ok)?;
+            // bash settles the line once it knows that this is no function.
+            let is_first_word = simple.words.is_empty()
+                && matches!(token.kind, TokenKind::Word(_));
+            if line.is_none() && !is_first_word {
+                line = Some(if token.operator().is_some() {
+                    token.position.line
+                } else {
+                    self.lexer.line()
+                });
+            }
+            match token.kind {
+                TokenKind::Assignment(assignment)
+                    if simple.words.is_empty() =>
+                {
+                    simple.assignments.push(assignment)
+                }
+                TokenKind::Redirect(descriptor, operator) => {
+                    redirects.push(self.redirect(descriptor, operator)?)
+                }
+                TokenKind::Word(word) => {
+                    if is_first_word {
+                        let name = word.literal().unwrap_or_default();
+                        simple.is_declaration = is_declaration(name);
+                        simple.name = word.is_plain.then(|| Name::new(name));
+                        let takes_arrays = simple.is_declaration
+                            || matches!(name, b"eval" | b"let");
+                        context = if takes_arrays {
+                            Context::Declaration
+                        } else {
+                            Context::Argument
+                        };
+                    }
+                    simple.words.push(word);
+                }
+                TokenKind::Operator(Operator::Open)
+                    if simple.words.len() == 1
+                        && simple.assignments.is_empty()
+                        && redirects.is_empty() =>
+                {
+                    self.expect_operator(Operator::Close)?;
+                    return self.function_body(&simple.words[0], position);
+                }
+                _ => break self.peeked = Some(token),
+            }
+        }
+        let line = line.unwrap_or(position.line);
+        Ok(Rc::new(Command {
+            kind: CommandKind::Simple(simple),
+            redirects,
+            position,
+            line,
+        }))
+    }
+
+    fn redirect(
+        &mut self,
+        descriptor: Descriptor,
+        operator: RedirectOperator,
+    ) -> Result<Redirect> {
+        let word = self.redirect_target(operator)?;
+        let strips_tabs = operator == RedirectOperator::HereDocumentWithoutTabs;
+        let is_document =
+            strips_tabs || operator == RedirectOperator::HereDocument;
+        let document = is_document
+            .then(|| self.lexer.queue_here_document(&word, strips_tabs));
+        Ok(Redirect {
+            descriptor,
+            operator,
+            word,
+            document,
+        })
+    }
+
+    fn redirect_target(&mut self, operator: RedirectOperator) -> Result<Word> {
+        // In `2>&1>file` the 1 belongs to the first redirection.
+        if matches!(
+            operator,
+            RedirectOperator::CopyInput | RedirectOperator::CopyOutput
+        ) {
+            self.peek(Context::Condition)?;
+        }
+        self.word()
+    }
+
+    pub(super) fn trailing_redirects(&mut self) -> Result<Vec<Redirect>> {
+        let mut redirects = Vec::new();
+        while let TokenKind::Redirect(descriptor, operator) =
+            &self.peek(Context::Argument)?.kind
+        {
+            let (descriptor, operator) = (descriptor.clone(), *operator);
+            self.peeked = None;
+            redirects.push(self.redirect(descriptor, operator)?);
+        }
+        Ok(redirects)
+    }
+
+    fn function_with_keyword(&mut self, position: Position) -> Result<Node> {
+        self.peeked = None;
+        let name = self.word()?;
+        if self.peek(Context::Argument)?.operator() == Some(Operator::Open)
+            && self.lexer.eat_empty_parentheses()
+        {
+            self.peeked = None;
+        }
+        self.function_body(&name, position)
+    }
+
+    fn function_body(
+        &mut self,
+        name: &Word,
+        position: Position,
+    ) -> Result<Node> {
+        self.skip_newlines(Context::Command)?;
+        if !self.is_at_compound(Context::Command)? {
+            return Err(self.unexpected());
+        }
+        let function = Function {
+            name: Name::new(print::parts(&name.parts)),
+            has_plain_name: name
+                .parts
+                .iter()
+                .all(|part| matches!(part, Part::Literal(_) | Part::Tilde(_))),
+            body: self.compound()?,
+            source: self.lexer.source(),
+            position,
+        };
+        Ok(node(CommandKind::Function(Rc::new(function)), position))
+    }
+
+    /// A name may stand only before a compound command.
+    fn coprocess(&mut self, position: Position) -> Result<Node> {
+        self.peeked = None;
+        let mut name = None;
+        if !self.is_at_compound(Context::Command)? {
+            name = self.optional_word(Context::Command)?;
+        }
+        let body = match name {
+            Some(_) if !self.is_at_compound(Context::Argument)? => {
+                self.simple_command(name.take(), position)?
+            }
+            _ => self.command()?,
+        };
+        Ok(node(
+            CommandKind::Coprocess(Box::new(Coprocess { name, body })),
+            position,
+        ))
+    }
+}

@@ -1,0 +1,92 @@
+//! Files by name.
+
+use std::os::unix::ffi::OsStringExt;
+
+use nix::fcntl::{AT_FDCWD, AtFlags, OFlag};
+use nix::sys::stat::{self, FileStat};
+pub use nix::unistd::AccessFlags as Access;
+
+use super::fd::{self, Fd};
+use super::{Result, c_string};
+
+pub struct Status(pub FileStat);
+
+impl Status {
+    /// One of the `S_IF…` constants.
+    pub fn format(&self) -> libc::mode_t {
+        self.0.st_mode & libc::S_IFMT
+    }
+
+    pub fn is_regular(&self) -> bool {
+        self.format() == libc::S_IFREG
+    }
+
+    pub fn is_directory(&self) -> bool {
+        self.format() == libc::S_IFDIR
+    }
+
+    pub fn is_same_file(&self, other: &Self) -> bool {
+        (self.0.st_dev, self.0.st_ino) == (other.0.st_dev, other.0.st_ino)
+    }
+
+    /// Seconds and nanoseconds.
+    pub fn modified(&self) -> (i64, i64) {
+        (self.0.st_mtime, self.0.st_mtime_nsec)
+    }
+}
+
+pub fn status(path: &[u8]) -> Result<Status> {
+    stat::stat(&*c_string(path)).map(Status)
+}
+
+/// The status of a symbolic link itself.
+pub fn link_status(path: &[u8]) -> Result<Status> {
+    stat::lstat(&*c_string(path)).map(Status)
+}
+
+pub fn status_of(fd: Fd) -> Result<Status> {
+    stat::fstat(fd::borrow(fd)?).map(Status)
+}
+
+pub fn is_directory(path: &[u8]) -> bool {
+    status(path).is_ok_and(|status| status.is_directory())
+}
+
+pub fn is_same_file(first: &[u8], second: &[u8]) -> bool {
+    matches!((status(first), status(second)), (Ok(a), Ok(b)) if a.is_same_file(&b))
+}
+
+/// Whether the effective user has this access.
+pub fn can(access: Access, path: &[u8]) -> bool {
+    nix::unistd::faccessat(
+        AT_FDCWD,
+        &*c_string(path),
+        access,
+        AtFlags::AT_EACCESS,
+    )
+    .is_ok()
+}
+
+pub fn current_directory() -> Result<Vec<u8>> {
+    nix::unistd::getcwd().map(|path| path.into_os_string().into_vec())
+}
+
+pub fn read_file(path: &[u8]) -> Result<Vec<u8>> {
+    with_file(path, fd::read_to_end)
+}
+
+/// The first bytes of a file: enough to tell what it is.
+pub fn read_head(path: &[u8]) -> Result<Vec<u8>> {
+    with_file(path, |file, head| fd::read_some(file, head, 256).map(drop))
+}
+
+fn with_file(
+    path: &[u8],
+    read: impl FnOnce(Fd, &mut Vec<u8>) -> Result<()>,
+) -> Result<Vec<u8>> {
+    let file = super::retry(|| fd::open(path, OFlag::O_RDONLY))?;
+    let mut contents = Vec::new();
+    let result = read(file, &mut contents);
+    fd::close(file);
+    result.map(|()| contents)
+}

@@ -1,0 +1,164 @@
+//! The locale. Names are noted when variables change; a category is loaded
+//! only when something depends on it, which ASCII text rarely does.
+
+use std::cell::{Cell, RefCell};
+use std::cmp::Ordering;
+use std::ffi::{CStr, CString, c_char, c_int, c_uint, c_ulong};
+
+use super::c_string;
+
+unsafe extern "C" {
+    fn wctype(name: *const c_char) -> c_ulong;
+    fn iswctype(character: c_uint, class: c_ulong) -> c_int;
+    fn towupper(character: c_uint) -> c_uint;
+    fn towlower(character: c_uint) -> c_uint;
+}
+
+#[derive(Clone, Copy)]
+pub enum Category {
+    Characters,
+    Collation,
+    Time,
+    Numbers,
+}
+
+const CATEGORY_CODES: [c_int; 4] = [
+    libc::LC_CTYPE,
+    libc::LC_COLLATE,
+    libc::LC_TIME,
+    libc::LC_NUMERIC,
+];
+
+thread_local! {
+    /// For each category, a name that is wanted and not yet loaded.
+    static WANTED: RefCell<[Option<CString>; 4]> = const { RefCell::new([const { None }; 4]) };
+    static IS_UTF8: Cell<Option<bool>> = const { Cell::new(None) };
+    static COLLATES: Cell<bool> = const { Cell::new(false) };
+    static GENERATION: Cell<u32> = const { Cell::new(0) };
+}
+
+/// Whether the locale has C's rules for everything but characters.
+pub fn is_plain(name: &[u8]) -> bool {
+    matches!(name, b"" | b"C" | b"POSIX" | b"C.UTF-8" | b"C.utf8")
+}
+
+pub fn select(category: Category, name: &[u8]) {
+    let name = if name.is_empty() { b"C" } else { name };
+    let is_characters = matches!(category, Category::Characters);
+    let wanted = if is_plain(name) && !is_characters {
+        b"C"
+    } else {
+        name
+    };
+    WANTED.with_borrow_mut(|names| {
+        names[category as usize] = Some(c_string(wanted))
+    });
+    match category {
+        Category::Characters => IS_UTF8.set(None),
+        Category::Collation => COLLATES.set(!is_plain(name)),
+        Category::Time | Category::Numbers => {}
+    }
+    GENERATION.set(GENERATION.get().wrapping_add(1));
+}
+
+/// Changes with the locale, so that what was compiled under it is dropped.
+pub fn generation() -> u32 {
+    GENERATION.get()
+}
+
+pub fn exists(name: &[u8]) -> bool {
+    // SAFETY: the name is a C string, and the handle is freed once.
+    unsafe {
+        let handle = libc::newlocale(
+            libc::LC_CTYPE_MASK,
+            c_string(name).as_ptr(),
+            std::ptr::null_mut(),
+        );
+        if !handle.is_null() {
+            libc::freelocale(handle);
+        }
+        !handle.is_null()
+    }
+}
+
+/// Makes the C library follow the selected locale in this category.
+pub fn load(category: Category) {
+    let Some(name) =
+        WANTED.with_borrow_mut(|names| names[category as usize].take())
+    else {
+        return;
+    };
+    let code = CATEGORY_CODES[category as usize];
+    // SAFETY: both names are C strings.
+    unsafe {
+        if libc::setlocale(code, name.as_ptr()).is_null() {
+            libc::setlocale(code, c"C".as_ptr());
+        }
+    }
+}
+
+/// Runs `work` with the C library in the C locale, whatever is loaded.
+pub(super) fn in_c_locale<T>(work: impl FnOnce() -> T) -> T {
+    // SAFETY: the handle outlives its use, and the previous one is put back.
+    unsafe {
+        let plain = libc::newlocale(
+            libc::LC_ALL_MASK,
+            c"C".as_ptr(),
+            std::ptr::null_mut(),
+        );
+        let previous = libc::uselocale(plain);
+        let result = work();
+        libc::uselocale(previous);
+        if !plain.is_null() {
+            libc::freelocale(plain);
+        }
+        result
+    }
+}
+
+pub fn is_utf8() -> bool {
+    IS_UTF8.get().unwrap_or_else(|| {
+        load(Category::Characters);
+        // SAFETY: `nl_langinfo` always returns a C string.
+        let utf8 = unsafe { CStr::from_ptr(libc::nl_langinfo(libc::CODESET)) }
+            == c"UTF-8";
+        IS_UTF8.set(Some(utf8));
+        utf8
+    })
+}
+
+/// Whether the sort order may differ from that of the bytes.
+pub fn collates() -> bool {
+    COLLATES.get()
+}
+
+pub fn compare(first: &[u8], second: &[u8]) -> Ordering {
+    if !collates() {
+        return first.cmp(second);
+    }
+    load(Category::Collation);
+    // SAFETY: both are C strings.
+    let order = unsafe {
+        libc::strcoll(c_string(first).as_ptr(), c_string(second).as_ptr())
+    };
+    order.cmp(&0).then_with(|| first.cmp(second))
+}
+
+/// Whether a character is in a class such as `alpha`.
+pub fn is_in_class(character: char, class: &[u8]) -> bool {
+    load(Category::Characters);
+    // SAFETY: the name is a C string; an unknown class matches nothing.
+    unsafe { iswctype(character.into(), wctype(c_string(class).as_ptr())) != 0 }
+}
+
+pub fn to_upper(character: char) -> char {
+    load(Category::Characters);
+    // SAFETY: defined for every character.
+    char::from_u32(unsafe { towupper(character.into()) }).unwrap_or(character)
+}
+
+pub fn to_lower(character: char) -> char {
+    load(Category::Characters);
+    // SAFETY: defined for every character.
+    char::from_u32(unsafe { towlower(character.into()) }).unwrap_or(character)
+}

@@ -1,0 +1,56 @@
+//! The operating system, through nix and libc. All `unsafe` lives here.
+#![allow(unsafe_code)]
+
+pub mod alloc;
+pub mod dir;
+pub mod entry;
+pub mod fd;
+pub mod fs;
+pub mod locale;
+pub mod private_fd;
+pub mod process;
+pub mod read_ahead;
+pub mod regex;
+pub mod signal;
+pub mod spawn;
+pub mod stack;
+pub mod time;
+pub mod user;
+
+use std::ffi::{CStr, CString};
+
+pub use nix::errno::Errno;
+
+pub type Result<T> = std::result::Result<T, Errno>;
+
+/// The C library's wording of an error, which is what bash prints.
+pub fn describe(error: Errno) -> Vec<u8> {
+    // SAFETY: `strerror` returns a C string for any number.
+    unsafe { copy_c_string(libc::strerror(error as i32)) }
+}
+
+/// C sees a string only up to its first NUL.
+fn c_string(bytes: &[u8]) -> CString {
+    let end = memchr::memchr(0, bytes).unwrap_or(bytes.len());
+    CString::new(&bytes[..end]).unwrap_or_default()
+}
+
+/// # Safety
+/// `text` is null or points to a C string.
+unsafe fn copy_c_string(text: *const libc::c_char) -> Vec<u8> {
+    if text.is_null() {
+        return Vec::new();
+    }
+    // SAFETY: the caller's promise.
+    unsafe { CStr::from_ptr(text) }.to_bytes().to_vec()
+}
+
+/// Repeats a call that a signal interrupted.
+fn retry<T>(mut call: impl FnMut() -> Result<T>) -> Result<T> {
+    loop {
+        match call() {
+            Err(Errno::EINTR) => {}
+            result => return result,
+        }
+    }
+}

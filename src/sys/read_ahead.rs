@@ -1,0 +1,184 @@
+//! Reading up to a delimiter without taking bytes that belong to others.
+//!
+//! A regular file is read by the block and the rest is given back by seeking.
+//! While nobody else can see the offset (the shell opened the file, and has
+//! since neither copied the descriptor nor started a process), giving back
+//! waits. Anything else is read a byte at a time.
+
+use std::cell::RefCell;
+
+use super::fd::{self, Fd};
+use super::{Result, fs};
+
+const FIRST_BLOCK: usize = 256;
+const LARGEST_BLOCK: usize = 16 * 1024;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Stream,
+    SharedFile,
+    OwnFile,
+}
+
+struct State {
+    /// What is known of descriptors, until they are closed or replaced.
+    kinds: Vec<(Fd, Kind)>,
+    /// Descriptors whose offset no other process or descriptor shares.
+    unshared: Vec<Fd>,
+    owner: Fd,
+    block: Vec<u8>,
+    taken: usize,
+    block_size: usize,
+}
+
+thread_local! {
+    static STATE: RefCell<State> = const {
+        RefCell::new(State {
+            kinds: Vec::new(),
+            unshared: Vec::new(),
+            owner: -1,
+            block: Vec::new(),
+            taken: 0,
+            block_size: FIRST_BLOCK,
+        })
+    };
+}
+
+impl State {
+    fn give_back(&mut self) {
+        let unread = self.block.len() - self.taken;
+        if unread > 0 {
+            let _ = fd::seek_by(self.owner, -(unread as i64));
+        }
+        self.block.clear();
+        self.taken = 0;
+        self.block_size = FIRST_BLOCK;
+    }
+
+    fn kind(&mut self, fd: Fd) -> Result<Kind> {
+        if let Some(&(_, kind)) = self.kinds.iter().find(|known| known.0 == fd)
+        {
+            return Ok(kind);
+        }
+        let kind = match fs::status_of(fd)?.is_regular() {
+            false => Kind::Stream,
+            true if self.unshared.contains(&fd) => Kind::OwnFile,
+            true => Kind::SharedFile,
+        };
+        self.kinds.push((fd, kind));
+        Ok(kind)
+    }
+
+    fn read_blocks(
+        &mut self,
+        fd: Fd,
+        delimiter: Option<u8>,
+        mut limit: usize,
+        out: &mut Vec<u8>,
+    ) -> Result<Stop> {
+        if self.owner != fd {
+            self.give_back();
+            self.owner = fd;
+        }
+        loop {
+            let unread = &self.block[self.taken..];
+            let unread = &unread[..unread.len().min(limit)];
+            if let Some(end) =
+                delimiter.and_then(|byte| memchr::memchr(byte, unread))
+            {
+                out.extend_from_slice(&unread[..end]);
+                self.taken += end + 1;
+                return Ok(Stop::Delimiter);
+            }
+            out.extend_from_slice(unread);
+            self.taken += unread.len();
+            limit -= unread.len();
+            if limit == 0 {
+                return Ok(Stop::Limit);
+            }
+            self.block.clear();
+            self.taken = 0;
+            if fd::read_some(fd, &mut self.block, self.block_size)? == 0 {
+                return Ok(Stop::End);
+            }
+            self.block_size = (self.block_size * 2).min(LARGEST_BLOCK);
+        }
+    }
+}
+
+/// Why [`read_until`] returned.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Stop {
+    /// The delimiter was consumed; it is not in the output.
+    Delimiter,
+    Limit,
+    End,
+}
+
+/// Appends at most `limit` bytes to `out`. After an error, `EINTR` included,
+/// `out` holds what was read so far and the call can be repeated.
+pub fn read_until(
+    fd: Fd,
+    delimiter: Option<u8>,
+    limit: usize,
+    out: &mut Vec<u8>,
+) -> Result<Stop> {
+    STATE.with_borrow_mut(|state| match state.kind(fd)? {
+        Kind::Stream => read_bytes(fd, delimiter, limit, out),
+        kind => {
+            let stop = state.read_blocks(fd, delimiter, limit, out);
+            if kind == Kind::SharedFile {
+                state.give_back();
+            }
+            stop
+        }
+    })
+}
+
+fn read_bytes(
+    fd: Fd,
+    delimiter: Option<u8>,
+    limit: usize,
+    out: &mut Vec<u8>,
+) -> Result<Stop> {
+    for _ in 0..limit {
+        if fd::read_some(fd, out, 1)? == 0 {
+            return Ok(Stop::End);
+        }
+        if out.last().copied() == delimiter {
+            out.pop();
+            return Ok(Stop::Delimiter);
+        }
+    }
+    Ok(Stop::Limit)
+}
+
+/// Notes that the shell has just opened `fd` and nobody shares its offset.
+pub fn mark_unshared(fd: Fd) {
+    STATE.with_borrow_mut(|state| state.unshared.push(fd));
+}
+
+/// Puts the offset where the script believes it is.
+pub(super) fn give_back() {
+    STATE.with_borrow_mut(State::give_back);
+}
+
+/// `fd` is about to be closed, replaced or copied.
+pub(super) fn forget(fd: Fd) {
+    STATE.with_borrow_mut(|state| {
+        if state.owner == fd {
+            state.give_back();
+        }
+        state.kinds.retain(|known| known.0 != fd);
+        state.unshared.retain(|&known| known != fd);
+    });
+}
+
+/// Another process is about to inherit every descriptor.
+pub(super) fn share_all() {
+    STATE.with_borrow_mut(|state| {
+        state.give_back();
+        state.unshared.clear();
+        state.kinds.retain(|known| known.1 != Kind::OwnFile);
+    });
+}

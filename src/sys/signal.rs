@@ -1,0 +1,237 @@
+//! Signals. A handler only notes the arrival; the executor acts on it between
+//! commands.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+pub use libc::{SIGCHLD, SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM};
+
+use super::copy_c_string;
+
+pub type Signal = i32;
+
+pub const HIGHEST: Signal = 64;
+
+const NAMES: [&str; 31] = [
+    "HUP", "INT", "QUIT", "ILL", "TRAP", "ABRT", "BUS", "FPE", "KILL", "USR1",
+    "SEGV", "USR2", "PIPE", "ALRM", "TERM", "STKFLT", "CHLD", "CONT", "STOP",
+    "TSTP", "TTIN", "TTOU", "URG", "XCPU", "XFSZ", "VTALRM", "PROF", "WINCH",
+    "IO", "PWR", "SYS",
+];
+
+static PENDING: AtomicU64 = AtomicU64::new(0);
+static HANDLED: AtomicU64 = AtomicU64::new(0);
+static FATAL: AtomicU64 = AtomicU64::new(0);
+static SHIELDED: AtomicU64 = AtomicU64::new(0);
+static INSPECTED: AtomicU64 = AtomicU64::new(0);
+static IGNORED_ON_ENTRY: AtomicU64 = AtomicU64::new(0);
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Disposition {
+    Default,
+    /// Ignored by the shell and by the programs that it starts.
+    Ignore,
+    /// Ignored by the shell alone.
+    Shield,
+    /// Noted as pending; blocking calls return `EINTR`.
+    Catch,
+    /// As `Catch`, but the shell means to end once it has cleaned up.
+    CatchFatal,
+}
+
+fn bit(signal: Signal) -> u64 {
+    1 << ((signal - 1) & 63)
+}
+
+fn members(set: u64) -> impl Iterator<Item = Signal> {
+    (1..=HIGHEST).filter(move |&signal| set & bit(signal) != 0)
+}
+
+extern "C" fn note_arrival(signal: Signal) {
+    PENDING.fetch_or(bit(signal), Relaxed);
+}
+
+extern "C" fn do_nothing(_: Signal) {}
+
+/// Installs `handler` if there is one, and returns the previous handler.
+fn swap_handler(
+    signal: Signal,
+    handler: Option<libc::sighandler_t>,
+    flags: i32,
+) -> libc::sighandler_t {
+    // SAFETY: zeroes are a valid `sigaction`, and our handlers touch only
+    // atomics. nix's version has no real-time signals.
+    unsafe {
+        let (mut new, mut old): (libc::sigaction, libc::sigaction) =
+            std::mem::zeroed();
+        new.sa_sigaction = handler.unwrap_or_default();
+        new.sa_flags = flags;
+        libc::sigaction(
+            signal,
+            if handler.is_some() {
+                &raw const new
+            } else {
+                std::ptr::null()
+            },
+            &mut old,
+        );
+        old.sa_sigaction
+    }
+}
+
+/// Such a signal can be neither trapped nor reset by a script.
+pub fn was_ignored_on_entry(signal: Signal) -> bool {
+    let is_new = INSPECTED.fetch_or(bit(signal), Relaxed) & bit(signal) == 0;
+    if is_new && swap_handler(signal, None, 0) == libc::SIG_IGN {
+        IGNORED_ON_ENTRY.fetch_or(bit(signal), Relaxed);
+    }
+    IGNORED_ON_ENTRY.load(Relaxed) & bit(signal) != 0
+}
+
+pub fn set_disposition(signal: Signal, disposition: Disposition) {
+    use Disposition::{Catch, CatchFatal, Default, Ignore, Shield};
+    was_ignored_on_entry(signal);
+    let is_caught = matches!(disposition, Catch | CatchFatal);
+    for (set, is_member) in [
+        (&HANDLED, is_caught),
+        (&FATAL, disposition == CatchFatal),
+        (&SHIELDED, disposition == Shield),
+    ] {
+        let others = set.load(Relaxed) & !bit(signal);
+        set.store(others | if is_member { bit(signal) } else { 0 }, Relaxed);
+    }
+    let (handler, flags) = match disposition {
+        Default => (libc::SIG_DFL, 0),
+        // Ignoring it would make the kernel discard the children's statuses.
+        Ignore | Shield if signal == SIGCHLD => (libc::SIG_DFL, 0),
+        // Unlike SIG_IGN, a handler is undone by `exec` at no cost.
+        Shield if signal == SIGQUIT => {
+            (do_nothing as *const () as usize, libc::SA_RESTART)
+        }
+        Ignore | Shield => (libc::SIG_IGN, 0),
+        Catch | CatchFatal => (note_arrival as *const () as usize, 0),
+    };
+    swap_handler(signal, Some(handler), flags);
+}
+
+/// The signals that a new process must put back to their default.
+pub(super) fn needing_reset() -> u64 {
+    HANDLED.load(Relaxed) | SHIELDED.load(Relaxed) & !bit(SIGQUIT)
+}
+
+/// Writes no memory, so a child that shares ours may call it.
+pub(super) fn restore_defaults(set: u64) {
+    for signal in members(set) {
+        swap_handler(signal, Some(libc::SIG_DFL), 0);
+    }
+}
+
+/// Gives a forked subshell the dispositions that a program would get.
+pub fn reset_for_subshell() {
+    restore_defaults(HANDLED.swap(0, Relaxed) | SHIELDED.swap(0, Relaxed));
+    FATAL.store(0, Relaxed);
+    PENDING.store(0, Relaxed);
+}
+
+/// Holds back signals until it is dropped.
+pub struct Blocked {
+    previous: libc::sigset_t,
+}
+
+impl Blocked {
+    pub fn all() -> Self {
+        // SAFETY: both sets are initialised before they are read.
+        unsafe {
+            let (mut all, mut previous) = std::mem::zeroed();
+            libc::sigfillset(&mut all);
+            libc::sigprocmask(libc::SIG_BLOCK, &all, &mut previous);
+            Self { previous }
+        }
+    }
+
+    /// Blocks only if a new process could otherwise run one of our handlers.
+    pub fn for_new_process() -> Option<Self> {
+        (needing_reset() != 0).then(Self::all)
+    }
+
+    pub(super) fn restore(&self) {
+        // SAFETY: the set came from the kernel.
+        unsafe {
+            libc::sigprocmask(
+                libc::SIG_SETMASK,
+                &self.previous,
+                std::ptr::null_mut(),
+            )
+        };
+    }
+}
+
+impl Drop for Blocked {
+    fn drop(&mut self) {
+        self.restore();
+    }
+}
+
+#[inline]
+pub fn any_pending() -> bool {
+    PENDING.load(Relaxed) != 0
+}
+
+/// The lowest pending signal, which stays pending.
+pub fn first_pending() -> Option<Signal> {
+    members(PENDING.load(Relaxed)).next()
+}
+
+/// Clears the signal, and says whether it was pending.
+pub fn take_pending(signal: Signal) -> bool {
+    PENDING.fetch_and(!bit(signal), Relaxed) & bit(signal) != 0
+}
+
+pub fn mark_pending(signal: Signal) {
+    note_arrival(signal);
+}
+
+/// A pending signal that is going to end the shell.
+pub fn pending_fatal() -> Option<Signal> {
+    members(PENDING.load(Relaxed) & FATAL.load(Relaxed)).next()
+}
+
+pub(super) fn is_ending() -> bool {
+    pending_fatal().is_some()
+}
+
+/// Ends the process so that its parent sees the signal.
+pub fn die_of(signal: Signal) -> ! {
+    restore_defaults(bit(signal));
+    let _ = super::process::kill(super::process::id(), signal);
+    super::process::exit(128 + signal)
+}
+
+/// The name without `SIG`.
+pub fn name(signal: Signal) -> Option<String> {
+    let (first, last) = (libc::SIGRTMIN(), libc::SIGRTMAX());
+    Some(match signal {
+        1..=31 => NAMES[signal as usize - 1].to_owned(),
+        _ if signal < first || signal > last => return None,
+        _ if signal == first => "RTMIN".to_owned(),
+        _ if signal == last => "RTMAX".to_owned(),
+        _ if signal - first <= (last - first) / 2 => {
+            format!("RTMIN+{}", signal - first)
+        }
+        _ => format!("RTMAX-{}", last - signal),
+    })
+}
+
+/// Looks up a name in any letter case, with or without `SIG`.
+pub fn by_name(text: &[u8]) -> Option<Signal> {
+    let upper = text.to_ascii_uppercase();
+    let wanted = upper.strip_prefix(b"SIG").unwrap_or(&upper);
+    (1..=HIGHEST).find(|&signal| {
+        name(signal).is_some_and(|name| name.as_bytes() == wanted)
+    })
+}
+
+/// Such as "Segmentation fault".
+pub fn describe(signal: Signal) -> Vec<u8> {
+    // SAFETY: `strsignal` returns null or a C string.
+    unsafe { copy_c_string(libc::strsignal(signal)) }
+}

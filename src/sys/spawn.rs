@@ -1,0 +1,189 @@
+//! Starting programs without copying the shell.
+//!
+//! The child borrows our memory until it calls `execve`, as with `vfork`.
+//! `posix_spawn` does the same, but spends over a hundred system calls on
+//! signals that we know to be untouched.
+
+use std::ffi::{c_char, c_int, c_void};
+use std::mem::MaybeUninit;
+use std::sync::atomic::{AtomicI32, Ordering::Relaxed};
+
+use super::fd::{Fd, STDIN, STDOUT};
+use super::process::{self, Pid};
+use super::signal::{self, Blocked};
+use super::{Errno, Result, c_string, read_ahead};
+
+/// A list of C strings in one buffer.
+#[derive(Default)]
+pub struct CStrings {
+    bytes: Vec<u8>,
+    starts: Vec<usize>,
+}
+
+impl CStrings {
+    /// Adds one string made of these pieces.
+    pub fn push(&mut self, pieces: &[&[u8]]) {
+        self.starts.push(self.bytes.len());
+        for piece in pieces {
+            self.bytes.extend_from_slice(piece);
+        }
+        self.bytes.push(0);
+    }
+
+    pub fn pop(&mut self) {
+        if let Some(start) = self.starts.pop() {
+            self.bytes.truncate(start);
+        }
+    }
+
+    fn pointers(&self) -> Vec<*const c_char> {
+        let strings = self
+            .starts
+            .iter()
+            .map(|&start| self.bytes[start..].as_ptr().cast());
+        strings.chain([std::ptr::null()]).collect()
+    }
+}
+
+impl<T: AsRef<[u8]>> FromIterator<T> for CStrings {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        let mut list = Self::default();
+        for item in items {
+            list.push(&[item.as_ref()]);
+        }
+        list
+    }
+}
+
+pub struct Program<'a> {
+    pub path: &'a [u8],
+    pub arguments: &'a CStrings,
+    pub environment: &'a CStrings,
+}
+
+/// The process group of a job.
+#[derive(Clone, Copy)]
+pub struct Group {
+    /// 0 starts a new group.
+    pub leader: Pid,
+    /// The terminal to take over, for a job in the foreground.
+    pub terminal: Option<Fd>,
+}
+
+impl Group {
+    /// Called by the new process, with signals blocked.
+    pub fn join(self) {
+        let _ = process::set_group(0, self.leader);
+        if let Some(terminal) = self.terminal {
+            // SAFETY: takes only integers.
+            unsafe { libc::tcsetpgrp(terminal, libc::getpgrp()) };
+        }
+    }
+}
+
+/// How a new process is connected.
+#[derive(Clone, Copy, Default)]
+pub struct Wiring {
+    pub stdin: Option<Fd>,
+    pub stdout: Option<Fd>,
+    pub group: Option<Group>,
+}
+
+struct Plan<'a> {
+    path: *const c_char,
+    arguments: *const *const c_char,
+    environment: *const *const c_char,
+    wiring: Wiring,
+    blocked: Option<&'a Blocked>,
+    error: AtomicI32,
+}
+
+extern "C" fn run_child(plan: *mut c_void) -> c_int {
+    // SAFETY: the parent is suspended, so the plan and its strings stay put.
+    // Nothing here allocates or writes to shared memory, except `error`.
+    unsafe {
+        let plan = &*plan.cast::<Plan>();
+        if let Some(group) = plan.wiring.group {
+            group.join();
+        }
+        for (source, target) in
+            [(plan.wiring.stdin, STDIN), (plan.wiring.stdout, STDOUT)]
+        {
+            if let Some(source) = source {
+                libc::dup2(source, target);
+            }
+        }
+        if let Some(blocked) = plan.blocked {
+            signal::restore_defaults(signal::needing_reset());
+            blocked.restore();
+        }
+        libc::execve(plan.path, plan.arguments, plan.environment);
+        plan.error.store(Errno::last_raw(), Relaxed);
+        libc::_exit(127)
+    }
+}
+
+impl Program<'_> {
+    pub fn spawn(&self, wiring: Wiring) -> Result<Pid> {
+        const STACK_CELLS: usize = 1024;
+        read_ahead::share_all();
+        let path = c_string(self.path);
+        let (arguments, environment) =
+            (self.arguments.pointers(), self.environment.pointers());
+        let blocked = if wiring.group.is_some() {
+            Some(Blocked::all())
+        } else {
+            Blocked::for_new_process()
+        };
+        let plan = Plan {
+            path: path.as_ptr(),
+            arguments: arguments.as_ptr(),
+            environment: environment.as_ptr(),
+            wiring,
+            blocked: blocked.as_ref(),
+            error: AtomicI32::new(0),
+        };
+        let mut stack = MaybeUninit::<[u128; STACK_CELLS]>::uninit();
+        let flags = libc::CLONE_VM | libc::CLONE_VFORK | libc::SIGCHLD;
+        // SAFETY: the child has its own stack, and we sleep until it is done
+        // with our memory.
+        let pid = Errno::result(unsafe {
+            libc::clone(
+                run_child,
+                stack.as_mut_ptr().add(1).cast(),
+                flags,
+                (&raw const plan).cast_mut().cast(),
+            )
+        })?;
+        match plan.error.load(Relaxed) {
+            0 => Ok(pid),
+            error => {
+                // SAFETY: a null status is allowed.
+                let _ = super::retry(|| {
+                    Errno::result(unsafe {
+                        libc::waitpid(pid, std::ptr::null_mut(), 0)
+                    })
+                });
+                Err(Errno::from_raw(error))
+            }
+        }
+    }
+
+    /// Replaces this process, or returns why it could not. The caller must
+    /// then install its signal handlers again.
+    pub fn exec(&self) -> Errno {
+        read_ahead::share_all();
+        signal::restore_defaults(signal::needing_reset());
+        let (arguments, environment) =
+            (self.arguments.pointers(), self.environment.pointers());
+        // SAFETY: a C string and two null-terminated lists of them.
+        unsafe {
+            libc::execve(
+                c_string(self.path).as_ptr(),
+                arguments.as_ptr(),
+                environment.as_ptr(),
+            )
+        };
+        Errno::last()
+    }
+}

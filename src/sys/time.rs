@@ -1,0 +1,76 @@
+//! Clocks and the calendar.
+
+use std::time::{Duration, SystemTime};
+
+use nix::sys::resource::{UsageWho, getrusage};
+use nix::sys::time::TimeValLike;
+
+use super::c_string;
+use super::locale::{self, Category};
+
+unsafe extern "C" {
+    fn tzset();
+}
+
+pub fn since_epoch() -> Duration {
+    SystemTime::now()
+        .duration_since(SystemTime::UNIX_EPOCH)
+        .unwrap_or_default()
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct CpuTime {
+    pub user: Duration,
+    pub system: Duration,
+}
+
+impl CpuTime {
+    pub fn of_shell() -> Self {
+        Self::of(UsageWho::RUSAGE_SELF)
+    }
+
+    pub fn of_children() -> Self {
+        Self::of(UsageWho::RUSAGE_CHILDREN)
+    }
+
+    fn of(who: UsageWho) -> Self {
+        let duration = |time: nix::sys::time::TimeVal| {
+            Duration::from_micros(time.num_microseconds() as u64)
+        };
+        getrusage(who)
+            .map(|usage| Self {
+                user: duration(usage.user_time()),
+                system: duration(usage.system_time()),
+            })
+            .unwrap_or_default()
+    }
+}
+
+/// `strftime` in the time zone `zone`, a value of `TZ`.
+pub fn format(template: &[u8], seconds: i64, zone: Option<&[u8]>) -> Vec<u8> {
+    locale::load(Category::Time);
+    let mut text = vec![0; 128 + 64 * template.len()];
+    // SAFETY: the shell has one thread, the strings are C strings, and
+    // `strftime` is told the size of the buffer.
+    let length = unsafe {
+        match zone {
+            Some(zone) => {
+                libc::setenv(c"TZ".as_ptr(), c_string(zone).as_ptr(), 1)
+            }
+            None => libc::unsetenv(c"TZ".as_ptr()),
+        };
+        tzset();
+        let mut parts = std::mem::zeroed();
+        if libc::localtime_r(&seconds, &mut parts).is_null() {
+            libc::localtime_r(&0, &mut parts);
+        }
+        libc::strftime(
+            text.as_mut_ptr().cast(),
+            text.len(),
+            c_string(template).as_ptr(),
+            &parts,
+        )
+    };
+    text.truncate(length);
+    text
+}
