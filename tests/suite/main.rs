@@ -1,0 +1,4 @@
+//! Tests that drive the real binary. `tests/README.md` says how to add one.
+
+mod cases;
+mod support;

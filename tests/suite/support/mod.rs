@@ -1,0 +1,4 @@
+//! What the tests share.
+
+pub mod case_file;
+pub mod sandbox;
