@@ -4,6 +4,7 @@
 mod cli;
 mod env;
 mod expand;
+mod interactive;
 mod lang;
 mod pattern;
 mod source;

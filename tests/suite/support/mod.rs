@@ -2,3 +2,4 @@
 
 pub mod case_file;
 pub mod sandbox;
+pub mod terminal;

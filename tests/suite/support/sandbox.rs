@@ -5,7 +5,7 @@ use std::fs::{self, File};
 use std::io::{Read, Seek, Write};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, ExitStatus};
+use std::process::{Child, Command};
 use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
@@ -15,7 +15,7 @@ use nix::unistd::Pid;
 use tempfile::TempDir;
 
 /// Long enough for a loaded machine: it only keeps a hang from blocking CI.
-const PATIENCE: Duration = Duration::from_secs(120);
+pub const PATIENCE: Duration = Duration::from_secs(120);
 
 /// The binary to test. `SHELL_UNDER_TEST` checks the cases against another.
 pub fn binary() -> PathBuf {
@@ -93,18 +93,20 @@ pub fn finish(command: &mut Command, stdin: impl AsRef<[u8]>) -> Finished {
     Finished {
         stdout: text_of(stdout),
         stderr: text_of(stderr),
-        status: status.code().or(status.signal().map(|n| 128 + n)).unwrap(),
+        status,
     }
 }
 
-fn wait(mut child: Child) -> ExitStatus {
+/// The status of a child that leads its process group.
+pub fn wait(mut child: Child) -> i32 {
     let group = Pid::from_raw(child.id().try_into().unwrap());
     let (sender, receiver) = mpsc::channel();
     thread::spawn(move || sender.send(child.wait().unwrap()));
-    receiver.recv_timeout(PATIENCE).unwrap_or_else(|_| {
+    let status = receiver.recv_timeout(PATIENCE).unwrap_or_else(|_| {
         killpg(group, Signal::SIGKILL).unwrap();
         receiver.recv().unwrap()
-    })
+    });
+    status.code().or(status.signal().map(|n| 128 + n)).unwrap()
 }
 
 fn text_of(mut file: File) -> String {

@@ -1,0 +1,3 @@
+//! Talking to a person at a terminal.
+
+pub mod editor;
