@@ -1,5 +1,7 @@
 //! The three other languages. No shell code refers to them.
 
+mod sushi;
+
 use crate::env::Status;
 use crate::sys::{self, fd, fs};
 
@@ -76,7 +78,7 @@ pub fn serve(language: Language, request: &Request) -> Reply {
     match language {
         Language::Shell => Reply::Finished(2),
 
-        Language::Sushi => Reply::Finished(2),
+        Language::Sushi => sushi::serve(request),
 
         Language::Basic => Reply::Finished(2),
 

@@ -1,0 +1,61 @@
+//! Functions. Each takes the place of its call, for messages, and then the
+//! names of its arguments. Its status is always 0.
+
+use std::fmt::Write as _;
+
+use super::storage::{Frame, Slot};
+use super::{Emitter, PREFIX};
+use crate::lang::sushi::ast::DefinitionId;
+use crate::lang::sushi::span::Place;
+use crate::lang::sushi::typed::{Expr, Function, StatementKind};
+use crate::lang::sushi::types::Type;
+
+const DEEPEST_CALL: u32 = 1000;
+
+impl Emitter<'_> {
+    pub(super) fn function_name(&self, id: DefinitionId) -> String {
+        format!("{PREFIX}f{id}_{}", self.definitions[id].name)
+    }
+
+    pub(super) fn function(&mut self, function: &Function, place: Place) {
+        let mut frame = Frame::of_function();
+        frame.declarations.extend([
+            "local _sushi_depth_=$((_sushi_depth_ + 1))".to_owned(),
+            format!("(( _sushi_depth_ <= {DEEPEST_CALL} )) || _sushi_fail_ \"$1\" 'call depth exceeded'"),
+        ]);
+        for (position, &parameter) in (2..).zip(&function.parameters) {
+            let name = self.slot(parameter).name;
+            frame
+                .declarations
+                .push(format!("local -n {name}=\"${{{position}}}\""));
+        }
+        let heading = self.source_comment(place);
+        let outer = std::mem::replace(&mut self.frame, frame);
+        self.statements(&function.body);
+        match function.body.last().map(|statement| &statement.kind) {
+            Some(StatementKind::Return(_)) => {}
+            _ if function.result == Type::UNIT => self.line("return 0"),
+            _ => self
+                .line(format!("_sushi_fail_ {place} 'missing return value'")),
+        }
+        let name = self.function_name(function.id);
+        let _ = writeln!(
+            self.functions,
+            "{}{name}() {{",
+            heading.map(|line| line + "\n").unwrap_or_default()
+        );
+        std::mem::replace(&mut self.frame, outer).write(&mut self.functions);
+        self.functions += "}\n\n";
+        if self.definitions[function.id].is_exported {
+            self.line(format!("export -f {name}"));
+        }
+    }
+
+    pub(super) fn return_statement(&mut self, value: &Expr) {
+        match value.ty {
+            Type::UNIT => self.discard(value),
+            ty => self.set(&Slot::result(ty.into()), value),
+        }
+        self.line("return 0");
+    }
+}

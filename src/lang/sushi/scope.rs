@@ -1,0 +1,336 @@
+//! Binds each name to its definition, and notes how each is used.
+
+use rustc_hash::FxHashMap;
+
+use super::ast::{
+    Action, Arm, Block, DefinitionId, Expr, ExprKind, Function, Name, Stage,
+    Statement, StatementKind, Word,
+};
+use super::error::ErrorKind::{Redefinition, UndefinedIdentifier};
+use super::error::Result;
+use super::span::Span;
+use crate::sys::stack;
+use crate::text;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Variable,
+    Parameter,
+    Function,
+}
+
+pub struct Definition {
+    pub name: String,
+    pub span: Span,
+    pub role: Role,
+    /// The function that it is inside.
+    pub owner: Option<DefinitionId>,
+    pub is_exported: bool,
+    /// Whether some call has its bare name as an argument.
+    pub is_passed: bool,
+    /// Whether a call or a command may change it in mid-expression.
+    pub is_volatile: bool,
+    mentions: usize,
+}
+
+impl Definition {
+    pub fn new(
+        name: &str,
+        span: Span,
+        role: Role,
+        owner: Option<DefinitionId>,
+    ) -> Self {
+        Self {
+            name: name.to_owned(),
+            span,
+            role,
+            owner,
+            is_exported: false,
+            is_passed: false,
+            is_volatile: role == Role::Parameter,
+            mentions: 0,
+        }
+    }
+}
+
+pub fn resolve(body: &Block) -> Result<Vec<Definition>> {
+    let mut resolver = Resolver::default();
+    resolver.block(body)?;
+    Ok(resolver.definitions)
+}
+
+#[derive(Default)]
+struct Resolver<'a> {
+    definitions: Vec<Definition>,
+    visible: FxHashMap<&'a str, DefinitionId>,
+    /// The names of the open scopes, each with the definition that it hides.
+    shadowed: Vec<(&'a str, Option<DefinitionId>)>,
+    /// Visible definitions from this one on are in the innermost scope.
+    scope_start: DefinitionId,
+    function: Option<DefinitionId>,
+}
+
+impl<'a> Resolver<'a> {
+    fn block(&mut self, body: &'a Block) -> Result<()> {
+        self.scope([], Role::Variable, body)
+    }
+
+    /// A block whose scope begins with `names`.
+    fn scope(
+        &mut self,
+        names: impl IntoIterator<Item = &'a Name>,
+        role: Role,
+        body: &'a Block,
+    ) -> Result<()> {
+        let outer_start =
+            std::mem::replace(&mut self.scope_start, self.definitions.len());
+        let outer_names = self.shadowed.len();
+        for name in names {
+            self.define(name, role)?;
+        }
+        for statement in body {
+            stack::with_room(|| self.statement(statement))?;
+        }
+        for (name, hidden) in self.shadowed.drain(outer_names..) {
+            match hidden {
+                Some(id) => self.visible.insert(name, id),
+                None => self.visible.remove(name),
+            };
+        }
+        self.scope_start = outer_start;
+        Ok(())
+    }
+
+    fn refuse_redefinition(&self, name: &Name) -> Result<()> {
+        match self.visible.get(name.text.as_str()) {
+            Some(&id) if id >= self.scope_start => Err(Redefinition
+                .at(
+                    name.span,
+                    format!("`{}` is already defined in this scope", name.text),
+                )
+                .noting(self.definitions[id].span, "first defined here")),
+            _ => Ok(()),
+        }
+    }
+
+    fn define(
+        &mut self,
+        name: &'a Name,
+        role: Role,
+    ) -> Result<&mut Definition> {
+        self.refuse_redefinition(name)?;
+        let id = self.definitions.len();
+        name.definition.set(id);
+        self.shadowed
+            .push((&name.text, self.visible.insert(&name.text, id)));
+        self.definitions.push(Definition::new(
+            &name.text,
+            name.span,
+            role,
+            self.function,
+        ));
+        Ok(&mut self.definitions[id])
+    }
+
+    fn bind(&mut self, name: &Name) -> Result<()> {
+        let Some(&id) = self.visible.get(name.text.as_str()) else {
+            let error = UndefinedIdentifier
+                .at(name.span, format!("`{}` is not defined here", name.text));
+            return Err(
+                match self
+                    .definitions
+                    .iter()
+                    .rfind(|other| other.name == name.text)
+                {
+                    Some(ended) => error
+                        .noting(ended.span, "this one ended with its block"),
+                    None => error,
+                },
+            );
+        };
+        name.definition.set(id);
+        self.definitions[id].mentions += 1;
+        Ok(())
+    }
+
+    fn statement(&mut self, statement: &'a Statement) -> Result<()> {
+        match &statement.kind {
+            StatementKind::Define(define) => {
+                self.refuse_redefinition(&define.name)?;
+                self.expr(&define.value)?;
+                self.define(&define.name, Role::Variable)?.is_exported =
+                    define.is_exported;
+                Ok(())
+            }
+            StatementKind::Function(function) => self.function(function),
+            StatementKind::Assign { target, value } => {
+                self.exprs([target, value])?;
+                self.note_assignment(target);
+                Ok(())
+            }
+            StatementKind::Return {
+                value,
+                is_recursive,
+            } => {
+                let before = self.mentions_of_function();
+                self.exprs(value)?;
+                is_recursive.set(self.mentions_of_function() != before);
+                Ok(())
+            }
+            StatementKind::If { arms, otherwise } => self.arms(arms, otherwise),
+            StatementKind::Switch {
+                value,
+                cases,
+                default,
+            } => {
+                self.expr(value)?;
+                self.arms(cases, default)
+            }
+            StatementKind::While { condition, body } => {
+                self.expr(condition)?;
+                self.block(body)
+            }
+            StatementKind::For { name, range, body } => {
+                self.expr(range)?;
+                self.scope([name], Role::Variable, body)
+            }
+            StatementKind::Break(_) | StatementKind::Continue(_) => Ok(()),
+            StatementKind::Expr(expr) => self.expr(expr),
+        }
+    }
+
+    fn mentions_of_function(&self) -> Option<usize> {
+        self.function.map(|id| self.definitions[id].mentions)
+    }
+
+    fn function(&mut self, function: &'a Function) -> Result<()> {
+        self.define(&function.name, Role::Function)?.is_exported =
+            function.is_exported;
+        let outer = self.function.replace(function.name.id());
+        let names = function.parameters.iter().map(|parameter| &parameter.name);
+        self.scope(names, Role::Parameter, &function.body)?;
+        self.function = outer;
+        Ok(())
+    }
+
+    fn arms(
+        &mut self,
+        arms: &'a [Arm],
+        otherwise: &'a Option<Block>,
+    ) -> Result<()> {
+        for arm in arms {
+            self.expr(&arm.test)?;
+            self.block(&arm.body)?;
+        }
+        otherwise.iter().try_for_each(|body| self.block(body))
+    }
+
+    fn note_assignment(&mut self, mut target: &Expr) {
+        while let ExprKind::Index(inner, _) = &target.kind {
+            target = inner;
+        }
+        if let ExprKind::Variable(name) = &target.kind {
+            let definition = &mut self.definitions[name.id()];
+            definition.is_volatile |= definition.owner != self.function;
+        }
+    }
+
+    fn exprs(
+        &mut self,
+        exprs: impl IntoIterator<Item = &'a Expr>,
+    ) -> Result<()> {
+        exprs.into_iter().try_for_each(|expr| self.expr(expr))
+    }
+
+    fn expr(&mut self, expr: &'a Expr) -> Result<()> {
+        stack::with_room(|| match &expr.kind {
+            ExprKind::Unit
+            | ExprKind::Int(_)
+            | ExprKind::Bool(_)
+            | ExprKind::Char(_)
+            | ExprKind::Fd(_)
+            | ExprKind::Text(_) => Ok(()),
+            ExprKind::Variable(name) => self.bind(name),
+            ExprKind::Paren(inner) | ExprKind::Unary(_, inner) => {
+                self.expr(inner)
+            }
+            ExprKind::Array(parts) | ExprKind::Template(_, parts) => {
+                self.exprs(parts)
+            }
+            ExprKind::Map(entries) => {
+                self.exprs(entries.iter().flat_map(|(key, value)| [key, value]))
+            }
+            ExprKind::Chain(first, links) => {
+                self.expr(first)?;
+                self.exprs(links.iter().map(|link| &link.right))
+            }
+            ExprKind::Index(target, subscripts) => {
+                self.expr(target)?;
+                self.exprs(subscripts.iter().map(|subscript| &subscript.index))
+            }
+            ExprKind::Pipe(stages) => {
+                stages.iter().try_for_each(|stage| self.stage(stage))
+            }
+        })
+    }
+
+    fn stage(&mut self, stage: &'a Stage) -> Result<()> {
+        match &stage.action {
+            Action::Call { name, arguments } => {
+                self.bind(name).map_err(|error| {
+                    error.advising(format!(
+                        "to run a program, write `! {}`",
+                        name.text
+                    ))
+                })?;
+                self.exprs(arguments)?;
+                for argument in arguments {
+                    if let ExprKind::Variable(name) = &argument.kind {
+                        let definition = &mut self.definitions[name.id()];
+                        (definition.is_passed, definition.is_volatile) =
+                            (true, true);
+                    }
+                }
+            }
+            Action::Command(words) => {
+                self.exprs(words.iter().map(|word| &word.expr))?;
+                self.bind_read_targets(words);
+            }
+        }
+        self.exprs(
+            stage
+                .redirects
+                .iter()
+                .filter_map(|item| item.target.as_ref()),
+        )
+    }
+
+    /// Finds the variables among the names that end a `read` command.
+    fn bind_read_targets(&mut self, words: &[Word]) {
+        if words[0].expr.as_raw_word() != Some("read") {
+            return;
+        }
+        for pair in words.windows(2).rev() {
+            let name = pair[1].expr.as_raw_word().unwrap_or_default();
+            let before = pair[0].expr.as_raw_word().unwrap_or_default();
+            if !text::is_name(name.as_bytes())
+                || is_read_option_with_value(before)
+            {
+                return;
+            }
+            if let Some(&id) = self.visible.get(name)
+                && self.definitions[id].role != Role::Function
+            {
+                pair[1].variable.set(Some(id));
+                self.definitions[id].is_volatile = true;
+            }
+        }
+    }
+}
+
+/// Whether the next word is this option's value, as `x` is in `read -d x line`.
+fn is_read_option_with_value(word: &str) -> bool {
+    let letters = word.strip_prefix('-').unwrap_or_default();
+    let rest = letters.trim_start_matches(['e', 'r', 's']);
+    matches!(rest, "d" | "i" | "n" | "N" | "p" | "t" | "u")
+}
