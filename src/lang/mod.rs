@@ -1,5 +1,7 @@
 //! The three other languages. No shell code refers to them.
 
+mod basic;
+mod common;
 mod sushi;
 
 use crate::env::Status;
@@ -80,7 +82,7 @@ pub fn serve(language: Language, request: &Request) -> Reply {
 
         Language::Sushi => sushi::serve(request),
 
-        Language::Basic => Reply::Finished(2),
+        Language::Basic => Reply::Finished(basic::serve(request)),
 
         Language::Urql => Reply::Finished(2),
     }

@@ -23,7 +23,17 @@ pub fn without_mark(bytes: &[u8]) -> Cow<'_, [u8]> {
         .map(|pair| unit([pair[0], pair[1]]));
     let characters = char::decode_utf16(units)
         .map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER));
-    Cow::Owned(characters.collect::<String>().into_bytes())
+    let cut_short =
+        (bytes.len() % 2 == 1).then_some(char::REPLACEMENT_CHARACTER);
+    Cow::Owned(characters.chain(cut_short).collect::<String>().into_bytes())
+}
+
+/// The lines of `text` without their LF or CR LF. No text is one empty line.
+pub fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.strip_suffix(b"\n")
+        .unwrap_or(text)
+        .split(|&byte| byte == b'\n')
+        .map(|line| line.strip_suffix(b"\r").unwrap_or(line))
 }
 
 /// Whether the start of a file shows that it is no script.

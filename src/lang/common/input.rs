@@ -1,0 +1,97 @@
+//! Standard input, a line at a time.
+
+use std::collections::VecDeque;
+
+use super::Output;
+use crate::interactive::editor::{self, Editor, Entry};
+use crate::source::decode;
+use crate::sys::fd;
+
+pub struct Input {
+    editor: Option<Editor>,
+    /// Lines that came together: a paste, or a whole stream of UTF-16.
+    queued: VecDeque<Vec<u8>>,
+    line_count: u32,
+    is_terminal: bool,
+}
+
+impl Input {
+    pub fn new() -> Self {
+        Self {
+            editor: None,
+            queued: VecDeque::new(),
+            line_count: 0,
+            is_terminal: fd::is_terminal(fd::STDIN),
+        }
+    }
+
+    pub fn enable_editing(&mut self) {
+        self.editor = Editor::new();
+    }
+
+    pub fn is_terminal(&self) -> bool {
+        self.is_terminal
+    }
+
+    /// Whether what is typed shows where `output` does.
+    pub fn echoes_to(&self, output: &Output) -> bool {
+        self.is_terminal && output.is_terminal()
+    }
+
+    /// How many lines have been handed out.
+    pub fn line_count(&self) -> u32 {
+        self.line_count
+    }
+
+    /// The next line, without a final CR. `output` has been flushed, and its
+    /// unfinished line serves as the prompt.
+    pub fn read_line(&mut self, output: &mut Output) -> Entry {
+        if self.queued.is_empty() {
+            match self.receive(output) {
+                Entry::Line(text) => self.queue(text),
+                other => return other,
+            }
+        } else if self.echoes_to(output) {
+            let _ = output.write(&self.queued[0]);
+            let _ = output.finish_line();
+        }
+        let Some(line) = self.queued.pop_front() else {
+            return Entry::End;
+        };
+        self.line_count = self.line_count.saturating_add(1);
+        if let Some(editor) = &mut self.editor {
+            editor.remember(&String::from_utf8_lossy(&line));
+        }
+        Entry::Line(line)
+    }
+
+    fn receive(&mut self, output: &mut Output) -> Entry {
+        let entry = match &mut self.editor {
+            Some(editor) => {
+                editor.read_after(&String::from_utf8_lossy(output.row()))
+            }
+            None => editor::read_unedited(),
+        };
+        let is_entered = matches!(entry, Entry::Line(_));
+        if self.editor.is_some() || is_entered && self.echoes_to(output) {
+            output.note_fresh_line();
+        }
+        entry
+    }
+
+    fn queue(&mut self, mut text: Vec<u8>) {
+        if self.line_count == 0 && !self.is_terminal {
+            if decode::is_utf16(&text) {
+                let mut rest = Vec::new();
+                let _ = fd::read_to_end(fd::STDIN, &mut rest);
+                // Half of a two-byte newline was taken for the line's end.
+                if !rest.is_empty() || text.len() % 2 == 1 {
+                    text.push(b'\n');
+                }
+                text.append(&mut rest);
+            }
+            text = decode::without_mark(&text).into_owned();
+        }
+        self.queued.extend(decode::lines(&text).map(<[u8]>::to_vec));
+    }
+}

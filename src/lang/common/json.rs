@@ -1,0 +1,99 @@
+//! Writes a syntax tree as JSON without building it first, since a tree of
+//! JSON values as deep as a long sum could not even be dropped.
+
+use std::fmt::Display;
+use std::io::Write;
+
+use super::Place;
+use crate::env::Status;
+use crate::sys::{fd, stack};
+
+#[derive(Default)]
+pub struct Json {
+    text: Vec<u8>,
+    needs_comma: bool,
+}
+
+impl Json {
+    /// The document of a program, with what `write` makes of each line.
+    pub fn of_lines<T>(
+        language: &str,
+        lines: impl IntoIterator<Item = T>,
+        write: impl FnMut(&mut Self, T),
+    ) -> Self {
+        let mut json = Self::default();
+        json.enclose(*b"{}", |json| {
+            json.key("Language").string(language);
+            json.key("Lines").array(lines, write);
+        });
+        json.text.push(b'\n');
+        json
+    }
+
+    pub fn print(&self, program: &[u8]) -> Status {
+        fd::write_all(fd::STDOUT, &self.text)
+            .map_or_else(|error| super::write_failed(program, error), |()| 0)
+    }
+
+    /// An object with `Type` and `Location`, and then `fields`.
+    pub fn node(
+        &mut self,
+        kind: &str,
+        [first, last]: [Place; 2],
+        fields: impl FnOnce(&mut Self),
+    ) {
+        self.enclose(*b"{}", |json| {
+            json.key("Type").string(kind);
+            json.key("Location")
+                .bare(format_args!("\"{first}-{last}\""));
+            stack::with_room(|| fields(json));
+        });
+    }
+
+    pub fn array<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        mut write: impl FnMut(&mut Self, T),
+    ) {
+        self.enclose(*b"[]", |json| {
+            for item in items {
+                json.separate();
+                json.text.push(b'\n');
+                write(json, item);
+            }
+        });
+    }
+
+    pub fn key(&mut self, name: &str) -> &mut Self {
+        self.separate();
+        self.string(name);
+        self.text.push(b':');
+        self.needs_comma = false;
+        self
+    }
+
+    pub fn string(&mut self, text: &str) {
+        // Writing to memory cannot fail.
+        let _ = serde_json::to_writer(&mut self.text, text);
+        self.needs_comma = true;
+    }
+
+    /// A value that prints as JSON already: a number, or `null`.
+    pub fn bare(&mut self, value: impl Display) {
+        let _ = write!(self.text, "{value}");
+        self.needs_comma = true;
+    }
+
+    fn separate(&mut self) {
+        if std::mem::take(&mut self.needs_comma) {
+            self.text.push(b',');
+        }
+    }
+
+    fn enclose(&mut self, brackets: [u8; 2], inside: impl FnOnce(&mut Self)) {
+        self.text.push(brackets[0]);
+        inside(self);
+        self.text.push(brackets[1]);
+        self.needs_comma = true;
+    }
+}
