@@ -3,6 +3,7 @@
 mod basic;
 mod common;
 mod sushi;
+mod urql;
 
 use crate::env::Status;
 use crate::sys::{self, fd, fs};
@@ -84,6 +85,6 @@ pub fn serve(language: Language, request: &Request) -> Reply {
 
         Language::Basic => Reply::Finished(basic::serve(request)),
 
-        Language::Urql => Reply::Finished(2),
+        Language::Urql => Reply::Finished(urql::serve(request)),
     }
 }

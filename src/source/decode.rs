@@ -28,6 +28,30 @@ pub fn without_mark(bytes: &[u8]) -> Cow<'_, [u8]> {
     Cow::Owned(characters.chain(cut_short).collect::<String>().into_bytes())
 }
 
+/// Text in the encoding that its mark names. Without one it is UTF-8 if it
+/// can be, and else Windows-1251.
+pub fn unicode_or_cyrillic(bytes: &[u8]) -> String {
+    if is_utf16(bytes) || bytes.starts_with(UTF8_MARK) {
+        return String::from_utf8_lossy(&without_mark(bytes)).into_owned();
+    }
+    str::from_utf8(bytes).map_or_else(
+        |_| bytes.iter().copied().map(windows_1251).collect(),
+        String::from,
+    )
+}
+
+pub fn windows_1251(byte: u8) -> char {
+    const IRREGULAR: &str = "\
+        ЂЃ‚ѓ„…†‡€‰Љ‹ЊЌЋЏђ‘’“”•–—\u{fffd}™љ›њќћџ\
+        \u{a0}ЎўЈ¤Ґ¦§Ё©Є«¬\u{ad}®Ї°±Ііґµ¶·ё№є»јЅѕї";
+    match byte {
+        ..0x80 => Some(char::from(byte)),
+        0x80..0xc0 => IRREGULAR.chars().nth(usize::from(byte - 0x80)),
+        0xc0.. => char::from_u32('А' as u32 + u32::from(byte - 0xc0)),
+    }
+    .unwrap_or(char::REPLACEMENT_CHARACTER)
+}
+
 /// The lines of `text` without their LF or CR LF. No text is one empty line.
 pub fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     text.strip_suffix(b"\n")
@@ -68,5 +92,39 @@ impl LineCleaner {
         if *self.ends_in_cr_lf.get_or_insert(has_cr_lf) && has_cr_lf {
             buffer.remove(buffer.len() - 2);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_mark_decides_the_encoding() {
+        let decoded = unicode_or_cyrillic;
+        assert_eq!(decoded(b"\xff\xfe\x01\x04\x3d\xd8\x00\xde"), "Ё😀");
+        assert_eq!(decoded(b"\xfe\xff\x04\x01\x00a"), "Ёa");
+        assert_eq!(decoded(b"\xef\xbb\xbfa\xc0"), "a\u{fffd}");
+    }
+
+    #[test]
+    fn broken_utf16_leaves_a_trace() {
+        let decoded = unicode_or_cyrillic(b"\xff\xfe\x3d\xd8a\x00b");
+        assert_eq!(decoded, "\u{fffd}a\u{fffd}");
+    }
+
+    #[test]
+    fn what_is_not_utf8_is_windows_1251() {
+        assert_eq!(unicode_or_cyrillic("Ёж".as_bytes()), "Ёж");
+        assert_eq!(
+            unicode_or_cyrillic(b"a\x80\x98\xa8\xb9\xbf\xc0\xff"),
+            "aЂ\u{fffd}Ё№їАя"
+        );
+    }
+
+    #[test]
+    fn lines_lose_one_cr_at_their_end() {
+        let found: Vec<_> = lines(b"a\r\n\nb\rc\r\r\n").collect();
+        assert_eq!(found, [&b"a"[..], b"", b"b\rc\r"]);
     }
 }

@@ -23,6 +23,11 @@ pub fn is_wanted() -> bool {
     IS_FORCED.get() || fd::is_terminal(fd::STDERR)
 }
 
+/// Whether `NO_COLOR` is set.
+pub fn is_color_refused() -> bool {
+    std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+}
+
 /// A stretch of one line to underline.
 pub struct Mark {
     pub position: Position,
@@ -45,8 +50,7 @@ impl Explanation<'_> {
     /// Prints it on standard error, if that is wanted.
     pub fn show(&self) {
         if is_wanted() {
-            let is_plain = std::env::var_os("NO_COLOR")
-                .is_some_and(|value| !value.is_empty())
+            let is_plain = is_color_refused()
                 || std::env::var_os("TERM").is_none_or(|kind| kind == "dumb");
             let text = self.render(!is_plain && fd::is_terminal(fd::STDERR));
             let _ = fd::write_all(fd::STDERR, text.as_bytes());

@@ -1,0 +1,53 @@
+//! What counts as a blank, a word and the same name.
+
+/// The most characters that a string or an expanded text may have.
+pub const LONGEST: usize = 1 << 20;
+
+/// How deep substitutions, expressions and `if` may each nest.
+pub const DEEPEST: usize = 200;
+
+pub fn is_blank(character: char) -> bool {
+    character == ' ' || character == '\t'
+}
+
+pub fn is_word_character(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
+pub fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+pub fn is_too_long(text: &str) -> bool {
+    text.len() > LONGEST && text.chars().count() > LONGEST
+}
+
+/// Makes one space of each run of blanks.
+pub fn squeeze(text: &str) -> String {
+    let mut squeezed = String::with_capacity(text.len());
+    for character in text.chars() {
+        if !is_blank(character) {
+            squeezed.push(character);
+        } else if !squeezed.ends_with(' ') {
+            squeezed.push(' ');
+        }
+    }
+    squeezed
+}
+
+/// The name of a variable or an item.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Name {
+    pub spelling: String,
+    /// The same for every way to capitalise it.
+    pub key: String,
+}
+
+impl Name {
+    pub fn new(spelling: String) -> Self {
+        Self {
+            key: spelling.to_lowercase(),
+            spelling,
+        }
+    }
+}
