@@ -9,6 +9,8 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use super::Position;
 use crate::sys::fd;
 
+const LONGEST_MARK: usize = 72;
+
 thread_local! {
     static IS_FORCED: Cell<bool> = const { Cell::new(false) };
 }
@@ -100,7 +102,9 @@ impl Explanation<'_> {
         let end = start.saturating_add(mark.length).min(line.len());
         let [before, marked, after] =
             [&line[..start], &line[start..end], &line[end..]].map(printable);
-        let span = before.len()..before.len() + marked.len();
+        // The renderer shortens a long line, but never within the mark.
+        let underlined = marked.floor_char_boundary(LONGEST_MARK);
+        let span = before.len()..before.len() + underlined;
         Some((before + &marked + &after, span))
     }
 }
@@ -125,4 +129,59 @@ pub fn printable(text: &[u8]) -> String {
         );
     }
     shown
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn rendered(text: &[u8], line: u32, column: u32, length: usize) -> String {
+        let mark = Mark {
+            position: Position { line, column },
+            length,
+            label: "here".to_owned(),
+        };
+        Explanation {
+            file: b"file",
+            text,
+            first_line: 10,
+            marks: vec![mark],
+            advice: Vec::new(),
+        }
+        .render(false)
+    }
+
+    #[test]
+    fn the_caret_stays_under_its_text_past_escapes_and_wide_letters() {
+        let text = rendered(
+            &["one\n\x1b語".as_bytes(), b"\xff bad"].concat(),
+            11,
+            7,
+            3,
+        );
+        assert!(text.contains("11 | \\x1b語\\xff bad\n"), "{text}");
+        assert!(text.contains("   |            ^^^ here"), "{text}");
+    }
+
+    #[test]
+    fn a_line_that_is_not_kept_shows_nothing() {
+        assert_eq!(rendered(b"one", 9, 1, 1), "");
+        assert_eq!(rendered(b"one", 11, 1, 1), "");
+    }
+
+    #[test]
+    fn any_mark_on_a_long_line_is_shown_briefly() {
+        for piece in
+            ["a", " ", "\t", "語", "e\u{301}", "\u{200d}😀", "\u{202e}"]
+        {
+            let line = piece.repeat(300) + "end";
+            for column in (0..line.len() as u32 + 9).step_by(7) {
+                for length in [0, 1, 50, usize::MAX] {
+                    let text = rendered(line.as_bytes(), 10, column, length);
+                    assert!(text.contains("here"), "{text}");
+                    assert!(text.chars().count() < 1200, "{text}");
+                }
+            }
+        }
+    }
 }

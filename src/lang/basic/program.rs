@@ -20,7 +20,13 @@ pub struct Program {
 impl Program {
     pub fn load(name: &[u8], bytes: &[u8]) -> Result<Self, Error> {
         let (mut program, file) = (Self::default(), name.into());
-        let text = decode::without_mark(bytes);
+        let mut text = decode::without_mark(bytes);
+        // With CR alone for line ends, a first comment would hide all the rest.
+        if text.ends_with(b"\r") && !text.contains(&b'\n') {
+            let returns =
+                text.to_mut().iter_mut().filter(|byte| **byte == b'\r');
+            returns.for_each(|byte| *byte = b'\n');
+        }
         for (row, text) in (1..=u32::MAX).zip(decode::lines(&text)) {
             program.enter(&Line::new(&file, row, text))?;
         }
