@@ -1,4 +1,6 @@
 //! Tests that drive the real binary. `tests/README.md` says how to add one.
 
+mod basic;
 mod cases;
 mod support;
+mod urql;
