@@ -1,5 +1,7 @@
 //! Files by name.
 
+mod save;
+
 use std::os::unix::ffi::OsStringExt;
 
 use nix::fcntl::{AT_FDCWD, AtFlags, OFlag};
@@ -8,6 +10,7 @@ pub use nix::unistd::AccessFlags as Access;
 
 use super::fd::{self, Fd};
 use super::{Result, c_string};
+pub use save::save;
 
 pub struct Status(pub FileStat);
 

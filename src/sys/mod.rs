@@ -11,7 +11,6 @@ pub mod private_fd;
 pub mod process;
 pub mod read_ahead;
 pub mod regex;
-pub mod save;
 pub mod signal;
 pub mod spawn;
 pub mod stack;

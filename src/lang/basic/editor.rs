@@ -9,7 +9,7 @@ use super::program::Program;
 use crate::interactive::editor::Entry;
 use crate::lang::common::{self, Input, Output, STDIN_NAME};
 use crate::sys::signal::{self, Disposition, SIGINT};
-use crate::sys::{Errno, fs, save};
+use crate::sys::{Errno, fs};
 
 const TITLE: &[u8] = b"BASIC-lite\nType HELP for a list of commands.\n";
 
@@ -94,7 +94,7 @@ impl Editor<'_> {
                 self.say(b"[Computer]: Program loaded from file.\n");
             }
             (b"SAVE", name) => {
-                save::save(name, &self.program.listing()).map_err(|error| {
+                fs::save(name, &self.program.listing()).map_err(|error| {
                     let error = Errno::try_from(error).unwrap_or(Errno::EINVAL);
                     Problem::CannotSave(error).at(line)
                 })?;

@@ -7,7 +7,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{FileExt, MetadataExt, OpenOptionsExt, fchown};
 use std::path::Path;
 
-use super::{fd, user};
+use crate::sys::{fd, user};
 
 /// Creates or replaces a file, keeping its links, owner and permissions.
 pub fn save(name: &[u8], contents: &[u8]) -> io::Result<()> {
@@ -38,7 +38,7 @@ pub fn save(name: &[u8], contents: &[u8]) -> io::Result<()> {
 
 fn is_standard_output(name: &[u8]) -> bool {
     matches!(
-        (super::fs::status(name), super::fs::status_of(fd::STDOUT)),
+        (super::status(name), super::status_of(fd::STDOUT)),
         (Ok(file), Ok(output)) if file.is_same_file(&output)
     )
 }
