@@ -77,7 +77,6 @@ pub enum Reply {
 }
 
 pub fn serve(language: Language, request: &Request) -> Reply {
-    let _ = request;
     match language {
         Language::Shell => Reply::Finished(2),
 
