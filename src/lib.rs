@@ -1,8 +1,10 @@
 //! A fast shell that runs bash scripts unchanged. This library exists for the
 //! binary, and has no interface of its own: see `docs/architecture.md`.
 
+mod builtins;
 mod cli;
 mod env;
+mod exec;
 mod expand;
 mod interactive;
 mod lang;

@@ -2,6 +2,8 @@
 
 mod arguments;
 mod long_options;
+mod start;
+mod startup_files;
 mod streams;
 
 use crate::env::Status;
@@ -33,16 +35,17 @@ pub fn run(
         let _ = fd::write_all(fd::STDERR, &join!(program, ": ", problem, "\n"));
         return 1;
     }
-    let _ = environment;
-    match lang::serve(
-        language,
-        &Request {
-            program,
-            script: invocation.script,
-            mode,
-        },
-    ) {
-        Reply::Finished(status) => status,
-        Reply::Translated(_) => 2,
+    let request = Request {
+        program,
+        script: invocation.script,
+        mode,
+    };
+    match (language != Language::Shell).then(|| lang::serve(language, &request))
+    {
+        Some(Reply::Finished(status)) => status,
+        Some(Reply::Translated(code)) => {
+            start::run_shell(&invocation, environment, Some(&code))
+        }
+        None => start::run_shell(&invocation, environment, None),
     }
 }

@@ -35,6 +35,13 @@ impl Frame {
 }
 
 impl super::Env {
+    /// Whether a function or a sourced file is running.
+    pub fn can_return(&self) -> bool {
+        self.calls
+            .last()
+            .is_some_and(|frame| !matches!(frame.kind, FrameKind::Script))
+    }
+
     #[inline]
     pub fn push_frame(
         &mut self,

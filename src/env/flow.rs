@@ -17,6 +17,8 @@ pub enum Flow {
     Abort(Status),
     /// An error that ends a script but not a prompt, as `${name?}` does.
     Fatal(Status),
+    /// The running builtin ends early, with this status.
+    Failed(Status),
     /// Ctrl-C in an interactive shell.
     Interrupt,
 }
@@ -27,6 +29,7 @@ impl Flow {
         match self {
             Self::Break(_) | Self::Continue(_) => 0,
             Self::Return(status)
+            | Self::Failed(status)
             | Self::Exit(status)
             | Self::Abandon(status)
             | Self::Abort(status)

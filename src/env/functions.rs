@@ -14,8 +14,10 @@ pub struct Definition {
     pub attributes: Attributes,
 }
 
+#[derive(Clone)]
 pub struct Functions {
-    by_index: Vec<Option<Definition>>,
+    /// Shared, so that a subshell saves them at no cost.
+    by_index: Rc<Vec<Option<Definition>>>,
     generation: u32,
 }
 
@@ -23,7 +25,7 @@ impl Default for Functions {
     fn default() -> Self {
         // A memo that was never written has the stamp 0.
         Self {
-            by_index: Vec::new(),
+            by_index: Rc::default(),
             generation: 1,
         }
     }
@@ -42,14 +44,15 @@ impl Functions {
     /// A function that is defined again keeps its attributes.
     pub fn define(&mut self, function: Rc<Function>) {
         let index = function.name.index();
-        if index >= self.by_index.len() {
-            self.by_index.resize(index + 1, None);
+        let table = Rc::make_mut(&mut self.by_index);
+        if index >= table.len() {
+            table.resize(index + 1, None);
         }
-        let attributes = self.by_index[index]
+        let attributes = table[index]
             .take()
             .map(|old| old.attributes)
             .unwrap_or_default();
-        self.by_index[index] = Some(Definition {
+        table[index] = Some(Definition {
             function,
             attributes,
         });
@@ -57,7 +60,9 @@ impl Functions {
     }
 
     pub fn remove(&mut self, name: &Name) {
-        self.by_index.get_mut(name.index()).map(Option::take);
+        Rc::make_mut(&mut self.by_index)
+            .get_mut(name.index())
+            .map(Option::take);
         self.note_change();
     }
 
@@ -67,7 +72,9 @@ impl Functions {
         added: Attributes,
         removed: Attributes,
     ) {
-        if let Some(Some(definition)) = self.by_index.get_mut(name.index()) {
+        if let Some(Some(definition)) =
+            Rc::make_mut(&mut self.by_index).get_mut(name.index())
+        {
             definition.attributes = (definition.attributes | added) - removed;
         }
         self.note_change();
@@ -87,6 +94,15 @@ impl Functions {
     #[inline]
     pub fn generation(&self) -> u32 {
         self.generation
+    }
+
+    /// Goes back to a copy; a generation is never used twice.
+    #[inline]
+    pub(super) fn restore(&mut self, saved: &Self) {
+        if self.generation != saved.generation {
+            self.by_index = saved.by_index.clone();
+            self.note_change();
+        }
     }
 
     pub fn note_change(&mut self) {

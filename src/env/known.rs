@@ -11,6 +11,7 @@ pub struct KnownNames {
     pub reply: Name,
     pub rematch: Name,
     pub funcnest: Name,
+    pub timeout: Name,
 }
 
 const WATCHED: [(&str, Watch); 21] = [
@@ -96,6 +97,7 @@ impl KnownNames {
             reply: Name::new("REPLY"),
             rematch: Name::new("BASH_REMATCH"),
             funcnest: Name::new("FUNCNEST"),
+            timeout: Name::new("TMOUT"),
         }
     }
 }

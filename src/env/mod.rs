@@ -58,6 +58,8 @@ pub struct Env {
     pub shell_name: Rc<[u8]>,
     /// `$1` and up. Shared, so that a subshell saves them at no cost.
     pub arguments: Rc<Fields>,
+    /// How often `set` has replaced them.
+    pub times_arguments_set: u64,
     /// `$?`
     pub status: Status,
     pub pipe_status: smallvec::SmallVec<[Status; 4]>,
@@ -74,6 +76,8 @@ pub struct Env {
     /// While a subshell runs without a fork, the `$BASHPID` it was given.
     borrowed_pid: Option<Option<Pid>>,
     random: random::Random,
+    /// In seconds since the epoch.
+    pub start_time: i64,
     /// The time at which `$SECONDS` was 0.
     seconds_origin: i64,
     /// How far `getopts` has come inside a group of letters; 0 between words.
@@ -103,6 +107,7 @@ impl Env {
     pub fn new(shell_name: &[u8]) -> Self {
         let shell_name = Rc::<[u8]>::from(shell_name);
         let mut vars = Variables::new();
+        let start_time = crate::sys::time::since_epoch().as_secs() as i64;
         Self {
             names: KnownNames::new(&mut vars),
             vars,
@@ -116,6 +121,7 @@ impl Env {
             pool: Pool::default(),
             script_name: shell_name.clone(),
             arguments: Rc::default(),
+            times_arguments_set: 0,
             status: 0,
             pipe_status: smallvec::SmallVec::new(),
             last_argument: shell_name.to_vec(),
@@ -125,7 +131,8 @@ impl Env {
             subshell_offset: 0,
             borrowed_pid: None,
             random: random::Random::default(),
-            seconds_origin: crate::sys::time::since_epoch().as_secs() as i64,
+            start_time,
+            seconds_origin: start_time,
             option_offset: 0,
             directory: Vec::new(),
             directory_stack: Vec::new(),

@@ -201,6 +201,16 @@ impl Env {
         self.options.set(option, is_on);
     }
 
+    /// Turns on restricted mode, which nothing turns off.
+    pub fn restrict(&mut self) {
+        self.options.set(Opt::Restricted, true);
+        for name in ["PATH", "SHELL", "ENV", "BASH_ENV", "HISTFILE"] {
+            self.vars.entry(&Name::new(name)).attributes |=
+                super::vars::Attributes::READONLY;
+        }
+        self.react();
+    }
+
     fn mirror_option(&mut self, variable: &str, value: &str, is_on: bool) {
         let name = Name::new(variable);
         match self.vars.get(&name).map(|variable| variable.scope()) {

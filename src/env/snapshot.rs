@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::random::Random;
 use super::vars::{Checkpoint, Watch};
-use super::{Env, Field, Fields, Ifs, Options, PathCache, Status};
+use super::{Env, Field, Fields, Functions, Ifs, Options, PathCache, Status};
 use crate::syntax::Aliases;
 use crate::syntax::ast::Node;
 use crate::sys::process::Pid;
@@ -12,12 +12,14 @@ use crate::sys::process::Pid;
 /// All that the commands allowed in such a subshell can change.
 pub struct Snapshot {
     variables: Checkpoint,
+    functions: Functions,
     options: Options,
     aliases: Rc<Aliases>,
     paths: PathCache,
     ifs: Rc<Ifs>,
     script_name: Rc<[u8]>,
     arguments: Rc<Fields>,
+    times_arguments_set: u64,
     status: Status,
     pipe_status: smallvec::SmallVec<[Status; 4]>,
     last_argument: Field,
@@ -42,6 +44,21 @@ impl Env {
         self.vars.close_journal();
     }
 
+    /// bash does not count the process of a simple command in `$BASH_SUBSHELL`.
+    pub fn hide_subshell_level(&mut self) {
+        self.subshell_offset = self.subshell_offset.wrapping_sub(1);
+    }
+
+    /// Marks a state of the variables to come back to.
+    pub fn checkpoint(&mut self) -> Checkpoint {
+        self.vars.checkpoint()
+    }
+
+    pub fn roll_back(&mut self, checkpoint: &Checkpoint) {
+        self.vars.roll_back(checkpoint);
+        self.react();
+    }
+
     pub fn is_in_unforked_subshell(&self) -> bool {
         self.borrowed_pid.is_some()
     }
@@ -50,12 +67,14 @@ impl Env {
         self.subshell_depth += 1;
         Snapshot {
             variables: self.vars.checkpoint(),
+            functions: self.functions.clone(),
             options: self.options,
             aliases: self.aliases.clone(),
             paths: self.paths.clone(),
             ifs: self.ifs.clone(),
             script_name: self.script_name.clone(),
             arguments: self.arguments.clone(),
+            times_arguments_set: self.times_arguments_set,
             status: self.status,
             pipe_status: self.pipe_status.clone(),
             last_argument: self.last_argument.clone(),
@@ -78,14 +97,17 @@ impl Env {
             self.react_to(Watch::LOCALE);
         }
         self.subshell_depth -= 1;
+        self.functions.restore(&snapshot.functions);
         Snapshot {
             variables: _,
+            functions: _,
             options: self.options,
             aliases: self.aliases,
             paths: self.paths,
             ifs: self.ifs,
             script_name: self.script_name,
             arguments: self.arguments,
+            times_arguments_set: self.times_arguments_set,
             status: self.status,
             pipe_status: self.pipe_status,
             last_argument: self.last_argument,

@@ -138,19 +138,24 @@ impl Traps {
 
     /// Sets what the shell does with a signal while it has no trap.
     pub fn set_own(&mut self, signal: Signal, disposition: Disposition) {
+        if self.own.contains(&(signal, disposition)) {
+            return;
+        }
         self.own.retain(|own| own.0 != signal);
         self.own.push((signal, disposition));
         self.install(signal);
     }
 
     fn install(&self, signal: Signal) {
-        if signal::was_ignored_on_entry(signal) {
+        if signal::was_ignored_on_entry(signal) && signal != signal::SIGCHLD {
             return;
         }
         let own = self.own.iter().find(|own| own.0 == signal).map(|own| own.1);
         let disposition = match self.actions.get(&signal) {
             _ if self.is_armed(signal) => Disposition::Catch,
-            Some(action) if action.is_empty() => Disposition::Ignore,
+            Some(action) if action.is_empty() && signal != signal::SIGCHLD => {
+                Disposition::Ignore
+            }
             _ if own.is_none()
                 && self.is_armed(EXIT)
                 && ENDING.contains(&signal) =>

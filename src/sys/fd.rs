@@ -77,6 +77,16 @@ pub fn set_close_on_exec(fd: Fd, close: bool) -> Result<()> {
         .map(drop)
 }
 
+pub fn closes_on_exec(fd: Fd) -> bool {
+    control(fd, libc::F_GETFD, 0)
+        .is_ok_and(|flags| flags & libc::FD_CLOEXEC != 0)
+}
+
+pub fn is_write_only(fd: Fd) -> bool {
+    control(fd, libc::F_GETFL, 0)
+        .is_ok_and(|flags| flags & libc::O_ACCMODE == libc::O_WRONLY)
+}
+
 pub fn is_open(fd: Fd) -> bool {
     control(fd, libc::F_GETFD, 0).is_ok()
 }

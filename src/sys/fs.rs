@@ -74,6 +74,10 @@ pub fn current_directory() -> Result<Vec<u8>> {
     nix::unistd::getcwd().map(|path| path.into_os_string().into_vec())
 }
 
+pub fn change_directory(path: &[u8]) -> Result<()> {
+    nix::unistd::chdir(&*c_string(path))
+}
+
 pub fn read_file(path: &[u8]) -> Result<Vec<u8>> {
     with_file(path, fd::read_to_end)
 }

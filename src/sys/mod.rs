@@ -2,11 +2,13 @@
 #![allow(unsafe_code)]
 
 pub mod alloc;
+pub mod c_numbers;
 pub mod dir;
 pub mod entry;
 pub mod fd;
 pub mod fs;
 pub mod locale;
+pub mod network;
 pub mod private_fd;
 pub mod process;
 pub mod read_ahead;
@@ -15,6 +17,7 @@ pub mod signal;
 pub mod spawn;
 pub mod stack;
 pub mod time;
+pub mod typing;
 pub mod user;
 
 use std::ffi::{CStr, CString};

@@ -39,14 +39,18 @@ impl PrivateFd {
 
     /// The number at this moment; any redirection may change it.
     pub fn number(&self) -> Fd {
-        NUMBERS.with_borrow(|numbers| numbers[self.slot].unwrap_or(-1))
+        NUMBERS.with_borrow(|numbers| {
+            numbers.get(self.slot).copied().flatten().unwrap_or(-1)
+        })
     }
 }
 
 impl Drop for PrivateFd {
     fn drop(&mut self) {
         NUMBERS.with_borrow_mut(|numbers| {
-            if let Some(number) = numbers[self.slot].take() {
+            if let Some(number) =
+                numbers.get_mut(self.slot).and_then(Option::take)
+            {
                 fd::close(number);
             }
             while numbers.last() == Some(&None) {
@@ -75,4 +79,39 @@ pub fn vacate(number: Fd) -> Result<()> {
         }
         Ok(())
     })
+}
+
+/// The reading and the writing end of a new pipe.
+pub fn pipe() -> Result<(PrivateFd, PrivateFd)> {
+    let (reader, writer) = fd::pipe()?;
+    let ends = (PrivateFd::copy_of(reader), PrivateFd::copy_of(writer));
+    fd::close(reader);
+    fd::close(writer);
+    Ok((ends.0?, ends.1?))
+}
+
+/// For a forked child, which never returns to the code that holds them.
+pub fn close_all() {
+    NUMBERS.with_borrow_mut(|numbers| {
+        // The slots stay taken, so that no stale handle names a new descriptor.
+        for number in
+            numbers.iter_mut().flatten().filter(|number| **number >= 0)
+        {
+            fd::close(std::mem::replace(number, -1));
+        }
+    });
+}
+
+/// A copy that programs inherit, with the lowest number from `minimum` up
+/// that the script has not taken.
+pub fn copy_for_script(source: Fd, minimum: Fd) -> Result<Fd> {
+    let copy = fd::duplicate_above(source, minimum)?;
+    fd::set_close_on_exec(copy, false).map(|()| copy)
+}
+
+/// The same with the highest free number below 64, as bash picks for `<(…)`.
+pub fn high_copy_for_script(source: Fd) -> Result<Fd> {
+    let free = (FIRST_PRIVATE..64).rfind(|&number| !fd::is_open(number));
+    copy_for_script(source, free.unwrap_or(FIRST_PRIVATE))
+        .or_else(|_| copy_for_script(source, FIRST_PRIVATE))
 }

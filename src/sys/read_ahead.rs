@@ -153,13 +153,23 @@ fn read_bytes(
     Ok(Stop::Limit)
 }
 
+/// Whether an earlier read has shown `fd` to be a regular file.
+pub fn is_known_file(fd: Fd) -> bool {
+    STATE.with_borrow(|state| {
+        state
+            .kinds
+            .iter()
+            .any(|known| known.0 == fd && known.1 != Kind::Stream)
+    })
+}
+
 /// Notes that the shell has just opened `fd` and nobody shares its offset.
 pub fn mark_unshared(fd: Fd) {
     STATE.with_borrow_mut(|state| state.unshared.push(fd));
 }
 
 /// Puts the offset where the script believes it is.
-pub(super) fn give_back() {
+pub fn give_back() {
     STATE.with_borrow_mut(State::give_back);
 }
 

@@ -22,6 +22,7 @@ static PENDING: AtomicU64 = AtomicU64::new(0);
 static HANDLED: AtomicU64 = AtomicU64::new(0);
 static FATAL: AtomicU64 = AtomicU64::new(0);
 static SHIELDED: AtomicU64 = AtomicU64::new(0);
+static IGNORED: AtomicU64 = AtomicU64::new(0);
 static INSPECTED: AtomicU64 = AtomicU64::new(0);
 static IGNORED_ON_ENTRY: AtomicU64 = AtomicU64::new(0);
 
@@ -95,6 +96,7 @@ pub fn set_disposition(signal: Signal, disposition: Disposition) {
         (&HANDLED, is_caught),
         (&FATAL, disposition == CatchFatal),
         (&SHIELDED, disposition == Shield),
+        (&IGNORED, disposition == Ignore),
     ] {
         let others = set.load(Relaxed) & !bit(signal);
         set.store(others | if is_member { bit(signal) } else { 0 }, Relaxed);
@@ -111,6 +113,34 @@ pub fn set_disposition(signal: Signal, disposition: Disposition) {
         Catch | CatchFatal => (note_arrival as *const () as usize, 0),
     };
     swap_handler(signal, Some(handler), flags);
+}
+
+/// Runs `step` with another handler, and puts the old one back.
+fn with_handler<T>(
+    signal: Signal,
+    handler: libc::sighandler_t,
+    step: impl FnOnce() -> T,
+) -> T {
+    let previous = swap_handler(signal, Some(handler), 0);
+    let result = step();
+    swap_handler(signal, Some(previous), 0);
+    result
+}
+
+pub fn ignoring<T>(signal: Signal, step: impl FnOnce() -> T) -> T {
+    with_handler(signal, libc::SIG_IGN, step)
+}
+
+/// Runs `step`, and says whether a SIGINT came that would have ended the shell.
+pub fn deferring_interrupt(step: impl FnOnce()) -> bool {
+    let is_set =
+        (HANDLED.load(Relaxed) | IGNORED.load(Relaxed)) & bit(SIGINT) != 0;
+    if is_set || was_ignored_on_entry(SIGINT) {
+        step();
+        return false;
+    }
+    with_handler(SIGINT, note_arrival as *const () as usize, step);
+    take_pending(SIGINT)
 }
 
 /// The signals that a new process must put back to their default.
@@ -153,6 +183,16 @@ impl Blocked {
         (needing_reset() != 0).then(Self::all)
     }
 
+    /// Lets the signals in, and sleeps until a handler has run.
+    pub fn pause(&self) {
+        let mut awake = self.previous;
+        // SAFETY: the set came from the kernel.
+        unsafe {
+            libc::sigdelset(&mut awake, SIGCHLD);
+            libc::sigsuspend(&awake);
+        }
+    }
+
     pub(super) fn restore(&self) {
         // SAFETY: the set came from the kernel.
         unsafe {
@@ -174,6 +214,14 @@ impl Drop for Blocked {
 #[inline]
 pub fn any_pending() -> bool {
     PENDING.load(Relaxed) != 0
+}
+
+pub fn is_pending(signal: Signal) -> bool {
+    PENDING.load(Relaxed) & bit(signal) != 0
+}
+
+pub fn all_pending() -> impl Iterator<Item = Signal> {
+    members(PENDING.load(Relaxed))
 }
 
 /// The lowest pending signal, which stays pending.

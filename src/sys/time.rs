@@ -74,3 +74,24 @@ pub fn format(template: &[u8], seconds: i64, zone: Option<&[u8]>) -> Vec<u8> {
     text.truncate(length);
     text
 }
+
+/// As `time` and `times` show it: `1.250`, or with minutes `0m1.250s`.
+pub fn format_duration(
+    duration: Duration,
+    decimals: u32,
+    has_minutes: bool,
+) -> String {
+    let fraction = match decimals as usize {
+        0 => String::new(),
+        width => format!(
+            ".{:0width$}",
+            duration.subsec_micros() / 10_u32.pow(6 - decimals)
+        ),
+    };
+    match duration.as_secs() {
+        seconds if has_minutes => {
+            format!("{}m{}{fraction}s", seconds / 60, seconds % 60)
+        }
+        seconds => format!("{seconds}{fraction}"),
+    }
+}

@@ -16,7 +16,7 @@ use smallvec::SmallVec;
 use crate::syntax::Name;
 pub use assoc::{AssocArray, bash_hash};
 pub use indexed::IndexedArray;
-pub(super) use journal::Checkpoint;
+pub use journal::Checkpoint;
 pub use nameref::{Resolved, split_reference};
 pub use scopes::ScopeKind;
 pub use value::{Key, Scalar, Text, Value};

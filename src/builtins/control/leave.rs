@@ -1,0 +1,150 @@
+//! `break`, `continue`, `return`, `exit` and `shift`: each takes one number.
+
+use std::rc::Rc;
+
+use crate::builtins::errors::{MISUSE, fail};
+use crate::builtins::options::after_dashes;
+use crate::env::{Field, Flow, Opt, Outcome, Result, Status};
+use crate::exec::Shell;
+use crate::sys::fd;
+use crate::text::{join, number};
+
+enum Count {
+    Missing,
+    Given(i64),
+    /// It has been reported.
+    Invalid,
+}
+
+#[inline]
+fn count(shell: &Shell, arguments: &[Field]) -> Result<Count> {
+    let Some((text, rest)) = after_dashes(arguments).split_first() else {
+        return Ok(Count::Missing);
+    };
+    let Some(count) = number::parse(text) else {
+        shell
+            .env
+            .complain(&join!(text, ": numeric argument required"));
+        return Ok(Count::Invalid);
+    };
+    if !rest.is_empty() {
+        shell.env.complain(b"too many arguments");
+        return Err(Flow::Abort(1));
+    }
+    Ok(Count::Given(count))
+}
+
+fn leave_loops(
+    shell: &Shell,
+    arguments: &[Field],
+    flow: fn(u32) -> Flow,
+) -> Outcome {
+    if shell.rt.loop_depth == 0 {
+        if !shell.env.is_on(Opt::Posix) {
+            shell.env.complain(
+                b"only meaningful in a `for', `while', or `until' loop",
+            );
+        }
+        return Ok(0);
+    }
+    Err(match count(shell, arguments)? {
+        Count::Missing => flow(1),
+        Count::Given(count @ 1..) => {
+            flow(count.min(shell.rt.loop_depth.into()) as u32)
+        }
+        Count::Given(count) => {
+            shell
+                .env
+                .complain(&join!(count, ": loop count out of range"));
+            Flow::Break(0)
+        }
+        Count::Invalid => Flow::Fatal(shell.env.status | 128),
+    })
+}
+
+pub fn break_loops(shell: &mut Shell, arguments: &[Field]) -> Outcome {
+    leave_loops(shell, arguments, Flow::Break)
+}
+
+pub fn continue_loop(shell: &mut Shell, arguments: &[Field]) -> Outcome {
+    leave_loops(shell, arguments, Flow::Continue)
+}
+
+#[inline]
+fn status(shell: &Shell, arguments: &[Field], default: Status) -> Outcome {
+    Ok(match count(shell, arguments)? {
+        Count::Missing => default,
+        Count::Given(status) => (status & 0xff) as Status,
+        Count::Invalid => MISUSE,
+    })
+}
+
+pub fn return_from(shell: &mut Shell, arguments: &[Field]) -> Outcome {
+    let before_trap = shell
+        .rt
+        .before_trap
+        .filter(|before| before.1 == shell.env.calls.len());
+    let status = status(
+        shell,
+        arguments,
+        before_trap.map_or(shell.env.status, |before| before.0),
+    )?;
+    if !shell.env.can_return() {
+        shell
+            .env
+            .complain(b"can only `return' from a function or sourced script");
+        return Err(shell.builtin_error(MISUSE));
+    }
+    Err(Flow::Return(status))
+}
+
+pub fn exit(shell: &mut Shell, arguments: &[Field]) -> Outcome {
+    if shell.env.is_at_prompt_level() {
+        let _ = fd::write_all(
+            fd::STDERR,
+            if shell.env.is_on(Opt::LoginShell) {
+                b"logout\n"
+            } else {
+                b"exit\n"
+            },
+        );
+    }
+    let default = shell
+        .rt
+        .before_trap
+        .filter(|_| shell.is_in_exit_trap())
+        .map_or(shell.env.status, |before| before.0);
+    let status = status(shell, arguments, default)?;
+    Err(shell.exit(status))
+}
+
+pub fn logout(shell: &mut Shell, arguments: &[Field]) -> Outcome {
+    if !shell.env.is_on(Opt::LoginShell) {
+        return Err(fail(shell, b"not login shell: use `exit'"));
+    }
+    exit(shell, arguments)
+}
+
+pub fn shift(shell: &mut Shell, arguments: &[Field]) -> Outcome {
+    let count = match count(shell, arguments)? {
+        Count::Missing => 1,
+        Count::Given(count) => count,
+        Count::Invalid => return Ok(1),
+    };
+    match usize::try_from(count) {
+        Ok(count) if count <= shell.env.arguments.len() => {
+            Rc::make_mut(&mut shell.env.arguments).shift(count)
+        }
+        Ok(_) if !shell.env.is_on(Opt::ShiftVerbose) => return Ok(1),
+        _ if arguments.is_empty() => {
+            return Err(fail(shell, b"shift count out of range"));
+        }
+        _ => {
+            return Err(fail(
+                shell,
+                &join!(count, ": shift count out of range"),
+            ));
+        }
+    }
+    Ok(0)
+}

@@ -1,0 +1,139 @@
+//! `eval`, `source`, `exec` and `caller`.
+
+use crate::builtins::errors::{check_unrestricted, fail, misuse};
+use crate::builtins::options::{Options, operands};
+use crate::env::{Field, Flow, FrameKind, Opt, Outcome, search_path};
+use crate::exec::{Replacement, Shell};
+use crate::source::FileLines;
+use crate::sys::Errno;
+use crate::sys::fs::{self, Access};
+use crate::text::{join, number};
+
+pub fn eval(shell: &mut Shell, arguments: &[Field]) -> Outcome {
+    match operands(shell, arguments)? {
+        [only] => shell.run_text(only, "eval"),
+        words => shell.run_text(&words.join(&b' '), "eval"),
+    }
+}
+
+/// `None` if POSIX mode forbids falling back on the working directory.
+fn find_source(shell: &Shell, name: &[u8]) -> Option<Vec<u8>> {
+    let is_searched = !name.contains(&b'/') && shell.env.is_on(Opt::Sourcepath);
+    let list = shell.env.search_list();
+    let found = is_searched
+        .then(|| {
+            search_path(&list, name).find(|path| fs::can(Access::R_OK, path))
+        })
+        .flatten();
+    found.or_else(|| {
+        (!is_searched || !shell.env.is_on(Opt::Posix)).then(|| name.to_vec())
+    })
+}
+
+pub fn source(shell: &mut Shell, arguments: &[Field]) -> Outcome {
+    let Some((name, arguments)) = operands(shell, arguments)?.split_first()
+    else {
+        return Err(misuse(shell, b"filename argument required"));
+    };
+    if name.contains(&b'/') {
+        check_unrestricted(shell, name)?;
+    }
+    let Some(path) = find_source(shell, name) else {
+        shell.env.complain(&join!(name, ": file not found"));
+        return Err(shell.builtin_error(1));
+    };
+    let mut lines = match fs::read_file(&path) {
+        Ok(contents) => FileLines::whole(contents),
+        Err(Errno::EISDIR) => {
+            return Err(fail(shell, &join!(path, ": is a directory")));
+        }
+        Err(error) => {
+            shell.env.report(&join!(path, ": ", error));
+            return Err(shell.builtin_error(1));
+        }
+    };
+    if lines.is_binary() {
+        shell
+            .env
+            .complain(&join!(path, ": cannot execute binary file"));
+        return Ok(126);
+    }
+    shell.run_file(
+        &path,
+        &mut lines,
+        (!arguments.is_empty()).then(|| arguments.iter().cloned().collect()),
+    )
+}
+
+pub fn exec(shell: &mut Shell, arguments: &[Field]) -> Outcome {
+    let options = Options::parse(shell, arguments, "cla:")?;
+    let Some(name) = options.operands.first() else {
+        shell.rt.keeps_redirections = true;
+        return Ok(0);
+    };
+    check_unrestricted(shell, b"")?;
+    let status = match shell.env.find_program(name) {
+        Some(path) => {
+            let mut words = options.operands.to_vec();
+            words[0] = join!(
+                if options.has(b'l') { "-" } else { "" },
+                options.value(b'a').unwrap_or(name)
+            );
+            let step = i64::from(shell.env.subshell_depth == 0);
+            shell.env.change_shell_level(-step);
+            let status = shell.replace_process(&Replacement {
+                path: &path,
+                words: &words,
+                has_environment: !options.has(b'c'),
+            });
+            shell.env.change_shell_level(step);
+            status
+        }
+        None => {
+            shell.env.complain(&join!(name, ": not found"));
+            127
+        }
+    };
+    let goes_on = shell.env.subshell_depth == 0
+        && (shell.env.is_on(Opt::Interactive)
+            || shell.env.is_on(Opt::Execfail));
+    if goes_on {
+        Ok(status)
+    } else {
+        Err(Flow::Exit(status))
+    }
+}
+
+pub fn caller(shell: &mut Shell, arguments: &[Field]) -> Outcome {
+    let depth = match operands(shell, arguments)?.first() {
+        Some(text) => {
+            Some(number::parse_digits(text).ok_or_else(|| {
+                misuse(shell, &join!(text, ": invalid number"))
+            })?)
+        }
+        None => None,
+    };
+    let mut frames = shell.env.calls.iter().rev().skip(depth.unwrap_or(0));
+    let line = match (frames.next(), frames.next(), depth) {
+        (Some(frame), outer, None) => join!(
+            frame.call_line,
+            " ",
+            outer.map_or(&b"NULL"[..], |outer| &outer.source.name),
+            "\n"
+        ),
+        (Some(frame), Some(outer), _)
+            if !matches!(frame.kind, FrameKind::Script) =>
+        {
+            join!(
+                frame.call_line,
+                " ",
+                outer.name(),
+                " ",
+                outer.source.name,
+                "\n"
+            )
+        }
+        _ => return Ok(1),
+    };
+    shell.print(&line)
+}

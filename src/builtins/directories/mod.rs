@@ -1,0 +1,7 @@
+//! The working directory, and the stack of earlier ones.
+
+mod change;
+mod stack;
+
+pub use change::{cd, pwd};
+pub use stack::{dirs, popd, pushd};

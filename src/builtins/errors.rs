@@ -1,0 +1,84 @@
+//! The ways in which builtins fail. Each prints its message, and gives what
+//! ends the builtin.
+
+use crate::env::{Field, Flow, Opt, Outcome, Result, Status};
+use crate::exec::Shell;
+use crate::sys::fd;
+use crate::text::join;
+
+pub const MISUSE: Status = 2;
+
+#[cold]
+pub fn fail(shell: &Shell, message: &[u8]) -> Flow {
+    shell.env.complain(message);
+    Flow::Failed(1)
+}
+
+/// Prints how the running builtin is used.
+#[cold]
+pub fn usage(shell: &Shell) -> Flow {
+    let name = shell.env.builtin;
+    let builtin = super::TABLE.iter().find(|builtin| builtin.name == name);
+    let line = join!(
+        name,
+        ": usage: ",
+        name,
+        " ",
+        builtin.map_or("", |builtin| builtin.usage)
+    );
+    let _ = fd::write_all(fd::STDERR, &join!(line.trim_ascii_end(), "\n"));
+    shell.builtin_error(MISUSE)
+}
+
+#[cold]
+pub fn misuse(shell: &Shell, message: &[u8]) -> Flow {
+    shell.env.complain(message);
+    usage(shell)
+}
+
+#[cold]
+pub fn not_a_name(shell: &Shell, text: &[u8]) -> Flow {
+    fail(shell, &join!("`", text, "': not a valid identifier"))
+}
+
+/// Refuses in a restricted shell; `subject` may be empty.
+pub fn check_unrestricted(shell: &Shell, subject: &[u8]) -> Result<()> {
+    match shell.env.is_on(Opt::Restricted) {
+        true => Err(fail(
+            shell,
+            &join!(
+                subject,
+                if subject.is_empty() { "" } else { ": " },
+                "restricted"
+            ),
+        )),
+        false => Ok(()),
+    }
+}
+
+/// For a step that has printed its own message if it was refused.
+#[inline]
+pub fn required(is_done: bool) -> Result<()> {
+    if is_done {
+        Ok(())
+    } else {
+        Err(Flow::Failed(1))
+    }
+}
+
+/// Takes each operand, whatever became of those before it. The status is that
+/// of the last failure.
+#[inline]
+pub fn for_each<'a>(
+    operands: &'a [Field],
+    mut take: impl FnMut(&'a Field) -> Result<()>,
+) -> Outcome {
+    let mut status = 0;
+    for operand in operands {
+        match take(operand) {
+            Err(Flow::Failed(failure)) => status = failure,
+            other => other?,
+        }
+    }
+    Ok(status)
+}

@@ -1,0 +1,262 @@
+//! `printf`.
+
+mod numbers;
+mod specification;
+
+use std::ops::ControlFlow;
+
+use crate::builtins::errors::{MISUSE, fail, not_a_name, required, usage};
+use crate::builtins::options::Options;
+use crate::env::vars::split_reference;
+use crate::env::{Field, Flow, Outcome, Result, Status};
+use crate::exec::Shell;
+use crate::sys::time;
+use crate::text::escape::{self, Dialect};
+use crate::text::{self, join, quote};
+use specification::Specification;
+
+pub fn printf(shell: &mut Shell, arguments: &[Field]) -> Outcome {
+    let options = Options::parse(shell, arguments, "v:")?;
+    let variable = options.value(b'v');
+    if let Some(variable) =
+        variable.filter(|variable| split_reference(variable).is_none())
+    {
+        not_a_name(shell, variable);
+        return Ok(MISUSE);
+    }
+    let Some((format, arguments)) = options.operands.split_first() else {
+        return Err(usage(shell));
+    };
+    let out = shell.env.pool.buffer();
+    let mut printer = Printer {
+        shell,
+        arguments,
+        out,
+        is_for_variable: variable.is_some(),
+        status: 0,
+    };
+    let status = match printer.repeat(format) {
+        Ok(()) => printer.status,
+        Err(Flow::Failed(status)) => status,
+        Err(flow) => return Err(flow),
+    };
+    let out = printer.out;
+    let delivered = match variable {
+        Some(variable) => {
+            let value =
+                text::split_once(&out, 0).map_or(&out[..], |split| split.0);
+            Status::from(!shell.expander().assign_reference(variable, value)?)
+        }
+        None => shell.print(&out)?,
+    };
+    shell.env.pool.recycle(out);
+    Ok(status.max(delivered))
+}
+
+struct Printer<'a, 'b> {
+    shell: &'a mut Shell<'b>,
+    /// Those that have not been used.
+    arguments: &'a [Field],
+    out: Vec<u8>,
+    is_for_variable: bool,
+    status: Status,
+}
+
+impl<'a> Printer<'a, '_> {
+    fn repeat(&mut self, format: &[u8]) -> Result<()> {
+        loop {
+            let left = self.arguments.len();
+            if self.format(format)?.is_break()
+                || self.arguments.is_empty()
+                || self.arguments.len() == left
+            {
+                return Ok(());
+            }
+        }
+    }
+
+    fn next_argument(&mut self) -> &'a [u8] {
+        self.arguments.split_off_first().map_or(&[], Vec::as_slice)
+    }
+
+    /// Prints a message after the whole lines that come before it.
+    #[cold]
+    fn warn(&mut self, message: &[u8]) {
+        if let Some(end) =
+            memchr::memrchr(b'\n', &self.out).filter(|_| !self.is_for_variable)
+            && self.shell.print(&self.out[..=end]) == Ok(0)
+        {
+            self.out.drain(..=end);
+        }
+        self.shell.env.complain(message);
+    }
+
+    /// Breaks at a `\c` in the argument of `%b`.
+    fn format(&mut self, mut format: &[u8]) -> Result<ControlFlow<()>> {
+        let start = self.out.len();
+        while let Some(at) =
+            format.iter().position(|byte| matches!(byte, b'%' | b'\\'))
+        {
+            self.out.extend_from_slice(&format[..at]);
+            format = match format[at..] {
+                [b'%', b'%', ref rest @ ..] => {
+                    self.out.push(b'%');
+                    rest
+                }
+                [b'%', b's', ref rest @ ..] => {
+                    let argument = self.next_argument();
+                    self.out.extend_from_slice(argument);
+                    rest
+                }
+                [b'%', ref rest @ ..] => match self.convert(rest, start)? {
+                    ControlFlow::Continue(rest) => rest,
+                    ControlFlow::Break(()) => {
+                        return Ok(ControlFlow::Break(()));
+                    }
+                },
+                _ => self.escape(&format[at + 1..]),
+            };
+        }
+        self.out.extend_from_slice(format);
+        Ok(ControlFlow::Continue(()))
+    }
+
+    fn escape<'f>(&mut self, text: &'f [u8]) -> &'f [u8] {
+        let length =
+            escape::decode_one(text, Dialect::PrintfFormat, &mut self.out)
+                .continue_value()
+                .unwrap_or(0);
+        match text.first() {
+            Some(b'x') if length == 0 => {
+                self.warn(b"missing hex digit for \\x")
+            }
+            Some(kind @ (b'u' | b'U')) if length == 0 => {
+                self.warn(&join!("missing unicode digit for \\", kind))
+            }
+            _ => {}
+        }
+        &text[length..]
+    }
+
+    /// Does one conversion, and returns the rest of the format. `start` is
+    /// where this turn's output began.
+    fn convert<'f>(
+        &mut self,
+        whole: &'f [u8],
+        start: usize,
+    ) -> Result<ControlFlow<(), &'f [u8]>> {
+        let mut rest = whole;
+        let specification = Specification::take(&mut rest, || self.signed());
+        if self.out.try_reserve(specification.largest_size()).is_err() {
+            return Err(fail(self.shell, b"cannot allocate memory"));
+        }
+        let Some(&conversion) = rest.split_off_first() else {
+            self.warn(&join!("`%", whole, "': missing format character"));
+            return Err(Flow::Failed(1));
+        };
+        match conversion {
+            b'd' | b'i' | b'o' | b'u' | b'x' | b'X' => {
+                self.integer(&specification, conversion)
+            }
+            b'a' | b'A' | b'e' | b'E' | b'f' | b'F' | b'g' | b'G' => {
+                self.float(&specification, conversion)
+            }
+            b's' | b'c' | b'q' | b'Q' => {
+                self.string(&specification, conversion)
+            }
+            b'b' => {
+                let mut decoded = Vec::new();
+                let flow = escape::decode(
+                    self.next_argument(),
+                    Dialect::PrintfArgument,
+                    &mut decoded,
+                );
+                specification.pad(specification.cut(&decoded), &mut self.out);
+                return Ok(flow.map_continue(|()| rest));
+            }
+            b'n' => {
+                let (name, count) = (
+                    self.next_argument(),
+                    join!(self.out.len().saturating_sub(start)),
+                );
+                required(
+                    name.is_empty()
+                        || self
+                            .shell
+                            .expander()
+                            .assign_reference(name, &count)?,
+                )?;
+            }
+            b'(' => {
+                return Ok(ControlFlow::Continue(
+                    self.time(&specification, rest).unwrap_or(whole),
+                ));
+            }
+            _ => {
+                self.warn(&join!(
+                    "`",
+                    conversion,
+                    "': invalid format character"
+                ));
+                return Err(Flow::Failed(1));
+            }
+        }
+        Ok(ControlFlow::Continue(rest))
+    }
+
+    fn string(&mut self, specification: &Specification, conversion: u8) {
+        let argument = self.next_argument();
+        match conversion {
+            b'c' => specification
+                .pad(argument.get(..1).unwrap_or(b"\0"), &mut self.out),
+            b'q' => specification.pad(
+                specification.cut(&quote::backslashes(argument)),
+                &mut self.out,
+            ),
+            b'Q' => specification.pad(
+                &quote::backslashes(specification.cut(argument)),
+                &mut self.out,
+            ),
+            _ => specification.pad(specification.cut(argument), &mut self.out),
+        }
+    }
+
+    /// `%(format)T`, from after the parenthesis; `None` if it is not that.
+    fn time<'f>(
+        &mut self,
+        specification: &Specification,
+        text: &'f [u8],
+    ) -> Option<&'f [u8]> {
+        let mut depth = 1;
+        let end = text.iter().position(|&byte| {
+            depth += i32::from(byte == b'(') - i32::from(byte == b')');
+            depth == 0
+        });
+        let (template, after) = text.split_at(end.unwrap_or(text.len()));
+        let Some(rest) = after.strip_prefix(b")T") else {
+            self.warn(&join!(
+                "warning: `",
+                after.get(1..2).unwrap_or_default(),
+                "': invalid time format specification"
+            ));
+            self.out.push(b'%');
+            return None;
+        };
+        let seconds = match if self.arguments.is_empty() {
+            -1
+        } else {
+            self.signed()
+        } {
+            -1 => time::since_epoch().as_secs() as i64,
+            -2 => self.shell.env.start_time,
+            seconds => seconds,
+        };
+        let shown = time::format(
+            if template.is_empty() { b"%X" } else { template },
+            seconds,
+            self.shell.env.time_zone().as_deref(),
+        );
+        specification.pad(specification.cut(&shown), &mut self.out);
+        Some(rest)
+    }
+}

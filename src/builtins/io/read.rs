@@ -1,0 +1,281 @@
+//! `read`.
+
+use std::time::{Duration, Instant};
+
+use super::line::Line;
+use super::{count_of, delimiter_of, input_of};
+use crate::builtins::errors::{fail, not_a_name, required};
+use crate::builtins::options::Options;
+use crate::env::vars::split_reference;
+use crate::env::{Field, Flow, Opt, Outcome, Result, Status};
+use crate::exec::Shell;
+use crate::expand::Mode;
+use crate::syntax::Name;
+use crate::sys::fd::{self, Fd};
+use crate::sys::read_ahead::{self, Stop};
+use crate::sys::typing::TypingMode;
+use crate::sys::{Errno, locale, signal};
+use crate::text::{self, join};
+
+const END_OF_INPUT: Status = 1;
+const TIMED_OUT: Status = 128 + libc::SIGALRM;
+
+struct Reader {
+    input: Fd,
+    delimiter: Option<u8>,
+    is_raw: bool,
+    /// How many characters to take at most.
+    limit: Option<usize>,
+    deadline: Option<Instant>,
+    /// `-s`
+    is_hidden: bool,
+    typing: Option<TypingMode>,
+}
+
+pub fn read(shell: &mut Shell, arguments: &[Field]) -> Outcome {
+    let options = Options::parse(shell, arguments, "ersa:d:i:n:N:p:t:u:")?;
+    let input = input_of(shell, &options)?;
+    let exact = count_of(shell, &options, b'N', "invalid number")?;
+    let limit = exact.or(count_of(shell, &options, b'n', "invalid number")?);
+    let timeout = timeout_of(shell, &options)?;
+    if timeout == Some(Duration::ZERO) {
+        return Ok(Status::from(fd::is_readable(input, 0) != Ok(true)));
+    }
+    if let Some(first) = options
+        .operands
+        .first()
+        .filter(|first| split_reference(first).is_none())
+    {
+        return Err(not_a_name(shell, first));
+    }
+    let mut reader = Reader {
+        input,
+        delimiter: exact.is_none().then(|| delimiter_of(&options)),
+        is_raw: options.has(b'r'),
+        limit,
+        deadline: timeout
+            .and_then(|timeout| Instant::now().checked_add(timeout)),
+        is_hidden: options.has(b's'),
+        typing: None,
+    };
+    reader.prepare_terminal();
+    if let Some(prompt) = options.value(b'p').filter(|_| fd::is_terminal(input))
+    {
+        let _ = fd::write_all(fd::STDERR, prompt);
+    }
+    let mut line = Line::new(shell.env.pool.buffer());
+    let status = match limit.is_some() || timeout.is_some() {
+        true => reader.read_characters(shell, &mut line)?,
+        false => reader.read_line(shell, &mut line)?,
+    };
+    drop(reader);
+    assign(shell, &options, &line, exact.is_some())?;
+    shell.env.pool.recycle(line.text);
+    Ok(status)
+}
+
+#[inline]
+fn timeout_of(shell: &Shell, options: &Options) -> Result<Option<Duration>> {
+    let parse = |text: &[u8]| {
+        let digits = str::from_utf8(text).ok().filter(|text| {
+            text.bytes()
+                .all(|byte| byte.is_ascii_digit() || b".+".contains(&byte))
+        })?;
+        Duration::try_from_secs_f64(if digits.is_empty() {
+            0.0
+        } else {
+            digits.parse().ok()?
+        })
+        .ok()
+    };
+    match options.value(b't') {
+        Some(text) => parse(text).map(Some).ok_or_else(|| {
+            fail(shell, &join!(text, ": invalid timeout specification"))
+        }),
+        None => Ok(shell
+            .env
+            .text(&shell.env.names.timeout)
+            .and_then(|text| parse(&text))
+            .filter(|timeout| !timeout.is_zero())),
+    }
+}
+
+impl Reader {
+    fn prepare_terminal(&mut self) {
+        let is_by_character =
+            self.limit.is_some() || self.delimiter != Some(b'\n');
+        if (self.is_hidden || is_by_character)
+            && !read_ahead::is_known_file(self.input)
+        {
+            self.typing =
+                TypingMode::set(self.input, self.is_hidden, is_by_character);
+        }
+    }
+
+    fn take(
+        &mut self,
+        shell: &mut Shell,
+        delimiter: Option<u8>,
+        limit: usize,
+        out: &mut Vec<u8>,
+    ) -> Result<Stop> {
+        loop {
+            match read_ahead::read_until(self.input, delimiter, limit, out) {
+                Ok(stop) => return Ok(stop),
+                Err(error) => self.go_on_after(shell, error)?,
+            }
+        }
+    }
+
+    /// A trap runs at once, with the terminal as it was, and reading goes on.
+    #[cold]
+    fn go_on_after(&mut self, shell: &mut Shell, error: Errno) -> Result<()> {
+        if error != Errno::EINTR {
+            return Err(fail(
+                shell,
+                &join!("read error: ", self.input, ": ", error),
+            ));
+        }
+        let signal =
+            signal::all_pending().find(|&signal| signal != signal::SIGCHLD);
+        self.typing = None;
+        shell.handle_signals()?;
+        if let Some(signal) = signal.filter(|_| shell.env.is_on(Opt::Posix)) {
+            return Err(Flow::Failed(128 + signal));
+        }
+        self.prepare_terminal();
+        Ok(())
+    }
+
+    fn read_line(&mut self, shell: &mut Shell, line: &mut Line) -> Outcome {
+        loop {
+            let start = line.text.len();
+            let stop =
+                self.take(shell, self.delimiter, usize::MAX, &mut line.text)?;
+            if memchr::memchr(0, &line.text[start..]).is_some() {
+                line.text.retain(|&byte| byte != 0);
+            }
+            let is_continued = !self.is_raw && line.unescape_from(start);
+            match (stop, self.delimiter) {
+                (Stop::Delimiter, Some(0)) if is_continued => {}
+                (Stop::Delimiter, Some(delimiter)) if is_continued => {
+                    line.push_escaped(delimiter)
+                }
+                (Stop::Delimiter, _) => return Ok(0),
+                _ => return Ok(END_OF_INPUT),
+            }
+        }
+    }
+
+    /// A byte, or the status for why there is none.
+    fn next_byte(
+        &mut self,
+        shell: &mut Shell,
+        scratch: &mut Vec<u8>,
+    ) -> Result<std::result::Result<u8, Status>> {
+        while let Some(deadline) = self.deadline {
+            let left = deadline.saturating_duration_since(Instant::now());
+            match fd::is_readable(
+                self.input,
+                left.as_micros()
+                    .div_ceil(1000)
+                    .try_into()
+                    .unwrap_or(i32::MAX),
+            ) {
+                _ if left.is_zero() => return Ok(Err(TIMED_OUT)),
+                Ok(true) => break,
+                Ok(false) => {}
+                Err(error) => self.go_on_after(shell, error)?,
+            }
+        }
+        self.take(shell, None, 1, scratch)?;
+        Ok(scratch.pop().ok_or(END_OF_INPUT))
+    }
+
+    fn read_characters(
+        &mut self,
+        shell: &mut Shell,
+        line: &mut Line,
+    ) -> Outcome {
+        let (mut count, mut bytes_due, mut is_escaped) = (0, 0, false);
+        let mut scratch = Vec::new();
+        while bytes_due > 0 || self.limit.is_none_or(|limit| count < limit) {
+            let byte = match self.next_byte(shell, &mut scratch)? {
+                Ok(byte) => byte,
+                Err(status) => return Ok(status),
+            };
+            match (byte, std::mem::take(&mut is_escaped)) {
+                (b'\n' | 0, true) => continue,
+                (_, true) => line.push_escaped(byte),
+                (b'\\', _) if !self.is_raw => {
+                    is_escaped = true;
+                    continue;
+                }
+                _ if Some(byte) == self.delimiter => break,
+                (0, _) => continue,
+                _ => line.text.push(byte),
+            }
+            match byte {
+                0x80..0xc0 if bytes_due > 0 => bytes_due -= 1,
+                0xc2..0xf5 if locale::is_utf8() => {
+                    (count, bytes_due) = (count + 1, byte.leading_ones() - 1)
+                }
+                _ => (count, bytes_due) = (count + 1, 0),
+            }
+        }
+        Ok(0)
+    }
+}
+
+fn assign(
+    shell: &mut Shell,
+    options: &Options,
+    line: &Line,
+    is_unsplit: bool,
+) -> Result<()> {
+    let ifs = if is_unsplit {
+        std::rc::Rc::new(crate::env::Ifs::new(Some(b"")))
+    } else {
+        shell.env.ifs().clone()
+    };
+    let mut fields = line.fields(&ifs);
+    if let Some(array) = options.value(b'a') {
+        let name = indexed_array(shell, array)?;
+        let mut items = shell.env.pool.fields();
+        fields.for_each(|field| items.push(field));
+        return required(shell.expander().assign_array(
+            &name,
+            None,
+            items.into(),
+            Mode::Replace,
+        )?);
+    }
+    let Some((last, others)) = options.operands.split_last() else {
+        let reply = shell.env.names.reply.clone();
+        return required(shell.expander().assign_text(&reply, &line.text)?);
+    };
+    for name in others {
+        required(
+            shell
+                .expander()
+                .assign_reference(name, fields.next().unwrap_or_default())?,
+        )?;
+    }
+    required(shell.expander().assign_reference(last, fields.rest())?)
+}
+
+/// The array that a builtin is to fill.
+pub(super) fn indexed_array(shell: &mut Shell, text: &[u8]) -> Result<Name> {
+    if !text::is_name(text) {
+        return Err(not_a_name(shell, text));
+    }
+    let name = shell
+        .expander()
+        .array_name(&Name::new(text))
+        .ok_or(Flow::Failed(1))?;
+    required(shell.expander().check_writable(&name, None))?;
+    if shell.expander().is_assoc(&name) {
+        return Err(fail(shell, &join!(text, ": not an indexed array")));
+    }
+    Ok(name)
+}

@@ -1,0 +1,179 @@
+//! `unset`.
+
+use std::rc::Rc;
+
+use crate::builtins::errors::{fail, for_each, not_a_name};
+use crate::builtins::options::Options;
+use crate::env::vars::{
+    Attributes, Key, Resolved, ScopeKind, Value, split_reference,
+};
+use crate::env::{Field, Opt, Outcome, Result};
+use crate::exec::Shell;
+use crate::syntax::Name;
+use crate::text::join;
+
+pub fn unset(shell: &mut Shell, arguments: &[Field]) -> Outcome {
+    let options = Options::parse(shell, arguments, "fnv")?;
+    if options.has(b'f') && options.has(b'v') {
+        return Err(fail(
+            shell,
+            b"cannot simultaneously unset a function and a variable",
+        ));
+    }
+    let status = for_each(options.operands, |text| {
+        let Some((name, subscript)) =
+            split_reference(text).filter(|_| !options.has(b'f'))
+        else {
+            return if options.has(b'v') {
+                Err(not_a_name(shell, text))
+            } else {
+                unset_function(shell, text)
+            };
+        };
+        let Some(name) = Name::existing(name) else {
+            return Ok(());
+        };
+        if shell.env.vars.get(&name).is_none() {
+            return if options.has(b'v') {
+                Ok(())
+            } else {
+                unset_function(shell, text)
+            };
+        }
+        let unset = match (options.has(b'n'), subscript) {
+            (true, None) if shell.env.vars.is_nameref(&name) => {
+                unset_variable(shell, &name)
+            }
+            (true, None) => Ok(()),
+            _ => match (shell.expander().resolve(&name), subscript) {
+                (Resolved::Whole(name), Some(subscript)) => {
+                    unset_element(shell, &name, subscript)
+                }
+                (Resolved::Whole(name) | Resolved::Circular(name), _) => {
+                    unset_variable(shell, &name)
+                }
+                (Resolved::Element(name, subscript), _) => {
+                    unset_element(shell, &name, &subscript)
+                }
+                (Resolved::TooLong, _) => Ok(()),
+            },
+        };
+        shell.env.react();
+        unset
+    })?;
+    if status == 0 {
+        Ok(0)
+    } else {
+        Err(shell.builtin_error(status))
+    }
+}
+
+fn unset_function(shell: &mut Shell, name: &[u8]) -> Result<()> {
+    match shell.env.functions.find(name) {
+        Some(definition)
+            if definition.attributes.contains(Attributes::READONLY) =>
+        {
+            return Err(fail(
+                shell,
+                &join!(name, ": cannot unset: readonly function"),
+            ));
+        }
+        Some(_) => shell.env.functions.remove(&Name::new(name)),
+        None => {}
+    }
+    Ok(())
+}
+
+fn check_removable(shell: &Shell, name: &Name) -> Result<()> {
+    match shell.env.vars.get(name) {
+        Some(variable) if variable.has(Attributes::READONLY) => Err(fail(
+            shell,
+            &join!(name, ": cannot unset: readonly variable"),
+        )),
+        Some(variable)
+            if variable.is_dynamic()
+                && matches!(
+                    name.bytes(),
+                    b"BASH_SOURCE"
+                        | b"BASH_LINENO"
+                        | b"BASH_ARGC"
+                        | b"BASH_ARGV"
+                ) =>
+        {
+            Err(fail(shell, &join!(name, ": cannot unset")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// A function's own local stays local; a caller's is removed, so that the
+/// variable it hid shows again.
+pub(super) fn unset_variable(shell: &mut Shell, name: &Name) -> Result<()> {
+    check_removable(shell, name)?;
+    let is_always_kept = shell.env.is_on(Opt::LocalvarUnset);
+    let vars = &mut shell.env.vars;
+    let Some(scope) = vars.get(name).map(|variable| variable.scope()) else {
+        return Ok(());
+    };
+    if vars.kind_of(scope) == ScopeKind::Function
+        && (is_always_kept || vars.function_scope() == Some(scope))
+    {
+        let variable = vars.entry(name);
+        (variable.value, variable.attributes) =
+            (Value::Unset, Attributes::empty());
+    } else {
+        vars.remove(name, scope);
+    }
+    Ok(())
+}
+
+fn unset_element(
+    shell: &mut Shell,
+    name: &Name,
+    subscript: &[u8],
+) -> Result<()> {
+    check_removable(shell, name)?;
+    let Some(value) = shell.env.vars.get(name).map(|variable| &variable.value)
+    else {
+        return Ok(());
+    };
+    let (is_array, is_all) = (
+        value.is_array(),
+        !value.is_assoc() && matches!(subscript, b"@" | b"*"),
+    );
+    if is_all && is_array {
+        shell.env.vars.entry(name).value = Value::Indexed(Box::default());
+        return Ok(());
+    }
+    // A key that is there as written was most likely expanded already.
+    let is_literal = value.get(&Key::Text(subscript.to_vec())).is_some()
+        || shell.env.is_on(Opt::AssocExpandOnce);
+    let location = if is_all {
+        None
+    } else {
+        shell
+            .expander()
+            .locate_subscript_text(name, subscript, !is_literal)?
+    };
+    match location.as_ref().and_then(|location| location.key.as_ref()) {
+        Some(Key::Index(0)) if !is_array => return unset_variable(shell, name),
+        _ if !is_array => {
+            return Err(fail(shell, &join!(name, ": not an array variable")));
+        }
+        Some(Key::Index(..0)) => {
+            return Err(fail(
+                shell,
+                &join!("[", subscript, "]: bad array subscript"),
+            ));
+        }
+        Some(Key::Text(key)) if name.bytes() == b"BASH_ALIASES" => {
+            drop(Rc::make_mut(&mut shell.env.aliases).remove(key))
+        }
+        Some(Key::Text(key)) if name.bytes() == b"BASH_CMDS" => {
+            drop(shell.env.paths.forget(key))
+        }
+        Some(key) => shell.env.vars.entry(name).value.remove(key),
+        None => {}
+    }
+    Ok(())
+}

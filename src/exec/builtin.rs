@@ -1,0 +1,174 @@
+//! The table of builtins, and what a command's name means.
+
+use super::Shell;
+use crate::env::{Field, Flow, Opt, Outcome, Status};
+use crate::syntax::Name;
+use crate::syntax::ast::SimpleCommand;
+
+pub struct Builtin {
+    pub name: &'static str,
+    /// Gets the arguments after the name.
+    pub run: fn(&mut Shell, &[Field]) -> Outcome,
+    /// What follows the name in a usage message.
+    pub usage: &'static str,
+}
+
+impl Builtin {
+    /// In POSIX mode such a builtin comes before a function, keeps the
+    /// assignments before it, and ends a script that misuses it.
+    pub fn is_special(&self) -> bool {
+        matches!(
+            self.name,
+            "." | ":"
+                | "break"
+                | "continue"
+                | "eval"
+                | "exec"
+                | "exit"
+                | "export"
+                | "readonly"
+                | "return"
+                | "set"
+                | "shift"
+                | "source"
+                | "times"
+                | "trap"
+                | "unset"
+        )
+    }
+}
+
+#[derive(Default)]
+pub struct Builtins {
+    /// Sorted by name.
+    table: &'static [Builtin],
+    /// A bit for each that `enable -n` has turned off.
+    disabled: u128,
+}
+
+impl Builtins {
+    pub fn new(table: &'static [Builtin]) -> Self {
+        Self { table, disabled: 0 }
+    }
+
+    /// Each builtin, and whether it is enabled.
+    pub fn all(&self) -> impl Iterator<Item = (&'static Builtin, bool)> {
+        self.table
+            .iter()
+            .enumerate()
+            .map(|(index, builtin)| (builtin, self.disabled & 1 << index == 0))
+    }
+
+    fn index_of(&self, name: &[u8]) -> Option<usize> {
+        self.table
+            .binary_search_by(|builtin| builtin.name.as_bytes().cmp(name))
+            .ok()
+    }
+
+    fn enabled_index(&self, name: &[u8]) -> Option<usize> {
+        self.index_of(name)
+            .filter(|index| self.disabled & 1 << index == 0)
+    }
+
+    pub fn find(&self, name: &[u8]) -> Option<&'static Builtin> {
+        self.enabled_index(name).map(|index| &self.table[index])
+    }
+
+    /// Says whether there is such a builtin. The caller follows up with
+    /// `Functions::note_change`.
+    pub fn set_enabled(&mut self, name: &[u8], is_enabled: bool) -> bool {
+        let Some(index) = self.index_of(name) else {
+            return false;
+        };
+        self.disabled =
+            self.disabled & !(1 << index) | u128::from(!is_enabled) << index;
+        true
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Meaning {
+    Function,
+    Builtin(&'static Builtin),
+    Program,
+}
+
+// In a memo, the numbers below these are indexes of builtins.
+const FUNCTION: u8 = u8::MAX;
+const PROGRAM: u8 = u8::MAX - 1;
+
+impl Shell<'_> {
+    fn meaning_code(&self, name: &[u8]) -> u8 {
+        let builtin = self.rt.builtins.enabled_index(name);
+        let comes_first = |index: usize| {
+            self.env.is_on(Opt::Posix)
+                && self.rt.builtins.table[index].is_special()
+        };
+        if self.env.functions.find(name).is_some()
+            && !builtin.is_some_and(comes_first)
+        {
+            return FUNCTION;
+        }
+        builtin.map_or(PROGRAM, |index| index as u8)
+    }
+
+    #[inline]
+    fn decode_meaning(&self, code: u8) -> Meaning {
+        match self.rt.builtins.table.get(usize::from(code)) {
+            Some(builtin) => Meaning::Builtin(builtin),
+            None if code == FUNCTION => Meaning::Function,
+            None => Meaning::Program,
+        }
+    }
+
+    pub fn meaning_of(&self, name: &[u8]) -> Meaning {
+        self.decode_meaning(self.meaning_code(name))
+    }
+
+    /// The same for a literal name, remembered in the tree.
+    #[inline]
+    pub(super) fn remembered_meaning(
+        &self,
+        command: &SimpleCommand,
+        name: &Name,
+    ) -> Meaning {
+        let generation = self.env.functions.generation();
+        if command.meaning.get().0 != generation {
+            command.meaning.set((generation, self.meaning_code(name)));
+        }
+        self.decode_meaning(command.meaning.get().1)
+    }
+
+    /// `is_direct` is false for a call through `command` or `builtin`.
+    #[inline]
+    pub fn call_builtin(
+        &mut self,
+        builtin: &Builtin,
+        arguments: &[Field],
+        is_direct: bool,
+    ) -> Outcome {
+        self.rt.is_special_call =
+            is_direct && self.env.is_on(Opt::Posix) && builtin.is_special();
+        let outer = std::mem::replace(&mut self.env.builtin, builtin.name);
+        let outcome = (builtin.run)(self, arguments);
+        self.env.builtin = outer;
+        match outcome {
+            Err(Flow::Failed(status)) => Ok(status),
+            outcome => outcome,
+        }
+    }
+
+    /// Whether an error in the running builtin ends the script, by POSIX.
+    pub fn errors_are_fatal(&self) -> bool {
+        self.rt.is_special_call && !self.env.is_on(Opt::Interactive)
+    }
+
+    /// What ends a builtin after an error that is fatal in a special one.
+    pub fn builtin_error(&self, status: Status) -> Flow {
+        if self.errors_are_fatal() {
+            Flow::Exit(status)
+        } else {
+            Flow::Failed(status)
+        }
+    }
+}

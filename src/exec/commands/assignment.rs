@@ -1,0 +1,172 @@
+//! `name=value`, alone or before a command.
+
+use crate::env::vars::{Attributes, Scalar, ScopeKind, Value};
+use crate::env::{Flow, Opt, Result};
+use crate::exec::Shell;
+use crate::expand::Mode;
+use crate::syntax::ast::{ArrayElement, Assignment};
+use crate::syntax::{Name, print};
+use crate::text::{join, quote};
+
+impl Shell<'_> {
+    /// An assignment that lasts. One that is refused gives up the command.
+    #[inline]
+    pub(super) fn assign(&mut self, assignment: &Assignment) -> Result<()> {
+        let is_taken = match assignment.array() {
+            Some(elements) => self.assign_array(assignment, elements)?,
+            None => {
+                let value = self.expander().scalar(&assignment.value)?;
+                if self.env.is_on(Opt::Xtrace) {
+                    self.trace_assignment(assignment, &value);
+                }
+                self.expander().finish_assignment(assignment, value)?
+            }
+        };
+        if is_taken {
+            Ok(())
+        } else {
+            Err(self.refusal())
+        }
+    }
+
+    #[cold]
+    fn refusal(&mut self) -> Flow {
+        if self.env.is_on(Opt::Errexit) && !self.env.is_on(Opt::Interactive) {
+            self.exit(1)
+        } else {
+            self.env.abandonment()
+        }
+    }
+
+    fn assign_array(
+        &mut self,
+        assignment: &Assignment,
+        elements: &[ArrayElement],
+    ) -> Result<bool> {
+        if self.env.is_on(Opt::Xtrace) {
+            self.trace(&print::assignment(assignment));
+        }
+        if let Some(subscript) = &assignment.subscript {
+            self.env.report(&join!(
+                assignment.name,
+                "[",
+                print::parts(&subscript.parts),
+                "]: cannot assign list to array member"
+            ));
+            return Ok(false);
+        }
+        let mut expander = self.expander();
+        let Some(name) = expander.array_name(&assignment.name) else {
+            return Ok(false);
+        };
+        let items = expander.array_items(elements, expander.is_assoc(&name))?;
+        expander.assign_array(&name, None, items, Mode::of(assignment.appends))
+    }
+
+    #[cold]
+    fn trace_assignment(&mut self, assignment: &Assignment, value: &Scalar) {
+        let subscript = assignment
+            .subscript
+            .as_ref()
+            .map(|subscript| join!("[", print::parts(&subscript.parts), "]"));
+        let value = Some(value.text())
+            .filter(|text| !text.is_empty())
+            .map(|text| quote::if_needed(&text));
+        self.trace(&join!(
+            assignment.name,
+            subscript.unwrap_or_default(),
+            if assignment.appends { "+=" } else { "=" },
+            value.unwrap_or_default()
+        ));
+    }
+
+    /// Runs `body` with assignments that end with it.
+    pub(in crate::exec) fn with_prefix<'a, T>(
+        &mut self,
+        assignments: impl IntoIterator<Item = &'a Assignment>,
+        body: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        self.env.vars.push_scope(ScopeKind::Prefix);
+        let assigned = assignments
+            .into_iter()
+            .try_for_each(|assignment| self.assign_prefix(assignment));
+        let result = assigned.and_then(|()| body(self));
+        self.env.vars.pop_scope();
+        self.env.react();
+        result
+    }
+
+    fn assign_prefix(&mut self, assignment: &Assignment) -> Result<()> {
+        if let Some(subscript) = &assignment.subscript {
+            self.env.report(&join!(
+                "`",
+                assignment.name,
+                "[",
+                print::parts(&subscript.parts),
+                "]': not a valid identifier"
+            ));
+            return Ok(());
+        }
+        let value = self.expander().scalar(&assignment.value)?;
+        let name = self
+            .env
+            .vars
+            .resolve(&assignment.name)
+            .whole()
+            .unwrap_or_else(|| assignment.name.clone());
+        if !self.expander().check_writable(&name, None) {
+            return if self.env.is_on(Opt::Posix) {
+                Err(Flow::Abandon(1))
+            } else {
+                Ok(())
+            };
+        }
+        if self.env.is_on(Opt::Xtrace) {
+            self.trace_assignment(assignment, &value);
+        }
+        let value = if assignment.appends {
+            self.appended(&name, value)?
+        } else {
+            value
+        };
+        let scope = self.env.vars.depth();
+        let variable = self.env.vars.entry_in(&name, scope);
+        (variable.value, variable.attributes) =
+            (Value::Scalar(value), Attributes::EXPORT);
+        self.env.react();
+        Ok(())
+    }
+
+    /// What `+=` would make of a variable.
+    fn appended(&mut self, name: &Name, more: Scalar) -> Result<Scalar> {
+        let variable = self.env.variable(name);
+        let is_integer =
+            variable.is_some_and(|variable| variable.has(Attributes::INTEGER));
+        let mut value = variable
+            .and_then(|variable| variable.value.first())
+            .cloned()
+            .unwrap_or_default();
+        if is_integer {
+            let mut expander = self.expander();
+            return Ok(expander
+                .evaluate(&value.text())?
+                .wrapping_add(expander.evaluate(&more.text())?)
+                .into());
+        }
+        value.append(&more.text());
+        Ok(value)
+    }
+
+    /// Makes the innermost prefix assignment to `name` last, exported.
+    pub fn keep_prefix_assignment(&mut self, name: &Name) {
+        let scope = self.env.vars.depth();
+        if self.env.vars.kind_of(scope) == ScopeKind::Prefix
+            && let Some(assigned) = self.env.vars.remove(name, scope)
+        {
+            let variable = self.env.vars.entry(name);
+            variable
+                .set_first(assigned.value.first().cloned().unwrap_or_default());
+            variable.attributes |= assigned.attributes;
+        }
+    }
+}

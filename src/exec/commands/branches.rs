@@ -1,0 +1,52 @@
+//! `if` and `case`.
+
+use crate::env::{Opt, Outcome, Result};
+use crate::exec::Shell;
+use crate::expand::pattern_options;
+use crate::syntax::ast::{ArmEnding, Case, CaseArm, If, Node};
+
+impl Shell<'_> {
+    pub(super) fn run_if(&mut self, command: &If) -> Outcome {
+        for (condition, body) in &command.branches {
+            if self.testing(|shell| shell.run_list(condition))? == 0 {
+                return self.run_list(body);
+            }
+        }
+        command
+            .otherwise
+            .as_ref()
+            .map_or(Ok(0), |body| self.run_list(body))
+    }
+
+    pub(super) fn run_case(&mut self, node: &Node, case: &Case) -> Outcome {
+        self.env.line = node.line;
+        self.trace_heading(node);
+        if !self.begin(node)? {
+            return Ok(0);
+        }
+        let subject = self.expander().text(&case.subject.parts)?;
+        let (mut status, mut falls_through) = (0, false);
+        for arm in &case.arms {
+            if !falls_through && !self.arm_matches(arm, &subject)? {
+                continue;
+            }
+            status = self.run_list(&arm.body)?;
+            falls_through = arm.ending == ArmEnding::FallThrough;
+            if arm.ending == ArmEnding::Stop {
+                break;
+            }
+        }
+        self.env.pool.recycle(subject);
+        Ok(status)
+    }
+
+    fn arm_matches(&mut self, arm: &CaseArm, subject: &[u8]) -> Result<bool> {
+        let options = pattern_options(self.env, Some(Opt::Nocasematch));
+        for pattern in &arm.patterns {
+            if self.expander().pattern(pattern, options)?.matches(subject) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}

@@ -1,0 +1,167 @@
+//! `while`, `until` and both kinds of `for`.
+
+use std::ops::ControlFlow;
+use std::rc::Rc;
+
+use crate::env::{Fields, Flow, Opt, Outcome, Result, Status};
+use crate::exec::Shell;
+use crate::expand::Mode;
+use crate::syntax::Name;
+use crate::syntax::ast::{ArithmeticFor, ForEach, Loop, Node};
+use crate::text::{self, join};
+
+/// Whether a loop goes on after a part of it has ended that way. `status`
+/// becomes that part's.
+#[inline]
+pub(super) fn after_turn(
+    outcome: Outcome,
+    status: &mut Status,
+) -> Result<ControlFlow<()>> {
+    *status = outcome.unwrap_or(0);
+    match outcome {
+        Ok(_) | Err(Flow::Continue(1)) => Ok(ControlFlow::Continue(())),
+        Err(Flow::Break(1)) => Ok(ControlFlow::Break(())),
+        // `break 0` is an error that leaves every loop.
+        Err(Flow::Break(0)) => Err(Flow::Break(0)),
+        Err(Flow::Break(count)) => Err(Flow::Break(count - 1)),
+        Err(Flow::Continue(count)) => Err(Flow::Continue(count - 1)),
+        Err(flow) => Err(flow),
+    }
+}
+
+impl Shell<'_> {
+    #[inline]
+    pub(super) fn in_loop(
+        &mut self,
+        run: impl FnOnce(&mut Self) -> Outcome,
+    ) -> Outcome {
+        self.rt.loop_depth += 1;
+        let outcome = run(self);
+        self.rt.loop_depth -= 1;
+        match outcome {
+            Err(Flow::Break(0)) if self.rt.loop_depth == 0 => Ok(1),
+            outcome => outcome,
+        }
+    }
+
+    pub(super) fn run_while(&mut self, command: &Loop) -> Outcome {
+        let mut status = 0;
+        // Under `set -n` every condition would hold for ever.
+        while !self.env.is_on(Opt::Noexec) {
+            let turn = match self
+                .testing(|shell| shell.run_list(&command.condition))
+            {
+                Ok(tested) if (tested == 0) == command.is_until => break,
+                Ok(_) => self.run_list(&command.body),
+                Err(flow) => Err(flow),
+            };
+            if after_turn(turn, &mut status)?.is_break() {
+                break;
+            }
+        }
+        Ok(status)
+    }
+
+    /// The values that a `for` or `select` goes through; `None` if its
+    /// variable is no name.
+    pub(super) fn loop_values(
+        &mut self,
+        node: &Node,
+        each: &ForEach,
+    ) -> Result<Option<Rc<Fields>>> {
+        self.env.line = node.line;
+        if !text::is_name(&each.variable) {
+            self.env.report(&join!(
+                "`",
+                each.variable,
+                "': not a valid identifier"
+            ));
+            let is_fatal =
+                self.env.is_on(Opt::Posix) && !self.env.is_on(Opt::Interactive);
+            return if is_fatal {
+                Err(Flow::Exit(2))
+            } else {
+                Ok(None)
+            };
+        }
+        let Some(words) = &each.words else {
+            return Ok(Some(self.env.arguments.clone()));
+        };
+        let mut values = self.env.pool.fields();
+        self.expander().fields(words, &mut values)?;
+        Ok(Some(Rc::new(values)))
+    }
+
+    pub(super) fn run_for(&mut self, node: &Node, each: &ForEach) -> Outcome {
+        let Some(values) = self.loop_values(node, each)? else {
+            return Ok(1);
+        };
+        let mut status = 0;
+        for value in values.iter() {
+            self.env.line = node.line;
+            self.trace_heading(node);
+            if !self.begin(node)? {
+                continue;
+            }
+            if !self.set_loop_variable(&each.variable, value)? {
+                return Ok(1);
+            }
+            if after_turn(self.run_list(&each.body), &mut status)?.is_break() {
+                break;
+            }
+        }
+        self.env.pool.recycle_shared(values);
+        Ok(status)
+    }
+
+    /// A nameref is pointed at each value in turn.
+    #[inline]
+    pub(super) fn set_loop_variable(
+        &mut self,
+        name: &Name,
+        value: &[u8],
+    ) -> Result<bool> {
+        let is_set = match self.env.vars.is_nameref(name) {
+            true => self.expander().assign_at(
+                &name.clone().into(),
+                None,
+                value.into(),
+                Mode::Replace,
+            )?,
+            false => self.expander().assign_text(name, value)?,
+        };
+        if !is_set && self.env.is_on(Opt::Posix) {
+            return Err(self.env.abandonment());
+        }
+        Ok(is_set)
+    }
+
+    pub(super) fn run_arithmetic_for(
+        &mut self,
+        node: &Node,
+        command: &ArithmeticFor,
+    ) -> Outcome {
+        let mut status = 0;
+        let mut advance = &command.start;
+        let is_endless = command.test.is_blank();
+        while !self.env.is_on(Opt::Noexec) {
+            if self.arithmetic_command(node, advance)?.is_none() {
+                return Ok(1);
+            }
+            match if is_endless {
+                Some(1)
+            } else {
+                self.arithmetic_command(node, &command.test)?
+            } {
+                None => return Ok(1),
+                Some(0) => break,
+                Some(_) => advance = &command.step,
+            }
+            if after_turn(self.run_list(&command.body), &mut status)?.is_break()
+            {
+                break;
+            }
+        }
+        Ok(status)
+    }
+}

@@ -1,0 +1,242 @@
+//! Each kind of command.
+
+mod assignment;
+mod branches;
+mod conditional;
+mod loops;
+mod select;
+mod simple;
+mod timing;
+
+use super::{Shell, Then};
+use crate::env::traps::ERR;
+use crate::env::{Opt, Outcome, Result, Status};
+use crate::syntax::ast::{Arithmetic, CommandKind, Connector, Node, Pipeline};
+use crate::sys::{signal, stack};
+use crate::text::join;
+
+impl Shell<'_> {
+    #[inline]
+    pub fn run_list(&mut self, commands: &[Node]) -> Outcome {
+        self.run_list_then(commands, Then::GoOn)
+    }
+
+    #[inline]
+    pub(super) fn run_list_then(
+        &mut self,
+        commands: &[Node],
+        then: Then,
+    ) -> Outcome {
+        let Some((last, others)) = commands.split_last() else {
+            return Ok(0);
+        };
+        for command in others {
+            self.run(command, Then::GoOn)?;
+        }
+        self.run(last, then)
+    }
+
+    /// Runs a command, and sets `$?`.
+    pub(super) fn run(&mut self, node: &Node, then: Then) -> Outcome {
+        if stack::is_low() {
+            return stack::on_new_segment(|| self.run(node, then));
+        }
+        if self.env.is_on(Opt::Noexec) {
+            return Ok(0);
+        }
+        let substituted = self.rt.substituted.len();
+        let outcome = match &node.kind {
+            CommandKind::Simple(simple) => self.run_simple(node, simple, then),
+            CommandKind::Subshell(body) => self.run_subshell(node, body, then),
+            _ if node.redirects.is_empty() => self.run_compound(node, then),
+            _ => self.run_redirected(node),
+        };
+        if self.rt.substituted.len() > substituted {
+            self.close_substituted(substituted);
+        }
+        let status = outcome?;
+        self.env.status = status;
+        if signal::any_pending() {
+            self.handle_signals()?;
+        }
+        Ok(status)
+    }
+
+    fn run_redirected(&mut self, node: &Node) -> Outcome {
+        self.env.line = node.line;
+        match self.with_redirections(&node.redirects, |shell| {
+            shell.run_compound(node, Then::GoOn)
+        })? {
+            Some(status) => Ok(status),
+            None => self.conclude(1),
+        }
+    }
+
+    /// Runs a command without its redirections.
+    fn run_compound(&mut self, node: &Node, then: Then) -> Outcome {
+        match &node.kind {
+            CommandKind::Simple(simple) => self.run_simple(node, simple, then),
+            CommandKind::Subshell(body) => self.run_subshell(node, body, then),
+            CommandKind::Group(commands) => self.run_list(commands),
+            CommandKind::AndOr(first, rest) => {
+                self.run_and_or(first, rest, then)
+            }
+            CommandKind::Pipeline(pipeline) => {
+                self.run_pipeline(node, pipeline)
+            }
+            CommandKind::Background(command) => self.run_in_background(command),
+            CommandKind::Coprocess(coprocess) => {
+                self.run_coprocess(node, coprocess)
+            }
+            CommandKind::If(branches) => self.run_if(branches),
+            CommandKind::Case(case) => self.run_case(node, case),
+            CommandKind::Loop(repeated) => {
+                self.in_loop(|shell| shell.run_while(repeated))
+            }
+            CommandKind::For(each) => {
+                self.in_loop(|shell| shell.run_for(node, each))
+            }
+            CommandKind::Select(each) => {
+                self.in_loop(|shell| shell.run_select(node, each))
+            }
+            CommandKind::ArithmeticFor(counted) => {
+                self.in_loop(|shell| shell.run_arithmetic_for(node, counted))
+            }
+            CommandKind::Arithmetic(arithmetic) => {
+                let value = self.arithmetic_command(node, arithmetic)?;
+                self.conclude(value.map_or(1, |value| Status::from(value == 0)))
+            }
+            CommandKind::Conditional(condition) => {
+                self.run_conditional(node, condition)
+            }
+            CommandKind::Function(function) => {
+                self.define_function(node, function)
+            }
+        }
+    }
+
+    /// Makes a command the running one. Says whether it is to run, which a
+    /// DEBUG trap may deny.
+    #[inline]
+    pub(super) fn begin(&mut self, node: &Node) -> Result<bool> {
+        self.env.line = node.line;
+        self.env.command = Some(node.clone());
+        if self.env.traps.any_armed() {
+            self.run_debug_trap()
+        } else {
+            Ok(true)
+        }
+    }
+
+    /// Ends a command that is a pipeline of its own.
+    #[inline]
+    pub(super) fn conclude(&mut self, status: Status) -> Outcome {
+        match &mut self.env.pipe_status[..] {
+            [only] => *only = status,
+            _ => self.env.pipe_status = smallvec::smallvec![status],
+        }
+        self.check_status(status, true)
+    }
+
+    /// Applies the ERR trap and `set -e` to a status that nobody tests.
+    #[inline]
+    fn check_status(&mut self, status: Status, may_trap: bool) -> Outcome {
+        if status != 0 && self.rt.testing_depth == 0 {
+            self.fail_untested(status, may_trap)?;
+        }
+        Ok(status)
+    }
+
+    #[cold]
+    fn fail_untested(&mut self, status: Status, may_trap: bool) -> Result<()> {
+        self.env.status = status;
+        if may_trap {
+            self.run_trap(ERR)?;
+        }
+        if !self.env.is_on(Opt::Errexit) {
+            return Ok(());
+        }
+        self.handle_signals()?;
+        Err(self.exit(status))
+    }
+
+    /// Runs commands whose failure is an answer, and not an error.
+    #[inline]
+    fn testing(&mut self, run: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
+        self.rt.testing_depth += 1;
+        let outcome = run(self);
+        self.rt.testing_depth -= 1;
+        outcome
+    }
+
+    fn run_and_or(
+        &mut self,
+        first: &Node,
+        rest: &[(Connector, Node)],
+        then: Then,
+    ) -> Outcome {
+        let mut status = self.testing(|shell| shell.run(first, Then::GoOn))?;
+        for (index, (connector, command)) in rest.iter().enumerate() {
+            if (status == 0) != (*connector == Connector::And) {
+                continue;
+            }
+            status = if index + 1 == rest.len() {
+                self.run(command, then)?
+            } else {
+                self.testing(|shell| shell.run(command, Then::GoOn))?
+            };
+        }
+        Ok(status)
+    }
+
+    fn run_pipeline(&mut self, node: &Node, pipeline: &Pipeline) -> Outcome {
+        let stages = |shell: &mut Self| match &pipeline.stages[..] {
+            [] => Ok(0),
+            [only] => shell.run(only, Then::GoOn),
+            stages => {
+                shell.env.line = node.line;
+                let status = shell.run_stages(stages)?;
+                shell.check_status(status, true)
+            }
+        };
+        let negated = |shell: &mut Self| match pipeline.is_negated {
+            true => shell
+                .testing(stages)
+                .map(|status| Status::from(status == 0)),
+            false => stages(shell),
+        };
+        match pipeline.timing {
+            Some(timing) => self.timed(timing, negated),
+            None => negated(self),
+        }
+    }
+
+    /// The value of `((…))` or a part of `for ((…))`; `None` after an error.
+    #[inline]
+    fn arithmetic_command(
+        &mut self,
+        node: &Node,
+        arithmetic: &Arithmetic,
+    ) -> Result<Option<i64>> {
+        if !self.begin(node)? {
+            return Ok(Some(1));
+        }
+        self.env.builtin = "((";
+        let value = match self.env.is_on(Opt::Xtrace) {
+            true => self.traced_arithmetic(arithmetic),
+            false => self.expander().try_arithmetic(arithmetic),
+        };
+        self.env.builtin = "";
+        value
+    }
+
+    #[cold]
+    fn traced_arithmetic(
+        &mut self,
+        arithmetic: &Arithmetic,
+    ) -> Result<Option<i64>> {
+        let text = self.expander().arithmetic_text(&arithmetic.parts)?;
+        self.trace(&join!("(( ", text, " ))"));
+        self.expander().try_evaluate(&text)
+    }
+}

@@ -1,0 +1,271 @@
+//! Simple commands: expand the words, and run what the first one names.
+
+use crate::env::traps::ERR;
+use crate::env::{Field, Fields, Flow, Opt, Outcome, Result};
+use crate::exec::{Meaning, Shell, Then};
+use crate::expand::ArrayItems;
+use crate::syntax::ast::{Assignment, Node, Part, SimpleCommand, Word};
+use crate::syntax::{Name, print};
+use crate::text::{self, join};
+
+type ArrayArguments = Vec<(usize, ArrayItems)>;
+
+impl Shell<'_> {
+    #[inline]
+    pub(super) fn run_simple(
+        &mut self,
+        node: &Node,
+        command: &SimpleCommand,
+        then: Then,
+    ) -> Outcome {
+        if !self.begin(node)? {
+            return Ok(0);
+        }
+        // A trap that the command itself sets is not for its own failure.
+        let may_trap = self.env.traps.is_armed(ERR);
+        self.rt.substitution_status = None;
+        let status = match command.words.is_empty() {
+            true => self.run_without_name(node, &command.assignments)?,
+            false if self.env.is_on(Opt::Keyword) => {
+                self.run_with_keywords(node, command)?
+            }
+            false => self.run_words(node, command, &command.words, then)?,
+        };
+        if status == 0 {
+            return self.conclude(0);
+        }
+        self.env.pipe_status = smallvec::smallvec![status];
+        self.env.line = node.line;
+        self.check_status(status, may_trap)
+    }
+
+    #[inline]
+    fn run_without_name(
+        &mut self,
+        node: &Node,
+        assignments: &[Assignment],
+    ) -> Outcome {
+        for assignment in assignments {
+            self.assign(assignment)?;
+        }
+        self.env.last_argument.clear();
+        if !node.redirects.is_empty()
+            && self
+                .with_redirections(&node.redirects, |_| Ok(()))?
+                .is_none()
+        {
+            return Ok(1);
+        }
+        Ok(self.rt.substitution_status.unwrap_or(0))
+    }
+
+    /// Under `set -k` an assignment counts wherever it stands.
+    #[cold]
+    fn run_with_keywords(
+        &mut self,
+        node: &Node,
+        command: &SimpleCommand,
+    ) -> Outcome {
+        let (keywords, words): (Vec<&Word>, _) =
+            command.words.iter().partition(|word| word.is_assignment);
+        let mut assignments = Vec::new();
+        for word in keywords {
+            let text = self.expander().text(&word.parts)?;
+            let (name, value) =
+                text::split_once(&text, b'=').unwrap_or_default();
+            assignments.push(Assignment {
+                name: Name::new(name.strip_suffix(b"+").unwrap_or(name)),
+                subscript: None,
+                appends: name.ends_with(b"+"),
+                value: vec![Part::SingleQuoted(value.into())],
+                position: word.position,
+            });
+        }
+        self.with_prefix(&assignments, |shell| {
+            shell.run_words(node, command, words, Then::GoOn)
+        })
+    }
+
+    #[inline]
+    fn run_words<'a>(
+        &mut self,
+        node: &Node,
+        command: &SimpleCommand,
+        words: impl IntoIterator<Item = &'a Word>,
+        then: Then,
+    ) -> Outcome {
+        let mut fields = self.env.pool.fields();
+        let mut arrays = ArrayArguments::new();
+        for word in words {
+            match command.is_declaration && word.is_assignment {
+                true => {
+                    self.declaration_argument(word, &mut fields, &mut arrays)?
+                }
+                false => self.expander().word(word, &mut fields)?,
+            }
+        }
+        let meaning = match (&command.name, fields.first()) {
+            (Some(name), _) => self.remembered_meaning(command, name),
+            (None, Some(name)) => self.meaning_of(name),
+            (None, None) => {
+                return self.run_without_name(node, &command.assignments);
+            }
+        };
+        let has_extras = !command.assignments.is_empty()
+            || !node.redirects.is_empty()
+            || !arrays.is_empty()
+            || self.env.is_on(Opt::Xtrace);
+        let mut call = Call {
+            node,
+            command,
+            meaning,
+            fields,
+            then,
+        };
+        let status = match has_extras {
+            true => self.dispatch_with_extras(&mut call, arrays)?,
+            false => self.dispatch(&mut call)?,
+        };
+        self.rt.keeps_redirections = false;
+        if let Some(last) = call.fields.last_mut() {
+            std::mem::swap(&mut self.env.last_argument, last);
+        }
+        self.env.pool.recycle_fields(call.fields);
+        Ok(status)
+    }
+
+    /// `name=(…)` becomes the field `name=`, and its items are kept aside.
+    fn declaration_argument(
+        &mut self,
+        word: &Word,
+        fields: &mut Fields,
+        arrays: &mut ArrayArguments,
+    ) -> Result<()> {
+        let is_builtin = |name: &Field| {
+            name != b"alias"
+                && matches!(self.meaning_of(name), Meaning::Builtin(_))
+        };
+        let [target @ .., Part::Array(elements)] = &word.parts[..] else {
+            return self.expander().declaration_word(word, fields);
+        };
+        if !fields.first().is_some_and(is_builtin) {
+            return self.expander().declaration_word(word, fields);
+        }
+        let target = print::parts(target);
+        let name = Name::new(&target[..text::name_length(&target)]);
+        let has_option = |letter| {
+            fields[1..]
+                .iter()
+                .any(|field| field.starts_with(b"-") && field.contains(&letter))
+        };
+        // A new local hides an outer array, whatever its kind.
+        let scope = self.env.vars.function_scope().filter(|_| {
+            !has_option(b'g')
+                && !matches!(&fields[0][..], b"export" | b"readonly")
+        });
+        let is_hidden = scope
+            .is_some_and(|scope| self.env.vars.get_in(&name, scope).is_none())
+            && !self.env.is_on(Opt::LocalvarInherit);
+        let resolved = self.env.vars.resolve(&name).whole();
+        let is_assoc = has_option(b'A')
+            || !is_hidden
+                && resolved.is_some_and(|name| self.expander().is_assoc(&name));
+        arrays.push((
+            fields.len() - 1,
+            self.expander().array_items(elements, is_assoc)?,
+        ));
+        fields.push(&target);
+        Ok(())
+    }
+
+    fn dispatch_with_extras(
+        &mut self,
+        call: &mut Call,
+        arrays: ArrayArguments,
+    ) -> Outcome {
+        let (node, command) = (call.node, call.command);
+        let is_special = self.env.is_on(Opt::Posix)
+            && matches!(call.meaning, Meaning::Builtin(builtin) if builtin.is_special());
+        let redirected = |shell: &mut Self| {
+            if shell.env.is_on(Opt::Xtrace) {
+                shell.trace_call(&call.fields, &arrays);
+            }
+            let is_program = matches!(call.meaning, Meaning::Program);
+            let run = |shell: &mut Self| {
+                shell.rt.array_arguments = arrays;
+                shell.dispatch(call)
+            };
+            let status = match is_program {
+                true => {
+                    shell.with_program_redirections(&node.redirects, run)?
+                }
+                false => shell.with_redirections(&node.redirects, run)?,
+            };
+            match status {
+                None if is_special && !shell.env.is_on(Opt::Interactive) => {
+                    Err(Flow::Exit(1))
+                }
+                status => Ok(status.unwrap_or(1)),
+            }
+        };
+        if command.assignments.is_empty() {
+            return redirected(self);
+        }
+        if !is_special {
+            return self.with_prefix(&command.assignments, redirected);
+        }
+        if command.assignments.iter().any(|assignment| {
+            !self.expander().check_writable(&assignment.name, None)
+        }) {
+            return Err(self.env.abandonment());
+        }
+        self.with_prefix(&command.assignments, |shell| {
+            command.assignments.iter().for_each(|assignment| {
+                shell.keep_prefix_assignment(&assignment.name)
+            });
+            redirected(shell)
+        })
+    }
+
+    /// Leaves the last field last, for `$_`.
+    #[inline]
+    fn dispatch(&mut self, call: &mut Call) -> Outcome {
+        match call.meaning {
+            Meaning::Builtin(builtin) => {
+                self.call_builtin(builtin, &call.fields[1..], true)
+            }
+            Meaning::Program => {
+                self.run_program_then(&call.fields, None, call.then)
+            }
+            Meaning::Function => {
+                let mut last = self.env.pool.fields();
+                last.push(&call.fields[call.fields.len() - 1]);
+                let words = std::mem::replace(&mut call.fields, last);
+                match &call.command.name {
+                    Some(name) => self.call_function(name, words),
+                    None => self.call_function(&Name::new(&words[0]), words),
+                }
+            }
+        }
+    }
+
+    #[cold]
+    fn trace_call(&mut self, fields: &[Field], arrays: &ArrayArguments) {
+        let mut shown = fields.to_vec();
+        for (index, items) in arrays {
+            let target = &mut shown[index + 1];
+            self.trace(&join!(target, items.text()));
+            target.truncate(text::name_length(target));
+        }
+        self.trace_words(&shown);
+    }
+}
+
+/// A simple command whose words have been expanded.
+struct Call<'a> {
+    node: &'a Node,
+    command: &'a SimpleCommand,
+    meaning: Meaning,
+    fields: Fields,
+    then: Then,
+}

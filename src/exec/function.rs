@@ -1,0 +1,241 @@
+//! Defining and calling functions.
+
+use std::rc::Rc;
+
+use super::{Builtin, DEEPEST_CALLS, Shell, Then};
+use crate::env::traps::{DEBUG, ERR, Event, RETURN};
+use crate::env::vars::{Attributes, ScopeKind};
+use crate::env::{Fields, Flow, FrameKind, Opt, Outcome, Result, SET_OPTIONS};
+use crate::syntax::Name;
+use crate::syntax::ast::{Function, Node};
+use crate::text::{self, join};
+
+/// Traps that are out of force during a call.
+pub(super) type SetAside = Vec<(Event, Rc<[u8]>)>;
+
+impl Shell<'_> {
+    pub(super) fn define_function(
+        &mut self,
+        node: &Node,
+        function: &Rc<Function>,
+    ) -> Outcome {
+        let (name, is_posix) = (&function.name, self.env.is_on(Opt::Posix));
+        let is_readonly =
+            self.env.functions.get(name).is_some_and(|old| {
+                old.attributes.contains(Attributes::READONLY)
+            });
+        self.env.line = node.line;
+        let problem =
+            if !function.has_plain_name || is_posix && !text::is_name(name) {
+                join!("`", name, "': not a valid identifier")
+            } else if is_posix
+                && self.rt.builtins.find(name).is_some_and(Builtin::is_special)
+            {
+                join!("`", name, "': is a special builtin")
+            } else if is_readonly {
+                join!(name, ": readonly function")
+            } else {
+                self.env.functions.define(function.clone());
+                if self.env.is_on(Opt::Allexport) {
+                    self.env.functions.change_attributes(
+                        name,
+                        Attributes::EXPORT,
+                        Attributes::empty(),
+                    );
+                }
+                return Ok(0);
+            };
+        self.env.report(&problem);
+        if is_posix && !is_readonly && !self.env.is_on(Opt::Interactive) {
+            Err(Flow::Exit(2))
+        } else {
+            Ok(1)
+        }
+    }
+
+    /// Counts a level of calls; the caller takes it off again.
+    #[inline]
+    pub(super) fn descend(&mut self, name: &[u8], kind: &str) -> Result<()> {
+        if self.rt.call_depth >= DEEPEST_CALLS {
+            return Err(self.too_deep(name, kind, DEEPEST_CALLS.into()));
+        }
+        self.rt.call_depth += 1;
+        Ok(())
+    }
+
+    #[cold]
+    fn too_deep(&self, name: &[u8], kind: &str, limit: i64) -> Flow {
+        self.env.report(&join!(
+            name,
+            ": maximum ",
+            kind,
+            " nesting level exceeded (",
+            limit,
+            ")"
+        ));
+        Flow::Abort(1)
+    }
+
+    #[cold]
+    fn check_funcnest(&self, name: &[u8]) -> Result<()> {
+        let depth = self
+            .env
+            .calls
+            .iter()
+            .filter(|frame| matches!(frame.kind, FrameKind::Function(_)))
+            .count();
+        match self.env.number_of("FUNCNEST") {
+            Some(limit @ 1..) if depth as i64 >= limit => {
+                Err(self.too_deep(name, "function", limit))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// `words` are the name and the arguments.
+    pub fn call_function(&mut self, name: &Name, mut words: Fields) -> Outcome {
+        let Some(definition) = self.env.functions.get(name) else {
+            return self.run_program(&words, None);
+        };
+        let (function, is_traced) = (
+            definition.function.clone(),
+            definition.attributes.contains(Attributes::TRACE),
+        );
+        if self.env.vars.get(&self.env.names.funcnest).is_some() {
+            self.check_funcnest(name)?;
+        }
+        self.descend(name, "function")?;
+        words.shift(1);
+        let arguments = Rc::new(words);
+        let listed = self.env.is_on(Opt::Extdebug).then(|| arguments.clone());
+        let outer_arguments =
+            std::mem::replace(&mut self.env.arguments, arguments);
+        let outer_loops = std::mem::take(&mut self.rt.loop_depth);
+        let option_offset = self.env.option_offset;
+        self.env.push_frame(
+            FrameKind::Function(function.clone()),
+            function.source.clone(),
+            listed,
+        );
+        self.env.vars.push_scope(ScopeKind::Function);
+        if self.env.options.is_compatible_with(Opt::Compat43) {
+            self.rt.loop_depth = outer_loops;
+        }
+
+        let outcome = match self.env.traps.any_armed() {
+            true => self.run_trapped_body(&function, is_traced),
+            false => self.run_body(&function),
+        };
+
+        if !self.rt.saved_options.is_empty() {
+            self.restore_options();
+        }
+        let inner_offset = self.env.option_offset;
+        self.env.vars.pop_scope();
+        self.env.react();
+        // A local OPTIND has gone: the caller's `getopts` goes on where it was.
+        if self.env.option_offset != inner_offset {
+            self.env.option_offset = option_offset;
+        }
+        self.env.pop_frame();
+        self.rt.loop_depth = outer_loops;
+        self.rt.call_depth -= 1;
+        let arguments =
+            std::mem::replace(&mut self.env.arguments, outer_arguments);
+        self.env.pool.recycle_shared(arguments);
+        outcome
+    }
+
+    #[inline]
+    fn run_body(&mut self, function: &Function) -> Outcome {
+        let outcome = self.run(&function.body, Then::GoOn);
+        if outcome.is_ok() && self.env.traps.is_armed(RETURN) {
+            self.env.line = function.body.line;
+        }
+        self.finish_call(outcome)
+    }
+
+    /// Ends a function or a sourced file.
+    #[inline]
+    pub(super) fn finish_call(&mut self, outcome: Outcome) -> Outcome {
+        let (Ok(status) | Err(Flow::Return(status))) = outcome else {
+            return outcome;
+        };
+        if !self.env.traps.is_armed(RETURN) {
+            return Ok(status);
+        }
+        match self.run_trap(RETURN) {
+            Ok(_) => Ok(status),
+            Err(Flow::Return(status)) => Ok(status),
+            Err(flow) => Err(flow),
+        }
+    }
+
+    #[cold]
+    fn run_trapped_body(
+        &mut self,
+        function: &Function,
+        is_traced: bool,
+    ) -> Outcome {
+        let is_traced = is_traced || self.env.is_on(Opt::Functrace);
+        let inherits = [
+            (DEBUG, is_traced),
+            (RETURN, is_traced),
+            (ERR, self.env.is_on(Opt::Errtrace)),
+        ];
+        let set_aside = self.set_traps_aside(
+            inherits
+                .into_iter()
+                .filter(|trap| !trap.1)
+                .map(|trap| trap.0),
+        );
+        self.env.line = function.body.line;
+        let outcome = match self.run_debug_trap() {
+            Ok(true) => self.run_body(function),
+            Ok(false) => Ok(0),
+            Err(flow) => self.finish_call(Err(flow)),
+        };
+        self.restore_traps(set_aside);
+        outcome
+    }
+
+    pub(super) fn set_traps_aside(
+        &mut self,
+        events: impl IntoIterator<Item = Event>,
+    ) -> SetAside {
+        let traps = &mut self.env.traps;
+        events
+            .into_iter()
+            .filter_map(|event| {
+                Some((
+                    event,
+                    traps.is_armed(event).then(|| traps.take(event))??,
+                ))
+            })
+            .collect()
+    }
+
+    /// A trap that was set in the meantime stays.
+    pub(super) fn restore_traps(&mut self, set_aside: SetAside) {
+        for (event, action) in set_aside {
+            if self.env.traps.listed(event).is_none() {
+                self.env.traps.set(event, Some(action));
+            }
+        }
+    }
+
+    /// Undoes what `set` did after `local -`.
+    #[cold]
+    fn restore_options(&mut self) {
+        let scope = self.env.vars.depth();
+        while let Some((_, saved)) =
+            self.rt.saved_options.pop_if(|saved| saved.0 >= scope)
+        {
+            for info in SET_OPTIONS {
+                if self.env.is_on(info.option) != saved.is_on(info.option) {
+                    self.env.set_option(info.option, saved.is_on(info.option));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! Waiting for jobs.
+
+use super::{Job, JobKey, Jobs};
+use crate::env::{Flow, Opt, Result};
+use crate::exec::Shell;
+use crate::sys::process::{self, State, WaitOptions};
+use crate::sys::signal::{
+    self, Blocked, Disposition, SIGCHLD, SIGINT, SIGPIPE, SIGTERM, Signal,
+};
+use crate::sys::{Errno, fd};
+use crate::text::join;
+
+impl Jobs {
+    /// Returns once the job has ended or stopped, or a signal ends the shell.
+    fn block_on(&mut self, key: JobKey) {
+        while self
+            .get(key)
+            .is_some_and(|job| job.state() == State::Running)
+        {
+            match process::wait_any(WaitOptions {
+                block: true,
+                stops: self.has_control,
+            }) {
+                Ok(Some((pid, state))) => self.record(pid, state),
+                Err(Errno::EINTR)
+                    if signal::pending_fatal()
+                        .is_none_or(|signal| signal == SIGINT) => {}
+                Err(Errno::EINTR) => return,
+                // Started with SIGCHLD ignored, we get no statuses.
+                _ => self
+                    .get_mut(key)
+                    .into_iter()
+                    .flat_map(|job| &mut job.processes)
+                    .filter(|process| !process.state.has_ended())
+                    .for_each(|process| process.state = State::Exited(0)),
+            }
+        }
+    }
+}
+
+impl Shell<'_> {
+    /// Waits for a job in the foreground, and tells of a signal that killed it.
+    pub fn wait_for_job(&mut self, key: JobKey) -> Result<Job> {
+        let job = self.wait_quietly(key)?;
+        self.report_death(&job);
+        Ok(job)
+    }
+
+    /// Ctrl-C ends the shell only if it ended the job: a program that handles
+    /// it, as an editor does, keeps the script alive.
+    pub(in crate::exec) fn wait_quietly(&mut self, key: JobKey) -> Result<Job> {
+        let was_interrupted =
+            signal::deferring_interrupt(|| self.rt.jobs.block_on(key));
+        let job = self.rt.jobs.remove(key).unwrap_or_default();
+        let died_of_interrupt = job.processes.iter().any(|process| {
+            matches!(process.state, State::Killed { signal: SIGINT, .. })
+        });
+        let is_trapped = self.env.traps.listed(SIGINT).is_some();
+        match (died_of_interrupt, is_trapped) {
+            (true, false) if was_interrupted => signal::die_of(SIGINT),
+            (true, false) if self.env.is_at_prompt_level() => {
+                return Err(Flow::Interrupt);
+            }
+            (false, false) => drop(signal::take_pending(SIGINT)),
+            _ => {}
+        }
+        if signal::pending_fatal().is_some() {
+            self.handle_signals()?;
+        }
+        Ok(job)
+    }
+
+    /// A job that was asked to end, and did, is no news.
+    pub fn report_background_death(&self, job: &Job) {
+        if !matches!(
+            job.state(),
+            State::Killed {
+                signal: SIGTERM,
+                ..
+            }
+        ) {
+            self.report_death(job);
+        }
+    }
+
+    fn report_death(&self, job: &Job) {
+        let State::Killed {
+            signal,
+            dumped_core,
+        } = job.state()
+        else {
+            return;
+        };
+        if matches!(signal, SIGINT | SIGPIPE) {
+            return;
+        }
+        if signal == SIGTERM
+            || self.env.is_on(Opt::Interactive)
+            || self.env.traps.listed(signal).is_some()
+        {
+            let _ = fd::write_all(
+                fd::STDERR,
+                &join!(
+                    signal::describe(signal),
+                    if dumped_core {
+                        " (core dumped)\n"
+                    } else {
+                        "\n"
+                    }
+                ),
+            );
+        } else {
+            self.env.report(&job.long_text());
+        }
+    }
+
+    /// Waits as `wait` does, until `is_over` or a signal that needs acting on.
+    /// That signal stays pending.
+    pub fn wait_until(
+        &mut self,
+        is_over: impl Fn(&Jobs) -> bool,
+    ) -> std::result::Result<(), Signal> {
+        self.env.traps.set_own(SIGCHLD, Disposition::Catch);
+        let blocked = Blocked::all();
+        loop {
+            self.rt.jobs.reap();
+            if let Some(signal) =
+                signal::all_pending().find(|&signal| signal != SIGCHLD)
+            {
+                return Err(signal);
+            }
+            if is_over(&self.rt.jobs) {
+                return Ok(());
+            }
+            blocked.pause();
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! Running a syntax tree: commands, redirections, subshells, jobs and traps.
+
+mod builtin;
+mod commands;
+mod function;
+pub mod jobs;
+mod output;
+mod predicates;
+mod program;
+mod redirect;
+mod script;
+mod subshells;
+mod trace;
+mod traps;
+
+use crate::env::{Env, Options, Status};
+use crate::expand::{ArrayItems, Expander};
+use crate::pattern::regex::RegexCache;
+use crate::sys::fd::Fd;
+pub use builtin::{Builtin, Builtins, Meaning};
+use jobs::Jobs;
+pub use predicates::compare_files;
+pub use program::Replacement;
+pub use script::Reading;
+
+/// How deep function calls, `eval`, `source` and traps may nest.
+const DEEPEST_CALLS: u32 = 10_000;
+
+/// The executor's own state, which no script reads directly.
+#[derive(Default)]
+pub struct Runtime {
+    pub builtins: Builtins,
+    pub jobs: Jobs,
+    /// Every subshell gets a process, even where none is needed.
+    pub always_forks: bool,
+    /// How many loops `break` can leave.
+    pub loop_depth: u32,
+    /// The `(…)` values among the arguments of `declare`, by their index.
+    pub array_arguments: Vec<(usize, ArrayItems)>,
+    /// Set by `exec`: the command's redirections are not to be undone.
+    pub keeps_redirections: bool,
+    /// What `local -` has saved, with the scope that it was run in.
+    pub saved_options: Vec<(u32, Options)>,
+    /// While a trap runs, the `$?` from before it, and the depth of calls.
+    pub before_trap: Option<(Status, usize)>,
+    /// The running builtin is special, and not called through `command`.
+    is_special_call: bool,
+    /// How many of the enclosing commands test a status, as `if` does.
+    testing_depth: u32,
+    call_depth: u32,
+    /// How many `+` start a line of `set -x`, less one.
+    trace_depth: u32,
+    /// Standard output, while that is a `$(…)` without a process.
+    captured: Option<Vec<u8>>,
+    /// The status of the last `$(…)` in the running command.
+    substitution_status: Option<Status>,
+    undo_log: Vec<redirect::Undo>,
+    /// Our ends of `<(…)`, closed when the command that has them ends.
+    substituted: Vec<Fd>,
+    /// The traps that are running, a bit for each.
+    running_traps: u128,
+    regexes: RegexCache,
+}
+
+/// The two halves of the state. They are apart so that the expander can hold
+/// the one and call back into the other.
+pub struct Shell<'a> {
+    pub env: &'a mut Env,
+    pub rt: &'a mut Runtime,
+}
+
+impl Shell<'_> {
+    #[inline]
+    pub fn expander(&mut self) -> Expander<'_> {
+        Expander::new(self.env, self.rt)
+    }
+}
+
+/// Whether the process has anything left to do after a command.
+#[derive(Clone, Copy, PartialEq)]
+enum Then {
+    GoOn,
+    /// Nothing, so a program may take the process over.
+    Exit,
+}
+
+impl Then {
+    #[inline]
+    fn only_if(self, is_last: bool) -> Self {
+        if is_last { self } else { Self::GoOn }
+    }
+}

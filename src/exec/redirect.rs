@@ -1,0 +1,448 @@
+//! Redirections. They are made in the shell itself, and undone afterwards.
+
+use nix::fcntl::OFlag;
+
+use super::Shell;
+use crate::env::{Flow, Opt, Result};
+use crate::syntax::ast::{
+    Descriptor, HereDocument, Part, Redirect, RedirectOperator as Operator,
+    is_constant,
+};
+use crate::syntax::print;
+use crate::sys::fd::{self, FIRST_PRIVATE, Fd, STDERR, STDOUT};
+use crate::sys::private_fd::{self, PrivateFd};
+use crate::sys::{self, Errno, fs, network, read_ahead};
+use crate::text::{join, number};
+
+pub(super) enum Undo {
+    Restore {
+        target: Fd,
+        copy: PrivateFd,
+        closes_on_exec: bool,
+    },
+    Close(Fd),
+    Recapture(Vec<u8>),
+}
+
+enum Failure {
+    Message(Vec<u8>),
+    Reported,
+    Flow(Flow),
+}
+
+impl From<Flow> for Failure {
+    fn from(flow: Flow) -> Self {
+        Self::Flow(flow)
+    }
+}
+
+type Attempt<T> = std::result::Result<T, Failure>;
+
+fn failure(subject: &[u8], error: Errno) -> Failure {
+    Failure::Message(join!(subject, ": ", error))
+}
+
+fn ambiguous(subject: &[u8]) -> Failure {
+    Failure::Message(join!(subject, ": ambiguous redirect"))
+}
+
+/// What a descriptor is to become.
+enum Origin {
+    /// A file that has just been opened.
+    Opened(Fd),
+    /// The same, for both standard output and standard error.
+    OpenedForBoth(Fd),
+    Copy(Fd),
+    Move(Fd),
+    Closed,
+}
+
+/// Whether expanding these parts changes nothing.
+fn only_reads(parts: &[Part]) -> bool {
+    parts.iter().all(|part| match part {
+        Part::DoubleQuoted(inner) => only_reads(inner),
+        part => {
+            matches!(part, Part::Variable { .. })
+                || is_constant(std::slice::from_ref(part))
+        }
+    })
+}
+
+impl Shell<'_> {
+    /// Runs `body` redirected; `None` if that failed, with a message.
+    #[inline]
+    pub(super) fn with_redirections<T>(
+        &mut self,
+        redirects: &[Redirect],
+        body: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<Option<T>> {
+        let mark = self.rt.undo_log.len();
+        let closes_variables = self.env.is_on(Opt::VarredirClose);
+        let result = self
+            .redirect_all(redirects, closes_variables)
+            .and_then(|is_done| is_done.then(|| body(self)).transpose());
+        if std::mem::take(&mut self.rt.keeps_redirections) {
+            self.rt.undo_log.truncate(mark);
+        }
+        self.undo_redirections(mark);
+        result
+    }
+
+    /// bash redirects a program in its own process, where an assignment or an
+    /// error in an expansion has no effect on the script.
+    pub(super) fn with_program_redirections<T>(
+        &mut self,
+        redirects: &[Redirect],
+        body: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<Option<T>> {
+        let mark = self.rt.undo_log.len();
+        let is_harmless = |redirect: &Redirect| {
+            redirect.fd().is_some()
+                && redirect.document.is_none()
+                && only_reads(&redirect.word.parts)
+        };
+        let checkpoint =
+            (!redirects.iter().all(is_harmless)).then(|| self.env.checkpoint());
+        let is_done = self.redirect_all(redirects, true);
+        if let Some(checkpoint) = checkpoint {
+            self.env.roll_back(&checkpoint);
+        }
+        let result = match is_done {
+            Ok(true) => body(self).map(Some),
+            Err(Flow::Interrupt) => Err(Flow::Interrupt),
+            _ => Ok(None),
+        };
+        self.undo_redirections(mark);
+        result
+    }
+
+    fn redirect_all(
+        &mut self,
+        redirects: &[Redirect],
+        closes_variables: bool,
+    ) -> Result<bool> {
+        for redirect in redirects {
+            match self.redirect(redirect, closes_variables) {
+                Ok(()) => continue,
+                Err(Failure::Flow(flow)) => return Err(flow),
+                Err(Failure::Message(message)) => self.env.report(&message),
+                Err(Failure::Reported) => {}
+            }
+            return Ok(false);
+        }
+        Ok(true)
+    }
+
+    pub(super) fn undo_redirections(&mut self, mark: usize) {
+        while self.rt.undo_log.len() > mark
+            && let Some(undo) = self.rt.undo_log.pop()
+        {
+            match undo {
+                Undo::Restore {
+                    target,
+                    copy,
+                    closes_on_exec,
+                } => {
+                    let _ = private_fd::vacate(target).and_then(|()| {
+                        fd::duplicate_onto(copy.number(), target)
+                    });
+                    if closes_on_exec {
+                        let _ = fd::set_close_on_exec(target, true);
+                    }
+                }
+                Undo::Close(target) if private_fd::is_private(target) => {}
+                Undo::Close(target) => fd::close(target),
+                Undo::Recapture(captured) => self.rt.captured = Some(captured),
+            }
+        }
+    }
+
+    /// Notes how to put `target` back as it is now.
+    fn save(&mut self, target: Fd) -> sys::Result<()> {
+        private_fd::vacate(target)?;
+        let closes_on_exec = target > STDERR && fd::closes_on_exec(target);
+        self.rt.undo_log.push(match PrivateFd::copy_of(target) {
+            Ok(copy) => Undo::Restore {
+                target,
+                copy,
+                closes_on_exec,
+            },
+            Err(Errno::EBADF) => Undo::Close(target),
+            Err(Errno::EINVAL) => return Err(Errno::EMFILE),
+            Err(error) => return Err(error),
+        });
+        if target == STDOUT {
+            self.rt
+                .undo_log
+                .extend(self.rt.captured.take().map(Undo::Recapture));
+        }
+        Ok(())
+    }
+
+    /// Makes `target` a copy of `source` until the redirections are undone.
+    pub(super) fn replace(
+        &mut self,
+        target: Fd,
+        source: Fd,
+    ) -> sys::Result<()> {
+        self.save(target)?;
+        fd::duplicate_onto(source, target)
+    }
+
+    fn redirect(
+        &mut self,
+        redirect: &Redirect,
+        closes_variable: bool,
+    ) -> Attempt<()> {
+        let origin = self.origin(redirect)?;
+        let target = match &redirect.descriptor {
+            Descriptor::Variable(name) => {
+                return self.redirect_variable(name, origin, closes_variable);
+            }
+            _ => redirect.fd().unwrap_or(STDOUT),
+        };
+        let result = match origin {
+            Origin::Copy(source) | Origin::Move(source) if source == target => {
+                Ok(())
+            }
+            Origin::Copy(source) => self.replace(target, source),
+            Origin::Move(source) => {
+                self.replace(target, source).map(|()| fd::close(source))
+            }
+            Origin::Closed => self.save(target).map(|()| fd::close(target)),
+            Origin::OpenedForBoth(file) => self
+                .install(file, STDOUT)
+                .and_then(|()| self.replace(STDERR, STDOUT)),
+            Origin::Opened(file) => self.install(file, target).inspect(|()| {
+                if redirect.operator == Operator::Read
+                    || redirect.document.is_some()
+                    || redirect.operator == Operator::HereString
+                {
+                    read_ahead::mark_unshared(target);
+                }
+            }),
+        };
+        result.map_err(|error| match error {
+            Errno::EBADF => failure(&join!(target), error),
+            _ => failure(b"redirection error: cannot duplicate fd", error),
+        })
+    }
+
+    fn install(&mut self, file: Fd, target: Fd) -> sys::Result<()> {
+        if file == target {
+            self.rt.undo_log.push(Undo::Close(target));
+            self.rt.undo_log.extend(
+                self.rt
+                    .captured
+                    .take_if(|_| target == STDOUT)
+                    .map(Undo::Recapture),
+            );
+        } else {
+            self.save(target).inspect_err(|_| fd::close(file))?;
+        }
+        fd::move_onto(file, target)
+    }
+
+    /// `{name}>…`: a new descriptor, which outlives the command.
+    fn redirect_variable(
+        &mut self,
+        name: &[u8],
+        origin: Origin,
+        is_temporary: bool,
+    ) -> Attempt<()> {
+        let (Origin::Opened(source)
+        | Origin::OpenedForBoth(source)
+        | Origin::Copy(source)
+        | Origin::Move(source)) = origin
+        else {
+            let location = self.expander().locate_text(name)?;
+            let value = location
+                .as_ref()
+                .and_then(|location| location.read(self.env));
+            let target = value
+                .and_then(|value| number::parse_digits(&value.text()))
+                .ok_or_else(|| ambiguous(name))?;
+            return self
+                .save(target)
+                .map(|()| fd::close(target))
+                .map_err(|error| failure(name, error));
+        };
+        let copy = private_fd::copy_for_script(source, FIRST_PRIVATE);
+        if !matches!(origin, Origin::Copy(_)) {
+            fd::close(source);
+        }
+        let copy = copy.map_err(|error| {
+            failure(b"redirection error: cannot duplicate fd", error)
+        })?;
+        if is_temporary {
+            self.rt.undo_log.push(Undo::Close(copy));
+        }
+        if self.expander().assign_reference(name, &join!(copy))? {
+            return Ok(());
+        }
+        fd::close(copy);
+        Err(Failure::Message(join!(
+            name,
+            ": cannot assign fd to variable"
+        )))
+    }
+
+    fn origin(&mut self, redirect: &Redirect) -> Attempt<Origin> {
+        let contents = match &redirect.document {
+            Some(document) => self.document_text(document)?,
+            None if redirect.operator == Operator::HereString => {
+                let mut text = self.expander().text(&redirect.word.parts)?;
+                text.push(b'\n');
+                text
+            }
+            None => {
+                let target = self.target_word(redirect)?;
+                let origin = self.named_origin(redirect, &target);
+                self.env.pool.recycle(target);
+                return origin;
+            }
+        };
+        let reader = fd::reader_of(&contents).map_err(|error| {
+            failure(b"cannot create temp file for here-document", error)
+        });
+        self.env.pool.recycle(contents);
+        reader.map(Origin::Opened)
+    }
+
+    fn document_text(&mut self, document: &HereDocument) -> Attempt<Vec<u8>> {
+        if document.is_quoted {
+            return Ok(document.text().to_vec());
+        }
+        let mut expander = self.expander();
+        let mut expand = || {
+            let parts = match document.parts.get() {
+                Some(parts) => parts,
+                None => {
+                    let parts = expander
+                        .parse(document.text(), |fragment| {
+                            fragment.here_document()
+                        })?;
+                    document.parts.get_or_init(|| parts)
+                }
+            };
+            expander.quoted_text(parts)
+        };
+        // An error here fails the redirection, and no more.
+        expand().map_err(|flow| {
+            if matches!(flow, Flow::Abandon(_)) {
+                Failure::Reported
+            } else {
+                flow.into()
+            }
+        })
+    }
+
+    pub(super) fn redirection_target(
+        &mut self,
+        redirect: &Redirect,
+    ) -> Result<Option<Vec<u8>>> {
+        if self.env.is_on(Opt::Posix) && !self.env.is_on(Opt::Interactive) {
+            return self.expander().text(&redirect.word.parts).map(Some);
+        }
+        let mut fields = self.env.pool.fields();
+        self.expander().word(&redirect.word, &mut fields)?;
+        let target = if let [only] = &mut fields[..] {
+            Some(std::mem::replace(only, self.env.pool.buffer()))
+        } else {
+            None
+        };
+        self.env.pool.recycle_fields(fields);
+        if target.is_none() {
+            self.env.report(&join!(
+                print::parts(&redirect.word.parts),
+                ": ambiguous redirect"
+            ));
+        }
+        Ok(target)
+    }
+
+    fn target_word(&mut self, redirect: &Redirect) -> Attempt<Vec<u8>> {
+        self.redirection_target(redirect)?.ok_or(Failure::Reported)
+    }
+
+    fn named_origin(
+        &mut self,
+        redirect: &Redirect,
+        word: &[u8],
+    ) -> Attempt<Origin> {
+        let mut operator = redirect.operator;
+        if matches!(operator, Operator::CopyInput | Operator::CopyOutput) {
+            let digits = word.strip_suffix(b"-").unwrap_or(word);
+            if word == b"-" {
+                return Ok(Origin::Closed);
+            } else if number::is_digits(digits) || word.is_empty() {
+                let is_usable = |&source: &Fd| {
+                    Some(source) == redirect.fd()
+                        || fd::is_open(source)
+                            && !private_fd::is_private(source)
+                };
+                let source = number::parse_digits(digits).filter(is_usable);
+                let source = source.ok_or_else(|| {
+                    failure(&print::parts(&redirect.word.parts), Errno::EBADF)
+                })?;
+                return Ok(if digits == word {
+                    Origin::Copy(source)
+                } else {
+                    Origin::Move(source)
+                });
+            } else if operator == Operator::CopyInput
+                || redirect.fd() != Some(STDOUT)
+            {
+                return Err(ambiguous(word));
+            }
+            operator = Operator::WriteBoth;
+        }
+        let file = self.open(word, operator)?;
+        Ok(
+            if matches!(operator, Operator::WriteBoth | Operator::AppendBoth) {
+                Origin::OpenedForBoth(file)
+            } else {
+                Origin::Opened(file)
+            },
+        )
+    }
+
+    fn open(&mut self, path: &[u8], operator: Operator) -> Attempt<Fd> {
+        if operator != Operator::Read && self.env.is_on(Opt::Restricted) {
+            return Err(Failure::Message(join!(
+                path,
+                ": restricted: cannot redirect output"
+            )));
+        }
+        if let Some(connection) = network::connect(path) {
+            return connection.map_err(|error| failure(path, error));
+        }
+        let create = OFlag::O_WRONLY | OFlag::O_CREAT;
+        let flags = match operator {
+            Operator::Read => OFlag::O_RDONLY,
+            Operator::ReadWrite => OFlag::O_RDWR | OFlag::O_CREAT,
+            Operator::Append | Operator::AppendBoth => create | OFlag::O_APPEND,
+            Operator::Write | Operator::WriteBoth
+                if self.env.is_on(Opt::Noclobber) =>
+            {
+                match fs::status(path) {
+                    Ok(status) if status.is_regular() => {
+                        return Err(Failure::Message(join!(
+                            path,
+                            ": cannot overwrite existing file"
+                        )));
+                    }
+                    Ok(_) => OFlag::O_WRONLY,
+                    Err(_) => create | OFlag::O_EXCL,
+                }
+            }
+            _ => create | OFlag::O_TRUNC,
+        };
+        loop {
+            match fd::open(path, flags) {
+                Err(Errno::EINTR) => self.handle_signals()?,
+                opened => return opened.map_err(|error| failure(path, error)),
+            }
+        }
+    }
+}

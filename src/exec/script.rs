@@ -1,0 +1,186 @@
+//! Reading and running commands: a script, `eval`, `source`.
+
+use std::rc::Rc;
+
+use super::{Shell, Then};
+use crate::env::traps::DEBUG;
+use crate::env::{Fields, Flow, FrameKind, Opt, Outcome, Result, Status};
+use crate::source::{FileLines, Lines, Origin, ReadError, Source, TextLines};
+use crate::syntax::ast::List;
+use crate::syntax::{self, Input, Problem, SyntaxError};
+
+const SYNTAX_ERROR: Status = 2;
+
+/// What the commands being read are to the process.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reading {
+    /// All that it was started for.
+    Main,
+    /// Text that a command or a trap runs.
+    Nested,
+    /// The same, but a syntax error ends the script.
+    Special,
+    /// All that a forked subshell has to do.
+    Subshell,
+}
+
+impl Shell<'_> {
+    /// The next line's commands, with any message about them printed.
+    pub fn read_commands(
+        &mut self,
+        input: &mut Input,
+        lines: &mut dyn Lines,
+    ) -> std::result::Result<Option<List>, Box<SyntaxError>> {
+        let parsed =
+            syntax::parse_next(input, lines, &self.env.syntax_settings());
+        for warning in input.warnings.drain(..) {
+            self.env.report_warning(&warning);
+        }
+        parsed.inspect_err(|error| {
+            if error.problem != Problem::Read(ReadError::Interrupted) {
+                self.env.report_syntax_error(error, &input.source);
+            }
+        })
+    }
+
+    /// Runs each command before it reads the next.
+    pub fn run_source(
+        &mut self,
+        source: Rc<Source>,
+        lines: &mut dyn Lines,
+        reading: Reading,
+    ) -> Outcome {
+        let outer_source =
+            std::mem::replace(&mut self.env.source, source.clone());
+        let outer = (self.env.line, std::mem::take(&mut self.env.builtin));
+        let is_deeper = matches!(reading, Reading::Nested | Reading::Special);
+        self.rt.trace_depth += u32::from(is_deeper);
+        let outcome =
+            self.read_and_run(&mut Input::new(source), lines, reading);
+        self.rt.trace_depth -= u32::from(is_deeper);
+        self.env.source = outer_source;
+        (self.env.line, self.env.builtin) = outer;
+        outcome
+    }
+
+    fn read_and_run(
+        &mut self,
+        input: &mut Input,
+        lines: &mut dyn Lines,
+        reading: Reading,
+    ) -> Outcome {
+        let may_replace = reading == Reading::Subshell
+            || input.source.origin == Origin::Argument;
+        let mut status = 0;
+        loop {
+            let commands = match self.read_commands(input, lines) {
+                Ok(Some(commands)) if commands.is_empty() => continue,
+                Ok(Some(commands)) => commands,
+                Ok(None) => return Ok(status),
+                Err(_) => return self.after_syntax_error(reading),
+            };
+            let then = Then::Exit.only_if(
+                may_replace && input.is_drained() && lines.is_exhausted(),
+            );
+            self.env.command_number += usize::from(reading == Reading::Main);
+            status = match self.run_list_then(&commands, then) {
+                Ok(status) => status,
+                Err(flow) => {
+                    self.recover(flow, reading, input.source.origin)?
+                }
+            };
+            self.env.status = status;
+            if reading == Reading::Main
+                && self.env.is_on(Opt::Onecmd)
+                && !may_replace
+            {
+                return Ok(status);
+            }
+        }
+    }
+
+    fn after_syntax_error(&mut self, reading: Reading) -> Outcome {
+        self.handle_signals()?;
+        match reading {
+            Reading::Special => Err(Flow::Exit(SYNTAX_ERROR)),
+            _ => Ok(SYNTAX_ERROR),
+        }
+    }
+
+    /// The status of a command that was given up, if reading goes on after it.
+    fn recover(
+        &self,
+        flow: Flow,
+        reading: Reading,
+        origin: Origin,
+    ) -> Result<Status> {
+        match flow {
+            Flow::Abandon(status) if self.env.subshell_depth == 0 => Ok(status),
+            Flow::Abort(status)
+                if reading == Reading::Main && origin != Origin::Argument =>
+            {
+                Ok(status)
+            }
+            _ => Err(flow),
+        }
+    }
+
+    fn nested_reading(&self) -> Reading {
+        if self.errors_are_fatal() {
+            Reading::Special
+        } else {
+            Reading::Nested
+        }
+    }
+
+    /// Runs text as `eval` does; `what` names it in syntax errors.
+    pub fn run_text(&mut self, text: &[u8], what: &'static str) -> Outcome {
+        self.descend(what.as_bytes(), what)?;
+        let outcome = self.run_source(
+            self.env.text_source(what),
+            &mut TextLines(text),
+            self.nested_reading(),
+        );
+        self.rt.call_depth -= 1;
+        outcome
+    }
+
+    /// Runs a file as `source` does, with new arguments if there are any.
+    pub fn run_file(
+        &mut self,
+        path: &[u8],
+        lines: &mut FileLines,
+        arguments: Option<Fields>,
+    ) -> Outcome {
+        self.descend(path, "source")?;
+        let source = Source::new(path.into(), Origin::Sourced, 1);
+        let given = arguments.map(Rc::new);
+        let outer_arguments = given
+            .clone()
+            .map(|given| std::mem::replace(&mut self.env.arguments, given));
+        let listed = match &given {
+            Some(given) => self.env.is_on(Opt::Extdebug).then(|| given.clone()),
+            None => Some(Rc::new([path].into_iter().collect())),
+        };
+        let set_aside = self.set_traps_aside(
+            (!self.env.is_on(Opt::Functrace)).then_some(DEBUG),
+        );
+        let arguments_set = self.env.times_arguments_set;
+        self.env
+            .push_frame(FrameKind::Sourced, source.clone(), listed);
+
+        let outcome = self.run_source(source, lines, self.nested_reading());
+
+        self.env.pop_frame();
+        self.rt.call_depth -= 1;
+        // What `set` made of them outside any function is meant to last.
+        let keeps_new = self.env.times_arguments_set != arguments_set
+            && !self.env.is_in_function();
+        if let Some(outer) = outer_arguments.filter(|_| !keeps_new) {
+            self.env.arguments = outer;
+        }
+        let outcome = self.finish_call(outcome);
+        self.restore_traps(set_aside);
+        outcome
+    }
+}

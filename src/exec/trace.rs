@@ -1,0 +1,52 @@
+//! `set -x`.
+
+use super::Shell;
+use crate::env::{Field, Opt};
+use crate::expand::PromptMarks;
+use crate::syntax::ast::Node;
+use crate::syntax::print;
+use crate::sys::fd;
+use crate::text::{chars, join, number, quote};
+
+impl Shell<'_> {
+    #[cold]
+    pub fn trace(&mut self, line: &[u8]) {
+        let line = join!(self.trace_prefix(), line, "\n");
+        let chosen = self
+            .env
+            .text_of("BASH_XTRACEFD")
+            .and_then(|text| number::parse_digits(&text));
+        let target = chosen
+            .filter(|&target| fd::is_open(target))
+            .unwrap_or(fd::STDERR);
+        let _ = self.write(target, &line);
+    }
+
+    /// `$PS4`, with its first character repeated for each level.
+    fn trace_prefix(&mut self) -> Vec<u8> {
+        let template = self.env.text_of("PS4").unwrap_or_default();
+        let substitution_status = self.rt.substitution_status;
+        self.env.options.set(Opt::Xtrace, false);
+        let prefix = self
+            .expander()
+            .prompt(&template, PromptMarks::Dropped)
+            .unwrap_or(template);
+        self.env.options.set(Opt::Xtrace, true);
+        self.rt.substitution_status = substitution_status;
+        let first = chars::split(&prefix).next().unwrap_or_default();
+        join!(first.repeat(self.rt.trace_depth as usize), prefix)
+    }
+
+    pub(super) fn trace_words(&mut self, words: &[Field]) {
+        let quoted: Vec<_> =
+            words.iter().map(|word| quote::if_needed(word)).collect();
+        self.trace(&quoted.join(&b' '));
+    }
+
+    #[inline]
+    pub(super) fn trace_heading(&mut self, node: &Node) {
+        if self.env.is_on(Opt::Xtrace) {
+            self.trace(print::heading(node).trim_ascii_end());
+        }
+    }
+}

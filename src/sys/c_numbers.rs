@@ -1,0 +1,113 @@
+//! Numbers as the C library reads and prints them in the user's locale.
+
+use std::ffi::{c_char, c_int};
+
+use super::c_string;
+use super::locale::{self, Category};
+
+/// Appends what `print` writes, given a buffer and its size.
+fn append_printed(
+    out: &mut Vec<u8>,
+    print: impl Fn(*mut c_char, usize) -> c_int,
+) {
+    let mut room = 64;
+    while out.try_reserve(room).is_ok()
+        && let Ok(length) = usize::try_from(print(
+            out.spare_capacity_mut().as_mut_ptr().cast(),
+            room,
+        ))
+    {
+        if length < room {
+            // SAFETY: `snprintf` has written that many.
+            return unsafe { out.set_len(out.len() + length) };
+        }
+        room = length + 1;
+    }
+}
+
+/// `specification` has only flags, a width and a precision, in digits.
+pub fn format_integer(
+    specification: &str,
+    conversion: u8,
+    value: i64,
+    out: &mut Vec<u8>,
+) {
+    if specification.contains('\'') {
+        locale::load(Category::Numbers);
+    }
+    let format =
+        c_string(&[specification.as_bytes(), b"ll", &[conversion]].concat());
+    // SAFETY: the format takes one `long long`.
+    append_printed(out, |buffer, size| unsafe {
+        libc::snprintf(buffer, size, format.as_ptr(), value)
+    });
+}
+
+/// A `long double` where we know how to pass one, since its extra bits decide
+/// how `2.675` rounds; elsewhere a `double`.
+#[repr(C, align(16))]
+pub struct Float([u64; 2]);
+
+const IS_LONG: bool = cfg!(target_arch = "x86_64");
+
+impl Float {
+    /// The number that `text` starts with, and its length.
+    pub fn parse(text: &[u8]) -> (Self, usize) {
+        locale::load(Category::Numbers);
+        let text = c_string(text);
+        let (mut value, mut end) = (Self([0; 2]), std::ptr::null_mut());
+        // SAFETY: C strings, and room for the largest kind of number.
+        unsafe {
+            libc::strtod(text.as_ptr(), &mut end);
+            let length = end.offset_from(text.as_ptr()) as usize;
+            let number = c_string(&text.as_bytes()[..length]);
+            libc::sscanf(
+                number.as_ptr(),
+                if IS_LONG { c"%Lf" } else { c"%lf" }.as_ptr(),
+                &raw mut value,
+            );
+            (value, length)
+        }
+    }
+
+    /// `specification` is as for [`format_integer`].
+    pub fn format(
+        &self,
+        specification: &str,
+        conversion: u8,
+        out: &mut Vec<u8>,
+    ) {
+        let format = c_string(
+            &[
+                specification.as_bytes(),
+                if IS_LONG { b"L" } else { b"" },
+                &[conversion],
+            ]
+            .concat(),
+        );
+        let [low, high] = self.0;
+        // SAFETY: the format takes one number. On x86-64 a `long double` is the
+        // first thing on the stack, where these two land once the three zeroes
+        // have used up the registers.
+        append_printed(out, |buffer, size| unsafe {
+            match IS_LONG {
+                true => libc::snprintf(
+                    buffer,
+                    size,
+                    format.as_ptr(),
+                    0_u64,
+                    0_u64,
+                    0_u64,
+                    low,
+                    high,
+                ),
+                false => libc::snprintf(
+                    buffer,
+                    size,
+                    format.as_ptr(),
+                    f64::from_bits(low),
+                ),
+            }
+        });
+    }
+}

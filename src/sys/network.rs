@@ -1,0 +1,51 @@
+//! The file names `/dev/tcp/HOST/PORT` and `/dev/udp/HOST/PORT`.
+
+use std::ptr::null_mut;
+
+use super::fd::{self, Fd};
+use super::{Errno, Result, c_string};
+
+/// A connected socket, close-on-exec; `None` for any other file name.
+pub fn connect(path: &[u8]) -> Option<Result<Fd>> {
+    let (kind, address) = match path.strip_prefix(b"/dev/")? {
+        [b't', b'c', b'p', b'/', address @ ..] => (libc::SOCK_STREAM, address),
+        [b'u', b'd', b'p', b'/', address @ ..] => (libc::SOCK_DGRAM, address),
+        _ => return None,
+    };
+    let slash = memchr::memchr(b'/', address)?;
+    let (host, port) =
+        (c_string(&address[..slash]), c_string(&address[slash + 1..]));
+    // SAFETY: zeroes are valid hints, and the list is read before it is freed.
+    unsafe {
+        let hints = libc::addrinfo {
+            ai_socktype: kind,
+            ..std::mem::zeroed()
+        };
+        let mut list = null_mut();
+        let mut result = Err(Errno::EINVAL);
+        if libc::getaddrinfo(host.as_ptr(), port.as_ptr(), &hints, &mut list)
+            != 0
+        {
+            return Some(result);
+        }
+        let mut next = list;
+        while let Some(entry) = next.as_ref().filter(|_| result.is_err()) {
+            let socket = Errno::result(libc::socket(
+                entry.ai_family,
+                kind | libc::SOCK_CLOEXEC,
+                0,
+            ));
+            result = socket.and_then(|socket| {
+                let connected = Errno::result(libc::connect(
+                    socket,
+                    entry.ai_addr,
+                    entry.ai_addrlen,
+                ));
+                connected.map(|_| socket).inspect_err(|_| fd::close(socket))
+            });
+            next = entry.ai_next;
+        }
+        libc::freeaddrinfo(list);
+        Some(result)
+    }
+}
