@@ -10,7 +10,10 @@ use crate::lang::sushi::span::Place;
 use crate::lang::sushi::typed::{Expr, Function, StatementKind};
 use crate::lang::sushi::types::Type;
 
-const DEEPEST_CALL: u32 = 1000;
+const PROLOGUE: [&str; 2] = [
+    "local _sushi_depth_=$((_sushi_depth_ + 1))",
+    "(( _sushi_depth_ <= 32 )) || _sushi_deep_call_ \"$1\"",
+];
 
 impl Emitter<'_> {
     pub(super) fn function_name(&self, id: DefinitionId) -> String {
@@ -19,10 +22,7 @@ impl Emitter<'_> {
 
     pub(super) fn function(&mut self, function: &Function, place: Place) {
         let mut frame = Frame::of_function();
-        frame.declarations.extend([
-            "local _sushi_depth_=$((_sushi_depth_ + 1))".to_owned(),
-            format!("(( _sushi_depth_ <= {DEEPEST_CALL} )) || _sushi_fail_ \"$1\" 'call depth exceeded'"),
-        ]);
+        frame.declarations.extend(PROLOGUE.map(str::to_owned));
         for (position, &parameter) in (2..).zip(&function.parameters) {
             let name = self.slot(parameter).name;
             frame

@@ -80,7 +80,7 @@ impl Emitter<'_> {
         let command = generate(self);
         let mut code = String::new();
         for (_, line) in self.frame.lines.drain(start..) {
-            let _ = write!(code, "{line}; ");
+            let _ = writeln!(code, "{line}");
         }
         Inline {
             is_list: !code.is_empty(),

@@ -7,6 +7,19 @@ _sushi_fail_() {
 # The number of calls in progress.
 _sushi_depth_=0
 
+_sushi_has_stack_=0
+
+# Checks a deeply nested call: PLACE. With its usual stack bash would crash
+# before the limit; Linux leaves room for one of 128 MiB.
+_sushi_deep_call_() {
+  (( _sushi_depth_ <= 1000 )) || _sushi_fail_ "$1" 'call depth exceeded'
+  (( ! _sushi_has_stack_ )) || return 0
+  _sushi_has_stack_=1
+  local _sushi_size_=$(ulimit -S -s)
+  [[ $_sushi_size_ == unlimited ]] || (( _sushi_size_ >= 120000 )) ||
+    ulimit -S -s 120000 2>/dev/null || ulimit -S -s hard
+}
+
 _sushi_unit_=0
 
 _sushi_bool_=(false true)

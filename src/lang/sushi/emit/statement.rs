@@ -9,7 +9,7 @@ use crate::sys::stack;
 
 /// Bash handles a block's statements, and `elif`s, by recursion. More than
 /// this many are split up.
-const LONGEST_LIST: usize = 500;
+const LONGEST_LIST: usize = 50;
 
 impl Emitter<'_> {
     pub(super) fn statements(&mut self, block: &[Statement]) {
@@ -20,7 +20,8 @@ impl Emitter<'_> {
             }
             return;
         }
-        for part in block.chunks(LONGEST_LIST) {
+        let size = block.len().div_ceil(LONGEST_LIST).max(LONGEST_LIST);
+        for part in block.chunks(size) {
             self.line("{");
             self.body(part);
             self.line("}");

@@ -105,7 +105,11 @@ impl Frame {
             declarations.map(|line| (0, line)).chain(self.lines)
         {
             let width = 2 * (indent + usize::from(self.is_function));
-            let _ = writeln!(out, "{:width$}{line}", "");
+            // Only preparation inside a condition breaks a line: no word does.
+            for (index, part) in line.split('\n').enumerate() {
+                let width = if index == 0 { width } else { width + 4 };
+                let _ = writeln!(out, "{:width$}{part}", "");
+            }
         }
     }
 }

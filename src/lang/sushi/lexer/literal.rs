@@ -1,6 +1,6 @@
 //! The text of strings, characters, paths and command words.
 
-use super::{Lexer, is_name_character};
+use super::{Cursor, Lexer, is_name_character};
 use crate::lang::sushi::error::ErrorKind::LexicalError;
 use crate::lang::sushi::error::{Error, Result};
 use crate::lang::sushi::span::{Place, Span};
@@ -31,7 +31,7 @@ pub enum Piece {
     End,
 }
 
-impl Lexer<'_> {
+impl<'a> Lexer<'a> {
     /// The next character, and where it is.
     pub fn upcoming(&mut self) -> (Option<char>, Place) {
         (self.cursor.peek(), self.cursor.place())
@@ -56,25 +56,34 @@ impl Lexer<'_> {
             .advising("write `\\n` for a line break, or end the line with `\\` to continue it")
     }
 
-    /// Takes a `~` or dots that no `/` follows, which are a whole path.
-    pub fn bare_path(&mut self) -> Result<Option<(String, Span)>> {
+    /// The `~` or dots that begin a path, if any, and the cursor after them.
+    fn path_head(&self) -> (String, Span, Cursor<'a>) {
         let mut ahead = self.cursor.clone();
         let start = ahead.place();
-        let head: String = if ahead.eat('~') {
+        let head = if ahead.eat('~') {
             "~".to_owned()
         } else {
             std::iter::from_fn(|| ahead.take_if(|next| next == '.')).collect()
         };
-        let span = start.to(ahead.last);
-        match ahead.peek() {
-            Some('/') => Ok(None),
-            Some(next) if is_name_character(next) => Err(LexicalError
-                .at(span, "a path begins with `/`, `~/`, `./` or `../`")),
-            _ => {
-                self.cursor = ahead;
-                Ok(Some((head, span)))
-            }
+        (head, start.to(ahead.last), ahead)
+    }
+
+    pub(super) fn check_path_head(&self) -> Result<()> {
+        let (_, span, mut ahead) = self.path_head();
+        if ahead.peek().is_some_and(is_name_character) {
+            let problem = "a path begins with `/`, `~/`, `./` or `../`";
+            return Err(LexicalError.at(span, problem));
         }
+        Ok(())
+    }
+
+    /// Takes a `~` or dots that no `/` follows, which are a whole path.
+    pub fn bare_path(&mut self) -> Option<(String, Span)> {
+        let (head, span, mut ahead) = self.path_head();
+        (ahead.peek() != Some('/')).then(|| {
+            self.cursor = ahead;
+            (head, span)
+        })
     }
 
     pub fn piece(&mut self, context: Context) -> Result<Piece> {

@@ -112,8 +112,8 @@ impl<'a> Lexer<'a> {
             Some('"') => Token::String,
             Some('\'') => Token::Char(self.character()?),
             Some('/') if self.cursor.peek_second() != Some('/') => Token::Path,
-            Some('~') => Token::Path,
-            Some('.') => Token::RelPath,
+            Some('~') => self.check_path_head().map(|()| Token::Path)?,
+            Some('.') => self.check_path_head().map(|()| Token::RelPath)?,
             Some(first) if is_name_character(first) => {
                 name.extend(std::iter::from_fn(|| {
                     self.cursor.take_if(is_name_character)

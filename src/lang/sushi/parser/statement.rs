@@ -155,9 +155,9 @@ impl Parser<'_> {
     fn loop_body(&mut self, header: Place, indent: u32) -> Result<Block> {
         self.header_end()?;
         self.loops += 1;
-        let body = self.block(header, indent);
+        let body = self.block(header, indent)?;
         self.loops -= 1;
-        body
+        Ok(body)
     }
 
     fn switch_statement(&mut self, indent: u32) -> Result<StatementKind> {

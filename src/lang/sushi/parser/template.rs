@@ -21,7 +21,7 @@ impl Parser<'_> {
         template: Template,
     ) -> Result<Expr> {
         self.advance();
-        let parts = match self.lexer.bare_path()? {
+        let parts = match self.lexer.bare_path() {
             Some((text, span)) => vec![Expr {
                 kind: ExprKind::Text(text),
                 span,
