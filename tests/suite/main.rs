@@ -3,4 +3,5 @@
 mod basic;
 mod cases;
 mod support;
+mod sushi;
 mod urql;

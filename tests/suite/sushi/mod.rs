@@ -1,0 +1,66 @@
+//! Sushiscript, beyond what `tests/cases/sushi` can say.
+
+mod dump;
+mod examples;
+mod invocation;
+mod limits;
+mod round_trip;
+mod static_errors;
+
+use std::fs;
+use std::process::Command;
+
+use crate::support::case_file;
+use crate::support::sandbox::{Finished, Sandbox, finish, project_path};
+
+const FILE: &str = "case.sushi";
+
+fn sandbox_with(program: impl AsRef<[u8]>) -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write(FILE, program);
+    sandbox
+}
+
+/// Translates the sandbox's program, and runs that under bash.
+fn run_under_bash(sandbox: &Sandbox, stdin: &str) -> Finished {
+    let translation = sandbox.run(&["--emit-bash", FILE], "");
+    assert_eq!((translation.status, &*translation.stderr), (0, ""));
+    let script = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&script, translation.stdout).unwrap();
+    let shell = sandbox.command();
+    let environment = shell
+        .get_envs()
+        .filter_map(|(name, value)| Some((name, value?)));
+    let mut bash = Command::new("/bin/bash");
+    bash.arg(script.path())
+        .current_dir(sandbox.path())
+        .env_clear()
+        .envs(environment);
+    finish(&mut bash, stdin)
+}
+
+/// Runs the sandbox's program both ways, which must agree.
+fn run_both_ways(sandbox: &Sandbox, stdin: &str) -> Finished {
+    let under_bash = run_under_bash(sandbox, stdin);
+    assert_eq!(sandbox.run(&[FILE], stdin), under_bash);
+    under_bash
+}
+
+fn printing(stdout: &str) -> Finished {
+    Finished {
+        stdout: stdout.to_owned(),
+        stderr: String::new(),
+        status: 0,
+    }
+}
+
+#[test]
+fn translated_cases_give_the_same_output_under_bash() {
+    for entry in fs::read_dir(project_path("tests/cases/sushi")).unwrap() {
+        let text = fs::read_to_string(entry.unwrap().path()).unwrap();
+        for case in case_file::parse(&text) {
+            let found = run_under_bash(&sandbox_with(case.script), &case.stdin);
+            assert_eq!(found, case.expected, "{}", case.name);
+        }
+    }
+}
