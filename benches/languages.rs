@@ -1,4 +1,4 @@
-//! Times BASIC-lite and URQL: `cargo bench --bench languages`.
+//! Times the small languages: `cargo bench --bench languages`.
 
 use std::fs;
 use std::process::{Command, Stdio};
@@ -25,9 +25,18 @@ if i < 249999 then goto again
 ";
 
 fn main() {
-    time("BASIC-lite, 10 million instructions", "a.bas", BASIC_LOOP);
-    time("URQL, loading 5 MB", "a.qst", &large_quest());
-    time("URQL, 1 million commands", "a.qst", URQL_LOOP);
+    time(
+        "BASIC-lite, 10 million instructions",
+        &[],
+        "a.bas",
+        BASIC_LOOP,
+    );
+    time("URQL, loading 5 MB", &[], "a.qst", &large_quest());
+    time("URQL, 1 million commands", &[], "a.qst", URQL_LOOP);
+    for lines in [100_000, 400_000] {
+        let title = format!("Sushiscript, translating {lines} lines");
+        time(&title, &["--emit-bash"], "a.sushi", &long_script(lines));
+    }
 }
 
 /// It quits at once, so that only loading is timed.
@@ -46,12 +55,32 @@ fn large_quest() -> String {
     quest
 }
 
-fn time(title: &str, name: &str, program: &str) {
+fn long_script(lines: usize) -> String {
+    let ten_lines = |n| {
+        format!(
+            "define f{n}(items: Array Int, label: String) =
+  define seen = {{label: {n}}}
+  for item in items:
+    if item % 2 == 0 and label != \"\": seen[label] = seen[label] + item
+    else: ! echo \"${{label}}: ${{item}}\" | ! cat, redirect to ./log append
+  return seen[label] * 2
+define v{n} = f{n} {{1, 2, 3}} \"run {n}\"
+switch v{n}
+case 0: ! echo none
+default: v{n} = v{n} // 2
+"
+        )
+    };
+    (0..lines / 10).map(ten_lines).collect()
+}
+
+fn time(title: &str, options: &[&str], name: &str, program: &str) {
     let directory = tempfile::tempdir().unwrap();
     let path = directory.path().join(name);
     fs::write(&path, program).unwrap();
     let run = |_| {
         let mut command = Command::new(env!("CARGO_BIN_EXE_shell"));
+        command.args(options);
         let start = Instant::now();
         let status = command.arg(&path).stdout(Stdio::null()).status();
         assert!(status.unwrap().success(), "{title} failed");

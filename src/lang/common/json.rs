@@ -21,10 +21,15 @@ impl Json {
         lines: impl IntoIterator<Item = T>,
         write: impl FnMut(&mut Self, T),
     ) -> Self {
+        Self::document(language, |json| json.key("Lines").array(lines, write))
+    }
+
+    /// An object with `Language`, and then `fields`.
+    pub fn document(language: &str, fields: impl FnOnce(&mut Self)) -> Self {
         let mut json = Self::default();
         json.enclose(*b"{}", |json| {
             json.key("Language").string(language);
-            json.key("Lines").array(lines, write);
+            fields(json);
         });
         json.text.push(b'\n');
         json

@@ -1,4 +1,4 @@
-//! What BASIC-lite and URQL both need: streams, JSON and error reports.
+//! What the languages share: streams, JSON and error reports.
 
 mod input;
 mod json;

@@ -1,325 +1,275 @@
-//! The syntax tree as JSON. It is written as it is walked: a long chain of
-//! operators is a deep document, too deep to hold as a tree of values.
+//! The syntax tree as JSON.
 
 use super::ast::{
-    Action, Arm, Block, Expr, ExprKind, Function, Link, Parameter, Redirect,
-    RedirectMode, Script, Stage, Statement, StatementKind, Subscript, Word,
+    Action, Arm, Block, Expr, ExprKind, Function, Link, Redirect, RedirectMode,
+    Script, Stage, Statement, StatementKind, Subscript,
 };
-use super::span::Span;
+use super::span::{Place, Span};
 use super::types::{Signatures, Type};
-use crate::sys::stack;
-use crate::text::append;
+use crate::lang::common::{self, Json};
 
-pub fn to_json(script: &Script) -> Vec<u8> {
-    let mut json = Json {
-        out: Vec::new(),
+pub fn json(script: &Script) -> Json {
+    let statements = Statements {
         signatures: &script.signatures,
     };
-    json.raw("{\"Language\": \"sushi\"")
-        .field("Body", &script.body)
-        .raw("}\n");
-    json.out
+    Json::document("sushi", |json| {
+        statements.block(json.key("Body"), &script.body)
+    })
 }
 
-struct Json<'a> {
-    out: Vec<u8>,
+fn node(
+    json: &mut Json,
+    kind: &str,
+    span: Span,
+    fields: impl FnOnce(&mut Json),
+) {
+    let ends = [span.start, span.end]
+        .map(|Place { line, column }| common::Place { line, column });
+    json.node(kind, ends, fields);
+}
+
+fn optional<T>(
+    json: &mut Json,
+    part: Option<T>,
+    write: impl FnOnce(&mut Json, T),
+) {
+    match part {
+        Some(part) => write(json, part),
+        None => json.bare("null"),
+    }
+}
+
+/// Statements, unlike expressions, mention types.
+struct Statements<'a> {
     signatures: &'a Signatures,
 }
 
-impl Json<'_> {
-    fn raw(&mut self, text: &str) -> &mut Self {
-        append!(&mut self.out, text);
-        self
+impl Statements<'_> {
+    fn block(&self, json: &mut Json, block: &Block) {
+        json.array(block, |json, statement| self.statement(json, statement));
     }
 
-    fn open(&mut self, kind: &str, Span { start, end }: Span) -> &mut Self {
-        append!(
-            &mut self.out,
-            "{\"Type\": \"",
-            kind,
-            "\", \"Location\": \"["
-        );
-        append!(&mut self.out, start.line, ", ", start.column, "]-[");
-        append!(&mut self.out, end.line, ", ", end.column, "]\"");
-        self
+    fn optional_block(&self, json: &mut Json, block: &Option<Block>) {
+        optional(json, block.as_ref(), |json, block| self.block(json, block));
     }
 
-    fn key(&mut self, name: &str) -> &mut Self {
-        self.raw(", \"").raw(name).raw("\": ")
+    fn declared(&self, json: &mut Json, ty: Option<Type>) {
+        optional(json, ty, |json, ty| {
+            json.string(&self.signatures.describe(ty))
+        });
     }
 
-    fn field(&mut self, name: &str, value: &(impl Node + ?Sized)) -> &mut Self {
-        value.write(self.key(name));
-        self
-    }
-
-    fn list<'n, N: Node + 'n>(
-        &mut self,
-        items: impl IntoIterator<Item = &'n N>,
-    ) -> &mut Self {
-        self.raw("[");
-        for (index, item) in items.into_iter().enumerate() {
-            item.write(self.raw(if index == 0 { "" } else { ", " }));
-        }
-        self.raw("]")
-    }
-
-    fn close(&mut self) {
-        self.raw("}");
-    }
-}
-
-trait Node {
-    fn write(&self, json: &mut Json);
-}
-
-macro_rules! impl_scalar_node {
-    ($($kind:ty),*) => {$(
-        impl Node for $kind {
-            fn write(&self, json: &mut Json) {
-                // Writing these to memory cannot fail.
-                let _ = serde_json::to_writer(&mut json.out, self);
+    fn statement(&self, json: &mut Json, statement: &Statement) {
+        let span = statement.span;
+        let mut write =
+            |kind, fields: &dyn Fn(&mut Json)| node(json, kind, span, fields);
+        match &statement.kind {
+            StatementKind::Define(define) => write("Define", &|json| {
+                json.key("Name").string(&define.name.text);
+                json.key("Export").bare(define.is_exported);
+                self.declared(json.key("DeclaredType"), define.declared);
+                expr(json.key("Value"), &define.value);
+            }),
+            StatementKind::Function(function) => {
+                write("Function", &|json| self.function(json, function))
             }
-        }
-    )*};
-}
-
-impl_scalar_node!(str, String, char, bool, i64, usize);
-
-impl<N: Node> Node for Option<N> {
-    fn write(&self, json: &mut Json) {
-        match self {
-            Some(node) => node.write(json),
-            None => _ = json.raw("null"),
-        }
-    }
-}
-
-impl<N: Node> Node for Vec<N> {
-    fn write(&self, json: &mut Json) {
-        stack::with_room(|| json.list(self));
-    }
-}
-
-impl Node for Type {
-    fn write(&self, json: &mut Json) {
-        json.signatures.describe(*self).write(json);
-    }
-}
-
-impl Node for Statement {
-    fn write(&self, json: &mut Json) {
-        let span = self.span;
-        match &self.kind {
-            StatementKind::Expr(expr) => return expr.write(json),
+            StatementKind::Assign { target, value } => {
+                write("Assign", &|json| {
+                    expr(json.key("Target"), target);
+                    expr(json.key("Value"), value);
+                })
+            }
+            StatementKind::Return { value, .. } => write("Return", &|json| {
+                optional(json.key("Value"), value.as_ref(), expr)
+            }),
             StatementKind::If { arms, otherwise } => {
-                return write_if(json, arms, otherwise, span);
-            }
-            StatementKind::Define(define) => json
-                .open("Define", span)
-                .field("Name", &define.name.text)
-                .field("Export", &define.is_exported)
-                .field("DeclaredType", &define.declared)
-                .field("Value", &define.value),
-            StatementKind::Function(Function {
-                name,
-                is_exported,
-                parameters,
-                result,
-                body,
-            }) => json
-                .open("Function", span)
-                .field("Name", &name.text)
-                .field("Export", is_exported)
-                .field("Params", parameters)
-                .field("ReturnType", result)
-                .field("Body", body),
-            StatementKind::Assign { target, value } => json
-                .open("Assign", span)
-                .field("Target", target)
-                .field("Value", value),
-            StatementKind::Return { value, .. } => {
-                json.open("Return", span).field("Value", value)
+                self.if_node(json, arms, otherwise, span.end)
             }
             StatementKind::Switch {
                 value,
                 cases,
                 default,
-            } => json
-                .open("Switch", span)
-                .field("Value", value)
-                .field("Cases", cases)
-                .field("Default", default),
-            StatementKind::While { condition, body } => json
-                .open("While", span)
-                .field("Condition", condition)
-                .field("Body", body),
-            StatementKind::For { name, range, body } => json
-                .open("For", span)
-                .field("Name", &name.text)
-                .field("Range", range)
-                .field("Body", body),
+            } => write("Switch", &|json| {
+                expr(json.key("Value"), value);
+                json.key("Cases")
+                    .array(cases, |json, case| self.case(json, case));
+                self.optional_block(json.key("Default"), default);
+            }),
+            StatementKind::While { condition, body } => {
+                write("While", &|json| {
+                    expr(json.key("Condition"), condition);
+                    self.block(json.key("Body"), body);
+                })
+            }
+            StatementKind::For { name, range, body } => write("For", &|json| {
+                json.key("Name").string(&name.text);
+                expr(json.key("Range"), range);
+                self.block(json.key("Body"), body);
+            }),
             StatementKind::Break(level) => {
-                json.open("Break", span).field("Level", level)
+                write("Break", &|json| json.key("Level").bare(level))
             }
             StatementKind::Continue(level) => {
-                json.open("Continue", span).field("Level", level)
+                write("Continue", &|json| json.key("Level").bare(level))
             }
+            StatementKind::Expr(value) => expr(json, value),
         }
-        .close();
+    }
+
+    fn function(&self, json: &mut Json, function: &Function) {
+        json.key("Name").string(&function.name.text);
+        json.key("Export").bare(function.is_exported);
+        json.key("Params")
+            .array(&function.parameters, |json, parameter| {
+                node(json, "Param", parameter.span, |json| {
+                    json.key("Name").string(&parameter.name.text);
+                    self.declared(
+                        json.key("DeclaredType"),
+                        Some(parameter.declared),
+                    );
+                })
+            });
+        self.declared(json.key("ReturnType"), function.result);
+        self.block(json.key("Body"), &function.body);
+    }
+
+    /// An `else if` is an `Else` block that holds one `If`.
+    fn if_node(
+        &self,
+        json: &mut Json,
+        arms: &[Arm],
+        otherwise: &Option<Block>,
+        end: Place,
+    ) {
+        node(json, "If", arms[0].span.start.to(end), |json| {
+            expr(json.key("Condition"), &arms[0].test);
+            self.block(json.key("Then"), &arms[0].body);
+            match &arms[1..] {
+                [] => self.optional_block(json.key("Else"), otherwise),
+                rest => json.key("Else").array([rest], |json, rest| {
+                    self.if_node(json, rest, otherwise, end)
+                }),
+            }
+        });
+    }
+
+    fn case(&self, json: &mut Json, case: &Arm) {
+        node(json, "Case", case.span, |json| {
+            expr(json.key("Value"), &case.test);
+            self.block(json.key("Body"), &case.body);
+        });
     }
 }
 
-/// An `else if` is an `Else` block that holds one `If`.
-fn write_if(
-    json: &mut Json,
-    arms: &[Arm],
-    otherwise: &Option<Block>,
-    span: Span,
-) {
-    for (index, arm) in arms.iter().enumerate() {
-        json.raw(if index == 0 { "" } else { "[" })
-            .open("If", arm.span.start.to(span.end))
-            .field("Condition", &arm.test)
-            .field("Then", &arm.body)
-            .key("Else");
-    }
-    otherwise.write(json);
-    json.raw(&"}]".repeat(arms.len() - 1)).close();
-}
-
-impl Node for Arm {
-    fn write(&self, json: &mut Json) {
-        json.open("Case", self.span)
-            .field("Value", &self.test)
-            .field("Body", &self.body)
-            .close();
-    }
-}
-
-impl Node for Parameter {
-    fn write(&self, json: &mut Json) {
-        json.open("Param", self.span)
-            .field("Name", &self.name.text)
-            .field("DeclaredType", &self.declared)
-            .close();
-    }
-}
-
-impl Node for Expr {
-    fn write(&self, json: &mut Json) {
-        stack::with_room(|| write_expr(json, &self.kind, self.span));
-    }
-}
-
-fn write_expr(json: &mut Json, kind: &ExprKind, span: Span) {
+fn expr(json: &mut Json, &Expr { ref kind, span }: &Expr) {
+    let mut write =
+        |kind, fields: &dyn Fn(&mut Json)| node(json, kind, span, fields);
     match kind {
-        ExprKind::Unit => json.open("Unit", span),
-        ExprKind::Int(value) => json.open("Int", span).field("Value", value),
-        ExprKind::Bool(value) => json.open("Bool", span).field("Value", value),
-        ExprKind::Char(value) => json.open("Char", span).field("Value", value),
+        ExprKind::Unit => write("Unit", &|_| {}),
+        ExprKind::Int(value) => {
+            write("Int", &|json| json.key("Value").bare(value))
+        }
+        ExprKind::Bool(value) => {
+            write("Bool", &|json| json.key("Value").bare(value))
+        }
+        ExprKind::Char(value) => {
+            write("Char", &|json| json.key("Value").string(&value.to_string()))
+        }
         ExprKind::Fd(stream) => {
-            json.open("FD", span).field("Value", stream.spelling())
+            write("FD", &|json| json.key("Value").string(stream.spelling()))
         }
         ExprKind::Variable(name) => {
-            json.open("Variable", span).field("Name", &name.text)
+            write("Variable", &|json| json.key("Name").string(&name.text))
         }
         ExprKind::Paren(name) => {
-            json.open("Paren", span).field("Expr", &**name)
+            write("Paren", &|json| expr(json.key("Expr"), name))
         }
         ExprKind::Array(items) => {
-            json.open("Array", span).field("Items", items)
+            write("Array", &|json| json.key("Items").array(items, expr))
         }
-        ExprKind::Map(entries) => json
-            .open("Map", span)
-            .key("Keys")
-            .list(entries.iter().map(|entry| &entry.0))
-            .key("Values")
-            .list(entries.iter().map(|entry| &entry.1)),
-        ExprKind::Template(template, parts) => json
-            .open(&format!("{template:?}"), span)
-            .field("Parts", parts),
-        ExprKind::Text(text) => json.open("Text", span).field("Text", text),
-        ExprKind::Unary(op, operand) => json
-            .open("Unary", span)
-            .field("Op", op.spelling())
-            .field("Operand", &**operand),
-        ExprKind::Chain(first, links) => {
-            return write_chain(json, first, links, span);
+        ExprKind::Map(entries) => write("Map", &|json| {
+            json.key("Keys")
+                .array(entries.iter().map(|entry| &entry.0), expr);
+            json.key("Values")
+                .array(entries.iter().map(|entry| &entry.1), expr);
+        }),
+        ExprKind::Template(template, parts) => {
+            write(&format!("{template:?}"), &|json| {
+                json.key("Parts").array(parts, expr)
+            })
         }
+        ExprKind::Text(text) => {
+            write("Text", &|json| json.key("Text").string(text))
+        }
+        ExprKind::Unary(op, operand) => write("Unary", &|json| {
+            json.key("Op").string(op.spelling());
+            expr(json.key("Operand"), operand);
+        }),
+        ExprKind::Chain(first, links) => binary(json, span.start, first, links),
         ExprKind::Index(target, subscripts) => {
-            return write_index(json, target, subscripts, span);
+            index(json, span.start, target, subscripts)
         }
         ExprKind::Pipe(stages) => match &stages[..] {
-            [stage] => return stage.write(json),
-            _ => json.open("Pipe", span).field("Stages", stages),
+            [only] => stage(json, only),
+            _ => write("Pipe", &|json| json.key("Stages").array(stages, stage)),
         },
     }
-    .close();
 }
 
-fn write_chain(json: &mut Json, first: &Expr, links: &[Link], span: Span) {
-    for link in links.iter().rev() {
-        json.open("Binary", span.start.to(link.end))
-            .field("Op", link.op.spelling())
-            .key("Left");
-    }
-    first.write(json);
-    for link in links {
-        json.field("Right", &link.right).close();
-    }
+fn binary(json: &mut Json, start: Place, first: &Expr, links: &[Link]) {
+    let Some((last, earlier)) = links.split_last() else {
+        return expr(json, first);
+    };
+    node(json, "Binary", start.to(last.end), |json| {
+        json.key("Op").string(last.op.spelling());
+        binary(json.key("Left"), start, first, earlier);
+        expr(json.key("Right"), &last.right);
+    });
 }
 
-fn write_index(
+fn index(
     json: &mut Json,
+    start: Place,
     target: &Expr,
     subscripts: &[Subscript],
-    span: Span,
 ) {
-    for subscript in subscripts.iter().rev() {
-        json.open("Index", span.start.to(subscript.end))
-            .key("Target");
-    }
-    target.write(json);
-    for subscript in subscripts {
-        json.field("Index", &subscript.index).close();
-    }
+    let Some((last, earlier)) = subscripts.split_last() else {
+        return expr(json, target);
+    };
+    node(json, "Index", start.to(last.end), |json| {
+        index(json.key("Target"), start, target, earlier);
+        expr(json.key("Index"), &last.index);
+    });
 }
 
-impl Node for Stage {
-    fn write(&self, json: &mut Json) {
-        match &self.action {
-            Action::Call { name, arguments } => json
-                .open("Call", self.span)
-                .field("Name", &name.text)
-                .field("Args", arguments),
-            Action::Command(words) => {
-                json.open("Command", self.span).field("Words", words)
+fn stage(json: &mut Json, stage: &Stage) {
+    let kind = match stage.action {
+        Action::Call { .. } => "Call",
+        Action::Command(_) => "Command",
+    };
+    node(json, kind, stage.span, |json| {
+        match &stage.action {
+            Action::Call { name, arguments } => {
+                json.key("Name").string(&name.text);
+                json.key("Args").array(arguments, expr);
             }
+            Action::Command(words) => json
+                .key("Words")
+                .array(words.iter().map(|word| &word.expr), expr),
         }
-        .field("Redirects", &self.redirects)
-        .close();
-    }
+        json.key("Redirects").array(&stage.redirects, redirect);
+    });
 }
 
-impl Node for Word {
-    fn write(&self, json: &mut Json) {
-        self.expr.write(json);
-    }
-}
-
-impl Node for Redirect {
-    fn write(&self, json: &mut Json) {
-        let mode = match self.mode {
+fn redirect(json: &mut Json, redirect: &Redirect) {
+    node(json, "Redirect", redirect.span, |json| {
+        json.key("FD").string(redirect.stream.spelling());
+        json.key("Mode").string(match redirect.mode {
             RedirectMode::To => "to",
             RedirectMode::Append => "append",
             RedirectMode::From => "from",
             RedirectMode::Here => "here",
-        };
-        json.open("Redirect", self.span)
-            .field("FD", self.stream.spelling())
-            .field("Mode", mode)
-            .field("Target", &self.target)
-            .close();
-    }
+        });
+        optional(json.key("Target"), redirect.target.as_ref(), expr);
+    });
 }

@@ -15,52 +15,45 @@ mod span;
 mod typed;
 mod types;
 
-use super::{Mode, Reply, Request, Script};
+use super::common::{self, LOAD_ERROR};
+use super::{Mode, Reply, Request};
 use crate::source::decode;
-use crate::sys::{Errno, fd};
-use crate::text::join;
+use crate::sys::fd;
 
 pub fn serve(request: &Request) -> Reply {
-    let file = match request.script {
-        Script::File(path) => path,
-        Script::Text(_) => b"-c",
-        Script::Stdin => b"stdin",
+    let file = match common::read_program(request) {
+        Ok(file) => file,
+        Err(status) => return Reply::Finished(status),
     };
-    let complain = |subject: &[u8], problem: Errno, status| {
-        let message =
-            join!(request.program, ": ", subject, ": ", problem, "\n");
-        let _ = fd::write_all(fd::STDERR, &message);
-        Reply::Finished(status)
-    };
-    let bytes = match request.script.read() {
-        Ok(bytes) => lexer::without_cr_before_lf(&decode::without_mark(&bytes)),
-        Err(problem @ Errno::ENOENT) => return complain(file, problem, 127),
-        Err(problem) => return complain(file, problem, 126),
-    };
-    match process(&bytes, file, request.mode) {
-        Ok(code) if request.mode == Mode::Run => Reply::Translated(code),
-        Ok(output) => match fd::write_all(fd::STDOUT, &output) {
-            Ok(()) => Reply::Finished(0),
-            Err(problem) => complain(b"write error", problem, 1),
-        },
-        Err(error) => {
-            error.report(file, &bytes);
-            Reply::Finished(2)
-        }
-    }
+    let bytes = lexer::without_cr_before_lf(&decode::without_mark(&file.bytes));
+    process(request, file.name, &bytes).unwrap_or_else(|error| {
+        error.report(file.name, &bytes);
+        Reply::Finished(LOAD_ERROR)
+    })
 }
 
-/// Runs as many stages as `mode` needs, and gives the last one's output.
-fn process(bytes: &[u8], file: &[u8], mode: Mode) -> error::Result<Vec<u8>> {
+/// Runs as many stages as the request needs.
+fn process(
+    request: &Request,
+    file: &[u8],
+    bytes: &[u8],
+) -> error::Result<Reply> {
     let text = lexer::as_text(bytes)?;
     let script = parser::parse(text)?;
-    if mode == Mode::Dump {
-        return Ok(dump::to_json(&script));
+    if request.mode == Mode::Dump {
+        return Ok(Reply::Finished(dump::json(&script).print(request.program)));
     }
     let definitions = scope::resolve(&script.body)?;
     let program = check::check(script, definitions)?;
-    if mode == Mode::Check {
-        return Ok(Vec::new());
+    if request.mode == Mode::Check {
+        return Ok(Reply::Finished(0));
     }
-    Ok(emit::to_bash(&program, file, text).into_bytes())
+    let code = emit::to_bash(&program, file, text).into_bytes();
+    if request.mode == Mode::Run {
+        return Ok(Reply::Translated(code));
+    }
+    Ok(Reply::Finished(match fd::write_all(fd::STDOUT, &code) {
+        Ok(()) => 0,
+        Err(error) => common::write_failed(request.program, error),
+    }))
 }

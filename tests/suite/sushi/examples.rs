@@ -2,7 +2,8 @@
 
 use std::fs;
 
-use super::{printing, run_both_ways, sandbox_with};
+use super::{run_both_ways, sandbox_with};
+use crate::support::language::success;
 use crate::support::sandbox::{Sandbox, project_path};
 
 fn example(name: &str) -> Sandbox {
@@ -19,14 +20,14 @@ fn word_count_draws_a_chart() {
     let rows = rows.map(|(word, count)| {
         format!("{word:16} {count:6} {}\n", "#".repeat(count * 10))
     });
-    assert_eq!(found, printing(&rows.concat()));
+    assert_eq!(found, success(&rows.concat()));
 }
 
 #[test]
 fn duplicates_finds_copies() {
     let sandbox = example("duplicates.sushi");
     sandbox.write("a *", "same");
-    assert_eq!(run_both_ways(&sandbox, ""), printing("no duplicates\n"));
+    assert_eq!(run_both_ways(&sandbox, ""), success("no duplicates\n"));
     sandbox.write("b/$(c)\n", "same");
     let found = run_both_ways(&sandbox, "");
     assert_eq!(found.stdout, "./b/$(c)\n is a copy of ./a *\n");
@@ -47,7 +48,7 @@ fn the_manual_shows_what_its_programs_print() {
             lines.map(|(_, line)| format!("{line}\n")).collect();
         assert_eq!(
             run_both_ways(&sandbox_with(program), ""),
-            printing(&expected),
+            success(&expected),
             "{program}"
         );
     }

@@ -3,7 +3,8 @@
 use std::fs::{self, Permissions};
 use std::os::unix::fs::PermissionsExt;
 
-use super::{FILE, printing, sandbox_with};
+use super::{FILE, sandbox_with};
+use crate::support::language::{Language, as_windows_saves, success};
 use crate::support::sandbox::{Sandbox, binary};
 
 const PROGRAM: &str = "define s = \"é\\\n  !\"\nif true:\n  ! echo ${s}\n";
@@ -19,7 +20,7 @@ fn the_extension_or_an_option_picks_the_language() {
         &["--lang", "sushi", "-c", PROGRAM],
         &["--lang", "sushi"],
     ] {
-        assert_eq!(sandbox.run(arguments, PROGRAM), printing("é!\n"));
+        assert_eq!(sandbox.run(arguments, PROGRAM), success("é!\n"));
     }
 }
 
@@ -38,13 +39,13 @@ fn a_shebang_line_picks_the_language() {
     // Another test's child may still hold the original open for writing.
     assert_eq!(
         sandbox.run(&["-c", "cp tool copy && ./copy"], ""),
-        printing("é!\n")
+        success("é!\n")
     );
 }
 
 #[test]
 fn checking_runs_nothing() {
-    assert_eq!(sandbox_with(PROGRAM).run(&["-n", FILE], ""), printing(""));
+    assert_eq!(sandbox_with(PROGRAM).run(&["-n", FILE], ""), success(""));
     for option in ["-n", "--emit-bash"] {
         let found = sandbox_with("! echo a\n1 + true").run(&[option, FILE], "");
         assert_eq!((found.status, &*found.stdout), (2, ""));
@@ -53,10 +54,8 @@ fn checking_runs_nothing() {
 
 #[test]
 fn files_saved_on_windows_run() {
-    let marked = format!("\u{feff}{}", PROGRAM.replace('\n', "\r\n"));
-    let utf16 = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    for bytes in [marked.into_bytes(), utf16] {
-        assert_eq!(sandbox_with(bytes).run(&[FILE], ""), printing("é!\n"));
+    for bytes in as_windows_saves(PROGRAM) {
+        assert_eq!(sandbox_with(bytes).run(&[FILE], ""), success("é!\n"));
     }
 }
 
@@ -85,6 +84,21 @@ fn a_capture_works_with_stderr_closed() {
     let sandbox = sandbox_with("! echo ${! echo a, redirect to here}");
     assert_eq!(
         sandbox.run(&["-c", "$SH case.sushi 2>&-"], ""),
-        printing("a\n")
+        success("a\n")
     );
+}
+
+#[test]
+fn on_a_terminal_an_error_shows_its_lines() {
+    let program = "define x = 1\n! echo é; define x = 2\n";
+    let (_sandbox, mut terminal) = Language(FILE).on_terminal(program, &[]);
+    assert_eq!(terminal.finish(), 2);
+    let text = terminal.text();
+    assert!(
+        text.starts_with("case.sushi:2:18: Redefinition: "),
+        "{text}"
+    );
+    let caret = format!("define x = 2\n  | {:>18}\n", "^");
+    assert!(text.contains(&caret), "{text}");
+    assert!(text.contains("- first defined here"), "{text}");
 }

@@ -1,6 +1,7 @@
 //! Nesting has a limit and a message; flat programs have neither.
 
-use super::{FILE, printing, run_both_ways, sandbox_with};
+use super::{FILE, run_both_ways, sandbox_with};
+use crate::support::language::success;
 
 /// Programs that nest in each way, and print `1`.
 fn nested(depth: usize) -> [String; 7] {
@@ -23,7 +24,7 @@ fn nested(depth: usize) -> [String; 7] {
 #[test]
 fn nesting_works_to_its_limit() {
     for program in nested(200) {
-        assert_eq!(run_both_ways(&sandbox_with(program), ""), printing("1\n"));
+        assert_eq!(run_both_ways(&sandbox_with(program), ""), success("1\n"));
     }
 }
 
@@ -76,7 +77,7 @@ fn flat_programs_may_be_long() {
     ];
     for (program, expected) in programs {
         let sandbox = sandbox_with(program);
-        assert_eq!(run_both_ways(&sandbox, ""), printing(expected));
+        assert_eq!(run_both_ways(&sandbox, ""), success(expected));
         assert_eq!(sandbox.run(&["--dump", FILE], "").status, 0);
     }
 }

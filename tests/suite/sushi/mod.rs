@@ -46,14 +46,6 @@ fn run_both_ways(sandbox: &Sandbox, stdin: &str) -> Finished {
     under_bash
 }
 
-fn printing(stdout: &str) -> Finished {
-    Finished {
-        stdout: stdout.to_owned(),
-        stderr: String::new(),
-        status: 0,
-    }
-}
-
 #[test]
 fn translated_cases_give_the_same_output_under_bash() {
     for entry in fs::read_dir(project_path("tests/cases/sushi")).unwrap() {

@@ -1,6 +1,7 @@
 //! Arbitrary text comes back unchanged, whichever way it travels.
 
-use super::{printing, run_both_ways, sandbox_with};
+use super::{run_both_ways, sandbox_with};
+use crate::support::language::success;
 
 const FRAGMENTS: [&str; 48] = [
     "'",
@@ -143,11 +144,7 @@ fn assert_round_trip(texts: &[String]) {
             .map(move |text| format!("<{text}>\n").repeat(times))
     };
     let expected: String = shown(SHOWINGS_IN_LOOP).chain(shown(1)).collect();
-    assert_eq!(
-        run_both_ways(&sandbox, ""),
-        printing(&expected),
-        "{texts:?}"
-    );
+    assert_eq!(run_both_ways(&sandbox, ""), success(&expected), "{texts:?}");
     assert!(!sandbox.path().join("ran").exists());
 }
 
