@@ -19,6 +19,7 @@ use super::common::{self, LOAD_ERROR};
 use super::{Mode, Reply, Request};
 use crate::source::decode;
 use crate::sys::fd;
+use emit::Layout;
 
 pub fn serve(request: &Request) -> Reply {
     let file = match common::read_program(request) {
@@ -48,10 +49,12 @@ fn process(
     if request.mode == Mode::Check {
         return Ok(Reply::Finished(0));
     }
-    let code = emit::to_bash(&program, file, text).into_bytes();
+    let translate =
+        |layout| emit::to_bash(&program, file, text, layout).into_bytes();
     if request.mode == Mode::Run {
-        return Ok(Reply::Translated(code));
+        return Ok(Reply::Translated(translate(Layout::Aligned)));
     }
+    let code = translate(Layout::Readable);
     Ok(Reply::Finished(match fd::write_all(fd::STDOUT, &code) {
         Ok(()) => 0,
         Err(error) => common::write_failed(request.program, error),

@@ -128,12 +128,13 @@ pub struct Step {
 }
 
 pub struct Stage {
+    pub place: Place,
     pub action: Action,
     pub redirects: Vec<Redirect>,
 }
 
 pub enum Action {
-    Call(Place, Expr, Vec<Argument>),
+    Call(Expr, Vec<Argument>),
     Command(Vec<Argument>),
 }
 

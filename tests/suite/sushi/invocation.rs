@@ -102,3 +102,12 @@ fn on_a_terminal_an_error_shows_its_lines() {
     assert!(text.contains(&caret), "{text}");
     assert!(text.contains("- first defined here"), "{text}");
 }
+
+#[test]
+fn the_shell_names_the_source_line_of_a_missing_command() {
+    let program = "define f() =\n\n  if false: ()\n  else if ! nowhere: ()\nf()\n! absent";
+    let found = sandbox_with(program).run(&[FILE], "");
+    let expected = "case.sushi: line 4: nowhere: command not found\n\
+                    case.sushi: line 6: absent: command not found\n";
+    assert_eq!(found.stderr, expected);
+}

@@ -38,6 +38,7 @@ impl Checker {
             let redirects =
                 stage.redirects.iter().map(|item| self.redirect(item));
             checked.push(Stage {
+                place: stage.span.start,
                 action,
                 redirects: redirects.collect::<Result<_>>()?,
             });
@@ -80,8 +81,7 @@ impl Checker {
         let pairs = arguments.iter().zip(&signature.parameters);
         let arguments =
             pairs.map(|(argument, &ty)| self.argument(argument, ty));
-        let action =
-            Action::Call(span.start, callee, arguments.collect::<Result<_>>()?);
+        let action = Action::Call(callee, arguments.collect::<Result<_>>()?);
         Ok((action, signature.result))
     }
 

@@ -193,9 +193,9 @@ impl Checker {
             (Type::BOOL, &[parameter]) if subject.ty.converts_to(parameter) => {
                 let argument =
                     Argument::Value(self.convert(value, parameter, case.span)?);
-                let action =
-                    Action::Call(case.span.start, pattern, vec![argument]);
+                let action = Action::Call(pattern, vec![argument]);
                 let stage = Stage {
+                    place: case.span.start,
                     action,
                     redirects: Vec::new(),
                 };

@@ -1,8 +1,6 @@
 //! Functions. Each takes the place of its call, for messages, and then the
 //! names of its arguments. Its status is always 0.
 
-use std::fmt::Write as _;
-
 use super::storage::{Frame, Slot};
 use super::{Emitter, PREFIX};
 use crate::lang::sushi::ast::DefinitionId;
@@ -29,25 +27,26 @@ impl Emitter<'_> {
                 .declarations
                 .push(format!("local -n {name}=\"${{{position}}}\""));
         }
-        let heading = self.source_comment(place);
-        let outer = std::mem::replace(&mut self.frame, frame);
+        let name = self.function_name(function.id);
+        self.line(format!("{name}() {{"));
+        self.indented(|emitter| {
+            emitter.in_frame(frame, |emitter| {
+                emitter.function_body(function, place)
+            })
+        });
+        self.line("}\n");
+        if self.definitions[function.id].is_exported {
+            self.line(format!("export -f {name}"));
+        }
+    }
+
+    fn function_body(&mut self, function: &Function, place: Place) {
         self.statements(&function.body);
         match function.body.last().map(|statement| &statement.kind) {
             Some(StatementKind::Return(_)) => {}
             _ if function.result == Type::UNIT => self.line("return 0"),
             _ => self
                 .line(format!("_sushi_fail_ {place} 'missing return value'")),
-        }
-        let name = self.function_name(function.id);
-        let _ = writeln!(
-            self.functions,
-            "{}{name}() {{",
-            heading.map(|line| line + "\n").unwrap_or_default()
-        );
-        std::mem::replace(&mut self.frame, outer).write(&mut self.functions);
-        self.functions += "}\n\n";
-        if self.definitions[function.id].is_exported {
-            self.line(format!("export -f {name}"));
         }
     }
 

@@ -4,6 +4,7 @@
 mod assign;
 mod expression;
 mod function;
+mod layout;
 mod operator;
 mod pipe;
 mod runtime;
@@ -17,6 +18,8 @@ use super::scope::Definition;
 use super::span::Place;
 use super::typed::Program;
 use crate::source::explain::printable;
+pub use layout::Layout;
+use layout::Line;
 use storage::Frame;
 
 /// Begins every name in a translation.
@@ -29,7 +32,12 @@ const HEADER: &str = "\
 shopt -s lastpipe
 ";
 
-pub fn to_bash(program: &Program, file: &[u8], source: &str) -> String {
+pub fn to_bash(
+    program: &Program,
+    file: &[u8],
+    source: &str,
+    layout: Layout,
+) -> String {
     let definitions = &program.definitions;
     let mut emitter = Emitter {
         definitions,
@@ -40,18 +48,22 @@ pub fn to_bash(program: &Program, file: &[u8], source: &str) -> String {
             .any(|each| each.is_exported && each.is_passed),
         has_captures: false,
         temporaries: 0,
-        functions: String::new(),
+        indent: 0,
+        source_line: 1,
+        lines: Vec::new(),
         frame: Frame::default(),
     };
-    emitter.statements(&program.body);
-    let mut code = emitter.functions;
-    emitter.frame.write(&mut code);
-    let mut script = HEADER.to_owned();
+    emitter.in_frame(Frame::default(), |emitter| {
+        emitter.statements(&program.body)
+    });
+    emitter.line("exit 0");
+    let mut preamble = HEADER.to_owned();
     if emitter.has_captures {
-        script += &pipe::open_stderr_if_closed();
+        preamble += &pipe::open_stderr_if_closed();
     }
-    let _ = writeln!(script, "_sushi_file_={}\n", value::quote(file));
-    script + &runtime::helpers_for(&code) + &code + "exit 0\n"
+    let _ = writeln!(preamble, "_sushi_file_={}\n", value::quote(file));
+    preamble += &runtime::helpers_for(&emitter.lines);
+    layout.render(preamble, &emitter.lines)
 }
 
 struct Emitter<'a> {
@@ -63,24 +75,46 @@ struct Emitter<'a> {
     lends_exports: bool,
     has_captures: bool,
     temporaries: usize,
-    /// The finished functions. Their names are unique, so all come first.
-    functions: String,
+    indent: usize,
+    /// The one being translated.
+    source_line: u32,
+    lines: Vec<Line>,
     frame: Frame,
 }
 
 impl Emitter<'_> {
     fn line(&mut self, code: impl Into<String>) {
-        self.frame.lines.push((self.frame.indent, code.into()));
+        self.lines.push(Line {
+            code: code.into(),
+            indent: self.indent,
+            source_line: self.source_line,
+        });
+    }
+
+    /// Generates code, and then puts the declarations that it needs before it.
+    fn in_frame(&mut self, frame: Frame, generate: impl FnOnce(&mut Self)) {
+        let (start, indent, source_line) =
+            (self.lines.len(), self.indent, self.source_line);
+        let outer = std::mem::replace(&mut self.frame, frame);
+        generate(self);
+        let declarations =
+            std::mem::replace(&mut self.frame, outer).into_declarations();
+        let lines = declarations.into_iter().map(|code| Line {
+            code,
+            indent,
+            source_line,
+        });
+        self.lines.splice(start..start, lines);
     }
 
     /// Takes back the lines that `generate` writes, and puts them before the
     /// command that it returns: for code that runs only sometimes, or again.
     fn inline(&mut self, generate: impl FnOnce(&mut Self) -> String) -> Inline {
-        let start = self.frame.lines.len();
+        let start = self.lines.len();
         let command = generate(self);
         let mut code = String::new();
-        for (_, line) in self.frame.lines.drain(start..) {
-            let _ = writeln!(code, "{line}");
+        for line in self.lines.drain(start..) {
+            let _ = writeln!(code, "{}", line.code);
         }
         Inline {
             is_list: !code.is_empty(),
@@ -93,20 +127,20 @@ impl Emitter<'_> {
         self.line(format!("{test} || _sushi_fail_ {place} '{message}'"));
     }
 
-    /// A comment that shows the start of a source line, unless one just has.
-    fn source_comment(&mut self, place: Place) -> Option<String> {
+    /// Shows the start of a source line in a comment, unless one just has.
+    fn quote_source(&mut self, place: Place) {
         const LONGEST: usize = 70;
         if std::mem::replace(&mut self.quoted_line, place.line) == place.line {
-            return None;
+            return;
         }
         let line = self.source_lines[place.line as usize - 1].trim();
         let (shown, rest) = line.split_at(line.floor_char_boundary(LONGEST));
         let ellipsis = if rest.is_empty() { "" } else { "..." };
-        Some(format!(
+        self.line(format!(
             "# {}: {}{ellipsis}",
             place.line,
             printable(shown.as_bytes())
-        ))
+        ));
     }
 }
 

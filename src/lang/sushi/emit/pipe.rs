@@ -50,7 +50,7 @@ fn last(stages: &[Stage]) -> &Stage {
 /// The expressions of a stage, in the order of evaluation.
 fn operands(stage: &Stage) -> impl Iterator<Item = &Expr> {
     let (callee, arguments) = match &stage.action {
-        Action::Call(_, callee, arguments) => (Some(callee), arguments),
+        Action::Call(callee, arguments) => (Some(callee), arguments),
         Action::Command(words) => (None, words),
     };
     let values = arguments.iter().filter_map(|argument| match argument {
@@ -162,6 +162,8 @@ impl Emitter<'_> {
     }
 
     fn stage(&mut self, stage: &Stage, pending: &mut Pending) -> String {
+        let place = stage.place;
+        self.source_line = place.line;
         let mut words = Vec::new();
         match &stage.action {
             Action::Command(arguments) => {
@@ -171,7 +173,7 @@ impl Emitter<'_> {
                     Argument::Value(word) => self.word(word, pending),
                 }));
             }
-            Action::Call(place, callee, arguments) => {
+            Action::Call(callee, arguments) => {
                 words.extend([self.word(callee, pending), place.to_string()]);
                 words.extend(
                     arguments
@@ -189,7 +191,7 @@ impl Emitter<'_> {
         let command = words.join(" ");
         match stage.action {
             // A function's own status is always 0.
-            Action::Call(place, ..) if !redirects.is_empty() => {
+            Action::Call(..) if !redirects.is_empty() => {
                 format!(
                     "{{ {command} || _sushi_fail_ {place} 'redirection failed'; }}"
                 )

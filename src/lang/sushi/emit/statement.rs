@@ -13,7 +13,7 @@ const LONGEST_LIST: usize = 50;
 
 impl Emitter<'_> {
     pub(super) fn statements(&mut self, block: &[Statement]) {
-        let is_top_level = !self.frame.is_function && self.frame.indent == 0;
+        let is_top_level = self.indent == 0;
         if is_top_level || block.len() <= LONGEST_LIST {
             for statement in block {
                 stack::with_room(|| self.statement(statement));
@@ -33,25 +33,22 @@ impl Emitter<'_> {
         self.indented(|emitter| emitter.statements(block));
     }
 
-    fn indented(&mut self, generate: impl FnOnce(&mut Self)) {
-        let start = self.frame.lines.len();
-        self.frame.indent += 1;
+    pub(super) fn indented(&mut self, generate: impl FnOnce(&mut Self)) {
+        let start = self.lines.len();
+        self.indent += 1;
         generate(self);
-        if self.frame.lines[start..]
+        if self.lines[start..]
             .iter()
-            .all(|(_, line)| line.starts_with('#'))
+            .all(|line| line.code.starts_with('#'))
         {
             self.line(":");
         }
-        self.frame.indent -= 1;
+        self.indent -= 1;
     }
 
     fn statement(&mut self, &Statement { ref kind, place }: &Statement) {
-        if !matches!(kind, StatementKind::Function(_))
-            && let Some(comment) = self.source_comment(place)
-        {
-            self.line(comment);
-        }
+        self.source_line = place.line;
+        self.quote_source(place);
         match kind {
             StatementKind::Define(variable, value) => {
                 self.define(*variable, value)

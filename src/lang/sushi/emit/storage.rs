@@ -1,7 +1,5 @@
 //! The bash variables that hold definitions and temporaries.
 
-use std::fmt::Write as _;
-
 use super::value::{ATOM, Form, Shape, Value};
 use super::{Emitter, PREFIX};
 use crate::lang::sushi::scope::Role;
@@ -53,16 +51,13 @@ impl Slot {
     }
 }
 
-/// The code of one function, or of the top level.
+/// The variables of one function, or of the top level.
 #[derive(Default)]
 pub struct Frame {
     pub is_function: bool,
     /// What comes before all else.
     pub declarations: Vec<String>,
     scalars: Vec<String>,
-    /// With their indentation.
-    pub lines: Vec<(usize, String)>,
-    pub indent: usize,
 }
 
 impl Frame {
@@ -95,22 +90,13 @@ impl Frame {
         }
     }
 
-    pub fn write(self, out: &mut String) {
+    pub fn into_declarations(mut self) -> Vec<String> {
         let locals = self
             .scalars
             .chunks(4)
             .map(|names| format!("local {}", names.join(" ")));
-        let declarations = self.declarations.into_iter().chain(locals);
-        for (indent, line) in
-            declarations.map(|line| (0, line)).chain(self.lines)
-        {
-            let width = 2 * (indent + usize::from(self.is_function));
-            // Only preparation inside a condition breaks a line: no word does.
-            for (index, part) in line.split('\n').enumerate() {
-                let width = if index == 0 { width } else { width + 4 };
-                let _ = writeln!(out, "{:width$}{part}", "");
-            }
-        }
+        self.declarations.extend(locals);
+        self.declarations
     }
 }
 

@@ -68,13 +68,20 @@ pub fn without_cr_before_lf(bytes: &[u8]) -> Vec<u8> {
     cleaned
 }
 
-/// Refuses what is not UTF-8, and NUL.
+/// Refuses what is not UTF-8, NUL, and lines that end in CR alone, which would
+/// all be one command or comment.
 pub fn as_text(bytes: &[u8]) -> Result<&str> {
     let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
-    let (before, problem) = match valid.split_once('\0') {
-        Some((before, _)) => (before, "a program cannot hold a NUL character"),
-        None if valid.len() == bytes.len() => return Ok(valid),
-        None => (valid, "this is not UTF-8; save the file in that encoding"),
+    let (before, problem) = if let Some((before, _)) = valid.split_once('\0') {
+        (before, "a program cannot hold a NUL character")
+    } else if valid.len() < bytes.len() {
+        (valid, "this is not UTF-8; save the file in that encoding")
+    } else if let Some((before, _)) = valid.split_once('\r')
+        && !valid.contains('\n')
+    {
+        (before, "lines must end in LF or CR LF, not in CR alone")
+    } else {
+        return Ok(valid);
     };
     let place = before.chars().fold(Place::START, Place::after);
     Err(LexicalError.at(place.span(), problem))
