@@ -50,6 +50,13 @@ fn flat_programs_may_be_long() {
         .map(|n| format!("else if n == {n}: ! echo ${{n}}\n"))
         .collect();
     let programs = [
+        (
+            format!(
+                "define one() = return 1\ndefine f() = ! echo ${{0{}}}\nf()",
+                many(" + one()")
+            ),
+            "20000\n",
+        ),
         (format!("! echo ${{0{}}}", many(" + 1")), "20000\n"),
         (
             format!("! echo ${{true{}}}", many(" and false or true")),

@@ -1,8 +1,8 @@
 //! Definitions, assignments, and the environment that follows them.
 
-use super::Emitter;
 use super::storage::Slot;
 use super::value::{Shape, Value};
+use super::{Emitter, layout};
 use crate::lang::sushi::ast::BinaryOp;
 use crate::lang::sushi::scope::Role;
 use crate::lang::sushi::span::Place;
@@ -51,6 +51,7 @@ impl Emitter<'_> {
     fn add_in_place(&mut self, slot: &Slot, steps: &[Step]) {
         let has_effects = |step: &Step| step.right.has_effects;
         let last_effect = steps.iter().rposition(has_effects);
+        let start = self.lines.len();
         let parts = steps.iter().enumerate();
         let parts = parts.map(|(index, step)| {
             self.operand_before(&step.right, Some(index) < last_effect)
@@ -59,6 +60,7 @@ impl Emitter<'_> {
             .reduce(Value::concatenated)
             .map(Value::words)
             .unwrap_or_default();
+        layout::group_long_list(&mut self.lines, start);
         self.line(match slot.shape {
             Shape::Map => {
                 format!("_sushi_map_merge_ {} {addition}", slot.real_name())

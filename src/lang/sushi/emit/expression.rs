@@ -1,7 +1,7 @@
 //! Literals, names, prefix operators and indexing.
 
-use super::Emitter;
 use super::value::{ATOM, Form, PREFIXED, Shape, Value};
+use super::{Emitter, layout};
 use crate::lang::sushi::ast::UnaryOp;
 use crate::lang::sushi::span::Place;
 use crate::lang::sushi::typed::{Expr, ExprKind, Variable};
@@ -34,7 +34,14 @@ impl Emitter<'_> {
 
     /// May give a `Test`.
     pub(super) fn evaluate(&mut self, expr: &Expr) -> Value {
-        stack::with_room(|| match &expr.kind {
+        let start = self.lines.len();
+        let value = stack::with_room(|| self.prepare(expr));
+        layout::group_long_list(&mut self.lines, start);
+        value
+    }
+
+    fn prepare(&mut self, expr: &Expr) -> Value {
+        match &expr.kind {
             ExprKind::Number(number) => {
                 Value::new(number.to_string(), Form::Arithmetic(ATOM), false)
             }
@@ -72,7 +79,7 @@ impl Emitter<'_> {
                 self.index(*place, target, index, expr.ty)
             }
             ExprKind::Pipe(stages) => self.pipe(stages, expr.ty),
-        })
+        }
     }
 
     /// Runs a helper that returns text.

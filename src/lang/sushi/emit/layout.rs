@@ -18,6 +18,23 @@ pub struct Line {
     pub source_line: u32,
 }
 
+/// Bash runs a list by recursion, so this puts a very long one, which begins
+/// at `start` and has a whole command on each line, into `{ }` groups.
+pub fn group_long_list(lines: &mut Vec<Line>, start: usize) {
+    const LONGEST: usize = 200;
+    while lines.len() - start > LONGEST {
+        let list = lines.split_off(start);
+        lines.extend(list.chunks(LONGEST).map(|group| {
+            let commands: Vec<_> =
+                group.iter().map(|line| line.code.as_str()).collect();
+            Line {
+                code: format!("{{\n{}\n}}", commands.join("\n")),
+                ..group[0]
+            }
+        }));
+    }
+}
+
 impl Layout {
     /// `preamble` is already readable.
     pub fn render(self, preamble: String, lines: &[Line]) -> String {

@@ -99,11 +99,15 @@ impl Emitter<'_> {
         generate(self);
         let declarations =
             std::mem::replace(&mut self.frame, outer).into_declarations();
-        let lines = declarations.into_iter().map(|code| Line {
-            code,
-            indent,
-            source_line,
-        });
+        let mut lines = declarations
+            .into_iter()
+            .map(|code| Line {
+                code,
+                indent,
+                source_line,
+            })
+            .collect();
+        layout::group_long_list(&mut lines, 0);
         self.lines.splice(start..start, lines);
     }
 

@@ -1,7 +1,7 @@
 //! Calls, commands, redirections and captures.
 
-use super::Emitter;
 use super::value::{ATOM, Form, Shape, Value};
+use super::{Emitter, layout};
 use crate::lang::sushi::ast::{RedirectMode, Stream};
 use crate::lang::sushi::typed::{
     Action, Argument, Expr, ExprKind, Redirect, Stage, Variable,
@@ -154,10 +154,12 @@ impl Emitter<'_> {
             .flat_map(operands)
             .filter(|operand| operand.has_effects);
         let mut pending = Pending(with_effects.count());
+        let start = self.lines.len();
         let commands: Vec<_> = stages
             .iter()
             .map(|stage| self.stage(stage, &mut pending))
             .collect();
+        layout::group_long_list(&mut self.lines, start);
         commands.join(" | ")
     }
 
