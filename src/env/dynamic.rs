@@ -1,7 +1,9 @@
 //! The values of the variables that are computed when they are read.
 
 use super::vars::{AssocArray, Attributes, Scalar, Value};
-use super::{Env, FrameKind, SET_OPTIONS, SHOPT_OPTIONS, search_path};
+use super::{
+    Env, Fields, Frame, FrameKind, SET_OPTIONS, SHOPT_OPTIONS, search_path,
+};
 use crate::syntax::{Name, print};
 use crate::sys::process::{self, Pid};
 use crate::sys::{time, user};
@@ -13,6 +15,11 @@ fn table<'a>(entries: impl Iterator<Item = (&'a [u8], &'a [u8])>) -> Value {
         *array.slot(key) = value.into();
     }
     Value::Assoc(Box::new(array))
+}
+
+/// These are ordinary variables that were only too dear for start-up.
+pub fn is_computed_once(name: &[u8]) -> bool {
+    matches!(name, b"BASH" | b"HOSTNAME" | b"SHELL")
 }
 
 impl Env {
@@ -32,8 +39,8 @@ impl Env {
                     .attributes
                     .set(Attributes::UNASSIGNED, is_outside);
             }
-            // These are ordinary variables that were only too dear for start-up.
-            b"BASH" | b"HOSTNAME" | b"SHELL" => {
+            b"_" => self.vars.entry(name).attributes -= Attributes::EXPORT,
+            _ if is_computed_once(name) => {
                 self.vars.entry(name).attributes -= Attributes::DYNAMIC
             }
             _ => {}
@@ -92,6 +99,23 @@ impl Env {
         let listed_arguments = frames
             .clone()
             .filter_map(|frame| frame.listed_arguments.as_deref());
+        // Without a script there is no frame for the shell's own arguments.
+        let none = Fields::default();
+        let is_top_listed = !matches!(
+            self.calls.first(),
+            Some(Frame {
+                kind: FrameKind::Script,
+                ..
+            })
+        ) && (self.calls.is_empty()
+            || listed_arguments.clone().next().is_some());
+        let top = if self.is_in_function() {
+            &none
+        } else {
+            &*self.arguments
+        };
+        let listed_arguments =
+            listed_arguments.chain(is_top_listed.then_some(top));
         Some(match name {
             b"BASH_ALIASES" => table(
                 self.aliases

@@ -17,8 +17,8 @@ pub(super) struct Exports {
 }
 
 impl Env {
-    /// The environment for the program at `path`.
-    pub fn environment_for(&mut self, path: &[u8]) -> &CStrings {
+    /// The environment for a program, with its `path` as `$_`.
+    pub fn environment_for(&mut self, path: Option<&[u8]>) -> &CStrings {
         let is_exported = |index: usize| self.vars.exported(index).is_some();
         let mut is_stale =
             self.exports.generation != Some(self.functions.generation());
@@ -49,7 +49,11 @@ impl Env {
             self.exports.block.pop()
         }
         self.vars.clear_written();
-        self.exports.block.push(&[b"_=", path]);
+        match path {
+            Some(path) => self.exports.block.push(&[b"_=", path]),
+            // There is no last entry to replace next time.
+            None => self.exports.generation = None,
+        }
         &self.exports.block
     }
 

@@ -26,6 +26,10 @@ impl Env {
         }
         self.set_standard_variables();
         self.find_directory();
+        self.check_locale(
+            b"LC_ALL",
+            &self.text_of("LC_ALL").unwrap_or_default(),
+        );
         self.react();
     }
 

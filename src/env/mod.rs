@@ -26,6 +26,7 @@ use crate::syntax::ast::Node;
 use crate::syntax::{Aliases, Name, Settings};
 use crate::sys::process::Pid;
 pub use calls::{Frame, FrameKind};
+pub use dynamic::is_computed_once;
 pub use fields::{Field, Fields, Pool};
 pub use flags::{Flag, take_flags};
 pub use flow::{Flow, Outcome, Result, Status};

@@ -187,6 +187,11 @@ impl Traps {
         signal::reset_for_subshell();
     }
 
+    /// The trap is still listed.
+    pub fn disarm(&mut self, event: Event) {
+        self.armed &= !(1 << event);
+    }
+
     /// Disarms every trap until [`Self::resume`], without a system call.
     pub fn suspend(&mut self) -> u128 {
         std::mem::take(&mut self.armed)

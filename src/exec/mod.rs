@@ -20,7 +20,7 @@ use crate::sys::fd::Fd;
 pub use builtin::{Builtin, Builtins, Meaning};
 use jobs::Jobs;
 pub use predicates::compare_files;
-pub use program::Replacement;
+pub use program::{Environment, Replacement};
 pub use script::Reading;
 
 /// How deep function calls, `eval`, `source` and traps may nest.

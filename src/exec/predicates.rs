@@ -1,6 +1,7 @@
 //! The operators that `test` and `[[ ]]` share.
 
 use super::Shell;
+use crate::env::vars::Variable;
 use crate::env::{Opt, Result, SET_OPTIONS};
 use crate::syntax::Name;
 use crate::syntax::ast::BinaryTest;
@@ -64,8 +65,14 @@ impl Shell<'_> {
         match letter {
             b'o' => Opt::named(SET_OPTIONS, operand)
                 .is_some_and(|option| self.env.is_on(option)),
-            b'R' => Name::existing(operand)
-                .is_some_and(|name| self.env.vars.is_nameref(&name)),
+            b'R' => Name::existing(operand).is_some_and(|name| {
+                self.env.vars.is_nameref(&name)
+                    && self
+                        .env
+                        .vars
+                        .get(&name)
+                        .is_some_and(Variable::is_assigned)
+            }),
             b't' => match number::parse(operand)
                 .and_then(|number| number.try_into().ok())
             {

@@ -14,12 +14,21 @@ const CANNOT_RUN: Status = 126;
 const NOT_FOUND: Status = 127;
 const OWN_BINARY: &[u8] = b"/proc/self/exe";
 
+/// What a program finds in its environment.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Environment {
+    /// What is exported, and its own path as `$_`.
+    Usual,
+    OnlyExported,
+    Empty,
+}
+
 /// A program that is to take the process over.
 pub struct Replacement<'a> {
     pub path: &'a [u8],
     /// Its name and its arguments.
     pub words: &'a [Field],
-    pub has_environment: bool,
+    pub environment: Environment,
 }
 
 /// Why the kernel refused a file, in words that name the cause.
@@ -106,7 +115,7 @@ impl Shell<'_> {
             return Ok(self.replace_process(&Replacement {
                 path: &path,
                 words,
-                has_environment: true,
+                environment: Environment::Usual,
             }));
         }
         let job = self.open_job(false);
@@ -182,7 +191,9 @@ impl Shell<'_> {
         pipes: Pipes,
     ) -> std::result::Result<Pid, Status> {
         let wiring = self.rt.jobs.wiring(job, pipes);
-        self.launch(path, words, true, |program| program.spawn(wiring))
+        self.launch(path, words, Environment::Usual, |program| {
+            program.spawn(wiring)
+        })
     }
 
     /// Returns only if that failed, with a message and this status.
@@ -190,11 +201,10 @@ impl Shell<'_> {
         let Replacement {
             path,
             words,
-            has_environment,
+            environment,
         } = *replacement;
-        let failure = self.launch(path, words, has_environment, |program| {
-            Err(program.exec())
-        });
+        let failure = self
+            .launch(path, words, environment, |program| Err(program.exec()));
         self.env.traps.reinstall();
         failure.err().unwrap_or(CANNOT_RUN)
     }
@@ -204,15 +214,16 @@ impl Shell<'_> {
         &mut self,
         path: &[u8],
         words: &[Field],
-        has_environment: bool,
+        environment: Environment,
         start: impl Fn(&Program) -> sys::Result<Pid>,
     ) -> std::result::Result<Pid, Status> {
         let (shell_name, nothing) =
             (self.env.shell_name.clone(), CStrings::default());
-        let environment = if has_environment {
-            self.env.environment_for(path)
-        } else {
-            &nothing
+        let environment = match environment {
+            Environment::Empty => &nothing,
+            _ => self.env.environment_for(
+                (environment == Environment::Usual).then_some(path),
+            ),
         };
         let mut started = start(&Program {
             path,

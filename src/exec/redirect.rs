@@ -3,6 +3,7 @@
 use nix::fcntl::OFlag;
 
 use super::Shell;
+use crate::env::traps::EXIT;
 use crate::env::{Flow, Opt, Result};
 use crate::syntax::ast::{
     Descriptor, HereDocument, Part, Redirect, RedirectOperator as Operator,
@@ -81,11 +82,24 @@ impl Shell<'_> {
         let result = self
             .redirect_all(redirects, closes_variables)
             .and_then(|is_done| is_done.then(|| body(self)).transpose());
-        if std::mem::take(&mut self.rt.keeps_redirections) {
+        if std::mem::take(&mut self.rt.keeps_redirections)
+            || matches!(result, Err(Flow::Exit(_) | Flow::Fatal(_)))
+                && self.exits_in_place()
+        {
             self.rt.undo_log.truncate(mark);
         }
         self.undo_redirections(mark);
         result
+    }
+
+    /// Whether an EXIT trap is to run under the redirections of the command
+    /// that ends the shell, as it does in bash except after `-c`.
+    #[cold]
+    fn exits_in_place(&self) -> bool {
+        self.env.traps.is_armed(EXIT)
+            && (self.env.subshell_depth > 0
+                || !self.env.is_on(Opt::FromArgument)
+                    && !self.env.is_on(Opt::Interactive))
     }
 
     /// bash redirects a program in its own process, where an assignment or an

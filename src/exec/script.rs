@@ -24,6 +24,14 @@ pub enum Reading {
     Subshell,
 }
 
+/// A stray operator in `name=(…)` costs only its own line.
+fn is_survivable(error: &SyntaxError) -> bool {
+    matches!(
+        (&error.problem, error.opened),
+        (Problem::UnexpectedToken(_), Some(("=(", _)))
+    ) && !error.is_in_substitution
+}
+
 impl Shell<'_> {
     /// The next line's commands, with any message about them printed.
     pub fn read_commands(
@@ -77,7 +85,16 @@ impl Shell<'_> {
                 Ok(Some(commands)) if commands.is_empty() => continue,
                 Ok(Some(commands)) => commands,
                 Ok(None) => return Ok(status),
-                Err(_) => return self.after_syntax_error(reading),
+                Err(error)
+                    if is_survivable(&error)
+                        && reading != Reading::Special
+                        && !self.env.is_on(Opt::Noexec)
+                        && !self.env.is_on(Opt::Errexit) =>
+                {
+                    (status, self.env.status) = (1, 1);
+                    continue;
+                }
+                Err(error) => return self.after_syntax_error(&error, reading),
             };
             let then = Then::Exit.only_if(
                 may_replace && input.is_drained() && lines.is_exhausted(),
@@ -99,10 +116,29 @@ impl Shell<'_> {
         }
     }
 
-    fn after_syntax_error(&mut self, reading: Reading) -> Outcome {
+    fn after_syntax_error(
+        &mut self,
+        error: &SyntaxError,
+        reading: Reading,
+    ) -> Outcome {
         self.handle_signals()?;
         match reading {
             Reading::Special => Err(Flow::Exit(SYNTAX_ERROR)),
+            // These two statuses are bash's. `-n` is there to find such errors.
+            Reading::Main if self.env.is_on(Opt::Noexec) => Ok(SYNTAX_ERROR),
+            Reading::Main
+                if error.is_in_substitution
+                    && self.env.is_on(Opt::FromArgument)
+                    && matches!(
+                        error.problem,
+                        Problem::UnexpectedToken(_) | Problem::Condition(_)
+                    ) =>
+            {
+                Ok(127)
+            }
+            Reading::Main if matches!(error.problem, Problem::Condition(_)) => {
+                Ok(self.env.status)
+            }
             _ => Ok(SYNTAX_ERROR),
         }
     }
@@ -116,6 +152,12 @@ impl Shell<'_> {
     ) -> Result<Status> {
         match flow {
             Flow::Abandon(status) if self.env.subshell_depth == 0 => Ok(status),
+            Flow::Fatal(status)
+                if self.env.is_at_prompt_level()
+                    && reading == Reading::Main =>
+            {
+                Ok(status)
+            }
             Flow::Abort(status)
                 if reading == Reading::Main && origin != Origin::Argument =>
             {

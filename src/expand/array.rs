@@ -2,7 +2,7 @@
 
 use super::{Expander, Location, Mode};
 use crate::env::vars::{Attributes, Key, Scalar, Value};
-use crate::env::{Fields, Opt, Result};
+use crate::env::{Fields, Result};
 use crate::syntax::Name;
 use crate::syntax::ast::ArrayElement;
 use crate::text::{append, join, number, quote};
@@ -122,7 +122,6 @@ impl Expander<'_> {
         if !self.check_writable(name, scope) {
             return Ok(false);
         }
-        let exports = self.env.is_on(Opt::Allexport);
         let variable = self.binding_mut(name, scope);
         let is_assoc = variable.value.is_assoc();
         if mode == Mode::Replace {
@@ -130,9 +129,7 @@ impl Expander<'_> {
         }
         variable.value.make_array(is_assoc);
         variable.attributes -= Attributes::UNASSIGNED | Attributes::NAMEREF;
-        if exports {
-            variable.attributes |= Attributes::EXPORT;
-        }
+
         let converts = variable.has(Attributes::INTEGER | Attributes::CASES);
         match &mut variable.value {
             Value::Indexed(array) if !converts && items.keys.is_empty() => {

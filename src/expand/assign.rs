@@ -217,6 +217,9 @@ impl Expander<'_> {
         let exports = self.env.is_on(Opt::Allexport) && key.is_none();
         let variable = self.binding_mut(name, scope);
         variable.attributes -= Attributes::UNASSIGNED;
+        if variable.is_dynamic() && crate::env::is_computed_once(name) {
+            variable.attributes -= Attributes::DYNAMIC;
+        }
         if key.is_some() {
             variable.attributes -= Attributes::NAMEREF;
         }

@@ -64,8 +64,9 @@ impl Expander<'_> {
         let resolved = self.env.vars.resolve(name);
         match &resolved {
             Resolved::Whole(target) | Resolved::Element(target, _) => {
-                drop(self.env.variable(target))
+                self.env.variable(target);
             }
+            Resolved::TooLong => {}
             _ => self.env.report(&join!(
                 "warning: ",
                 name,
@@ -183,7 +184,15 @@ impl Expander<'_> {
         if let Some(number) = crate::text::number::parse_digits::<usize>(text) {
             return Ok(number <= self.env.arguments.len());
         }
-        let Some((name, subscript)) = split_reference(text) else {
+        // A key that has been expanded may have brackets of its own.
+        let (array, brackets) = text.split_at(crate::text::name_length(text));
+        let key = brackets
+            .strip_prefix(b"[")
+            .and_then(|rest| rest.strip_suffix(b"]"))
+            .filter(|_| !expands_keys);
+        let Some((name, subscript)) =
+            split_reference(text).or(key.map(|key| (array, Some(key))))
+        else {
             return Ok(false);
         };
         let name = Name::new(name);
@@ -203,8 +212,16 @@ impl Expander<'_> {
             Some(subscript) => {
                 self.locate_subscript_text(&name, subscript, expands_keys)?
             }
-            None => self.locate(&name)?,
+            // bash takes a reference to an element for a name, which is not set.
+            None => self.resolve(&name).whole().map(Location::from),
         };
+        if let Some(location) = location
+            .as_ref()
+            .filter(|location| matches!(location.key, Some(Key::Index(..0))))
+        {
+            self.env
+                .report(&join!(location.name, ": bad array subscript"));
+        }
         Ok(location.is_some_and(|location| location.read(self.env).is_some()))
     }
 }

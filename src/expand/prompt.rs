@@ -99,6 +99,7 @@ impl Expander<'_> {
                 }
                 [b'[' | b']', ..] if marks == PromptMarks::Dropped => {}
                 [b'\\', ..] => out.push(b'\\'),
+                [b'"', ..] if !special.is_empty() => out.push(b'"'),
                 [letter, ..]
                     if let Some(value) = self.prompt_escape(letter) =>
                 {

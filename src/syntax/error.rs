@@ -30,6 +30,7 @@ pub struct SyntaxError {
     pub line_text: Vec<u8>,
     /// The innermost construct that was still open, and where it began.
     pub opened: Option<(&'static str, Position)>,
+    pub is_in_substitution: bool,
 }
 
 impl SyntaxError {

@@ -30,8 +30,9 @@ const CATEGORY_CODES: [c_int; 4] = [
 ];
 
 thread_local! {
-    /// For each category, a name that is wanted and not yet loaded.
-    static WANTED: RefCell<[Option<CString>; 4]> = const { RefCell::new([const { None }; 4]) };
+    /// For each category, the names selected since it was loaded. The last
+    /// that exists counts.
+    static WANTED: RefCell<[Vec<CString>; 4]> = const { RefCell::new([const { Vec::new() }; 4]) };
     static IS_UTF8: Cell<Option<bool>> = const { Cell::new(None) };
     static COLLATES: Cell<bool> = const { Cell::new(false) };
     static GENERATION: Cell<u32> = const { Cell::new(0) };
@@ -51,7 +52,9 @@ pub fn select(category: Category, name: &[u8]) {
         name
     };
     WANTED.with_borrow_mut(|names| {
-        names[category as usize] = Some(c_string(wanted))
+        let (names, wanted) = (&mut names[category as usize], c_string(wanted));
+        names.retain(|earlier| *earlier != wanted && !is_plain(name));
+        names.push(wanted);
     });
     match category {
         Category::Characters => IS_UTF8.set(None),
@@ -83,18 +86,13 @@ pub fn exists(name: &[u8]) -> bool {
 
 /// Makes the C library follow the selected locale in this category.
 pub fn load(category: Category) {
-    let Some(name) =
-        WANTED.with_borrow_mut(|names| names[category as usize].take())
-    else {
-        return;
-    };
+    let names = WANTED
+        .with_borrow_mut(|names| std::mem::take(&mut names[category as usize]));
     let code = CATEGORY_CODES[category as usize];
-    // SAFETY: both names are C strings.
-    unsafe {
-        if libc::setlocale(code, name.as_ptr()).is_null() {
-            libc::setlocale(code, c"C".as_ptr());
-        }
-    }
+    // SAFETY: the name is a C string.
+    let _ = names.iter().rfind(|name| {
+        !unsafe { libc::setlocale(code, name.as_ptr()) }.is_null()
+    });
 }
 
 /// Runs `work` with the C library in the C locale, whatever is loaded.

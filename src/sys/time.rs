@@ -46,10 +46,13 @@ impl CpuTime {
     }
 }
 
+/// As in bash, a longer result is empty.
+const LONGEST_TIME: usize = 128;
+
 /// `strftime` in the time zone `zone`, a value of `TZ`.
 pub fn format(template: &[u8], seconds: i64, zone: Option<&[u8]>) -> Vec<u8> {
     locale::load(Category::Time);
-    let mut text = vec![0; 128 + 64 * template.len()];
+    let mut text = vec![0; LONGEST_TIME];
     // SAFETY: the shell has one thread, the strings are C strings, and
     // `strftime` is told the size of the buffer.
     let length = unsafe {

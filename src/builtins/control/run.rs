@@ -3,7 +3,7 @@
 use crate::builtins::errors::{check_unrestricted, fail, misuse};
 use crate::builtins::options::{Options, operands};
 use crate::env::{Field, Flow, FrameKind, Opt, Outcome, search_path};
-use crate::exec::{Replacement, Shell};
+use crate::exec::{Environment, Replacement, Shell};
 use crate::source::FileLines;
 use crate::sys::Errno;
 use crate::sys::fs::{self, Access};
@@ -84,7 +84,11 @@ pub fn exec(shell: &mut Shell, arguments: &[Field]) -> Outcome {
             let status = shell.replace_process(&Replacement {
                 path: &path,
                 words: &words,
-                has_environment: !options.has(b'c'),
+                environment: if options.has(b'c') {
+                    Environment::Empty
+                } else {
+                    Environment::OnlyExported
+                },
             });
             shell.env.change_shell_level(step);
             status

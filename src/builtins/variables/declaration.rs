@@ -7,6 +7,7 @@ use crate::env::vars::{
 use crate::env::{Field, Flow, Opt, Outcome, Result};
 use crate::exec::Shell;
 use crate::expand::{ArrayItems, Location, Mode};
+use crate::syntax::ast::{Command, CommandKind};
 use crate::syntax::{Name, arith};
 use crate::text::{self, join};
 
@@ -113,14 +114,9 @@ impl Request {
                 shell.rt.saved_options.push((scope, shell.env.options));
                 return Ok(());
             }
-            let operand = Operand::parse(text).filter(|operand| {
-                self.scope != Scope::Visible || operand.subscript.is_none()
-            });
-            let applied = self.apply(
-                shell,
-                operand.ok_or_else(|| not_a_name(shell, text))?,
-                items,
-            );
+            let operand =
+                Operand::parse(text).ok_or_else(|| not_a_name(shell, text))?;
+            let applied = self.apply(shell, operand, items);
             shell.env.react();
             applied
         })
@@ -136,6 +132,16 @@ impl Request {
             self.check_nameref(shell, &operand, items.is_some())?;
         } else if !self.removed.contains(Attributes::NAMEREF) {
             self.follow_nameref(shell, &mut operand)?;
+        }
+        if let Some(subscript) = operand
+            .subscript
+            .as_ref()
+            .filter(|_| self.scope == Scope::Visible)
+        {
+            return Err(not_a_name(
+                shell,
+                &join!(operand.name, "[", subscript, "]"),
+            ));
         }
         let scope = self.bind(shell, &operand.name)?;
         let is_element = operand.subscript.is_some();
@@ -379,19 +385,33 @@ impl Request {
                 0
             });
         };
-        let Some(hidden) = shell
-            .env
-            .vars
-            .get(name)
-            .filter(|_| shell.env.vars.get_in(name, scope).is_none())
+        let vars = &shell.env.vars;
+        let Some(hidden) =
+            vars.get(name).filter(|hidden| hidden.scope() != scope)
         else {
             return Ok(scope);
         };
         if hidden.has(Attributes::READONLY) && hidden.scope() == 0 {
             return Err(fail(shell, &join!(name, ": readonly variable")));
         }
-        let is_from_prefix = hidden.scope() + 1 >= scope
-            && shell.env.vars.kind_of(hidden.scope()) == ScopeKind::Prefix;
+        let outer = hidden.scope();
+        let is_from_prefix =
+            outer + 1 >= scope && vars.kind_of(outer) == ScopeKind::Prefix;
+        // The local takes the place of an assignment before `local` or the call.
+        let command = if outer > scope {
+            shell.env.command.as_ref()
+        } else {
+            shell
+                .env
+                .calls
+                .last()
+                .and_then(|frame| frame.caller.as_ref())
+        };
+        let is_replaced = is_from_prefix
+            && command.is_some_and(|command| assigns(command, name));
+        if outer > scope && !is_replaced {
+            return Ok(outer);
+        }
         let (value, attributes) = match is_from_prefix
             || self.inherits
             || shell.env.is_on(Opt::LocalvarInherit)
@@ -405,8 +425,15 @@ impl Request {
             ),
             false => (Value::Unset, hidden.attributes & Attributes::EXPORT),
         };
+        if is_replaced {
+            shell.env.vars.remove(name, outer);
+        }
         let variable = shell.env.vars.entry_in(name, scope);
         (variable.value, variable.attributes) = (value, attributes);
         Ok(scope)
     }
+}
+
+fn assigns(command: &Command, name: &Name) -> bool {
+    matches!(&command.kind, CommandKind::Simple(simple) if simple.assignments.iter().any(|assignment| assignment.name == *name))
 }

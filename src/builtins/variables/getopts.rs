@@ -89,7 +89,10 @@ pub fn getopts(shell: &mut Shell, arguments: &[Field]) -> Outcome {
 
     let is_silent = letters.starts_with(b":");
     let complain = |problem: &str, letter: u8| {
-        if shell.env.number_of("OPTERR") != Some(0) {
+        if shell.env.text_of("OPTERR").is_none_or(|text| {
+            text.is_empty()
+                || text::number::parse(&text).is_some_and(|number| number != 0)
+        }) {
             let _ = fd::write_all(
                 fd::STDERR,
                 &join!(

@@ -32,7 +32,7 @@ impl Shell<'_> {
     #[cold]
     fn refusal(&mut self) -> Flow {
         if self.env.is_on(Opt::Errexit) && !self.env.is_on(Opt::Interactive) {
-            self.exit(1)
+            Flow::Exit(1)
         } else {
             self.env.abandonment()
         }
@@ -129,6 +129,7 @@ impl Shell<'_> {
         } else {
             value
         };
+        self.env.check_locale(&name, &value.text());
         let scope = self.env.vars.depth();
         let variable = self.env.vars.entry_in(&name, scope);
         (variable.value, variable.attributes) =
@@ -163,6 +164,7 @@ impl Shell<'_> {
         if self.env.vars.kind_of(scope) == ScopeKind::Prefix
             && let Some(assigned) = self.env.vars.remove(name, scope)
         {
+            self.env.variable(name);
             let variable = self.env.vars.entry(name);
             variable
                 .set_first(assigned.value.first().cloned().unwrap_or_default());

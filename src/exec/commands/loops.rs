@@ -53,6 +53,8 @@ impl Shell<'_> {
             {
                 Ok(tested) if (tested == 0) == command.is_until => break,
                 Ok(_) => self.run_list(&command.body),
+                // It succeeds, which ends an `until`.
+                Err(Flow::Continue(1)) if command.is_until => break,
                 Err(flow) => Err(flow),
             };
             if after_turn(turn, &mut status)?.is_break() {
@@ -116,11 +118,7 @@ impl Shell<'_> {
 
     /// A nameref is pointed at each value in turn.
     #[inline]
-    pub(super) fn set_loop_variable(
-        &mut self,
-        name: &Name,
-        value: &[u8],
-    ) -> Result<bool> {
+    fn set_loop_variable(&mut self, name: &Name, value: &[u8]) -> Result<bool> {
         let is_set = match self.env.vars.is_nameref(name) {
             true => self.expander().assign_at(
                 &name.clone().into(),

@@ -10,7 +10,7 @@ mod timing;
 
 use super::{Shell, Then};
 use crate::env::traps::ERR;
-use crate::env::{Opt, Outcome, Result, Status};
+use crate::env::{Flow, Opt, Outcome, Result, Status};
 use crate::syntax::ast::{Arithmetic, CommandKind, Connector, Node, Pipeline};
 use crate::sys::{signal, stack};
 use crate::text::join;
@@ -157,7 +157,7 @@ impl Shell<'_> {
             return Ok(());
         }
         self.handle_signals()?;
-        Err(self.exit(status))
+        Err(Flow::Exit(status))
     }
 
     /// Runs commands whose failure is an answer, and not an error.

@@ -80,7 +80,7 @@ impl Shell<'_> {
                 usize::try_from(number).ok()?.checked_sub(1)
             });
             let chosen = index.and_then(|index| choices.get(index));
-            if !self.set_loop_variable(
+            if !self.expander().assign_text(
                 &each.variable,
                 chosen.map_or(&[], Vec::as_slice),
             )? {

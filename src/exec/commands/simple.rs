@@ -123,7 +123,18 @@ impl Shell<'_> {
             then,
         };
         let status = match has_extras {
-            true => self.dispatch_with_extras(&mut call, arrays)?,
+            true => {
+                let ends_in_array = arrays
+                    .last()
+                    .is_some_and(|array| array.0 + 2 == call.fields.len());
+                let status = self.dispatch_with_extras(&mut call, arrays)?;
+                if let Some(last) =
+                    call.fields.last_mut().filter(|_| ends_in_array)
+                {
+                    last.truncate(text::name_length(last));
+                }
+                status
+            }
             false => self.dispatch(&mut call)?,
         };
         self.rt.keeps_redirections = false;

@@ -124,7 +124,9 @@ impl Shell<'_> {
         match node.kind {
             CommandKind::Simple(_) => {
                 // The parent runs these traps for a simple command.
-                self.set_traps_aside([DEBUG, ERR]);
+                [DEBUG, ERR]
+                    .into_iter()
+                    .for_each(|event| self.env.traps.disarm(event));
                 self.env.hide_subshell_level();
             }
             CommandKind::Subshell(_) => self.env.hide_subshell_level(),

@@ -148,9 +148,9 @@ impl Expander<'_> {
     }
 
     fn array_holder(&mut self, name: &Name, joining: Joining) -> Holder {
-        self.resolve(name)
-            .whole()
-            .map_or(Holder::Computed(None), |name| Holder::Array(name, joining))
+        let array = self.resolve(name).whole();
+        // No variable has the empty name.
+        Holder::Array(array.unwrap_or_else(|| Name::new("")), joining)
     }
 
     #[inline]

@@ -9,7 +9,7 @@ use std::ops::Deref;
 
 use super::sink::{Quoting, Sink};
 use super::{Expander, Mode};
-use crate::env::vars::Text;
+use crate::env::vars::{Resolved, Text};
 use crate::env::{Env, Opt, Result};
 use crate::syntax::ast::{Joining, Operation, Parameter, Part, Subject, Test};
 use crate::syntax::{Name, print};
@@ -105,11 +105,17 @@ impl Expander<'_> {
         sink: &mut dyn Sink,
     ) -> Result<()> {
         let holder = self.variable_holder(name)?;
-        if self.is_unbound(&holder) {
+        if self.is_unbound(&holder) && !self.refers_to_element(name) {
             return Err(self.env.unbound(name));
         }
         Output { sink, quoting }.holder(self.env, &holder);
         Ok(())
+    }
+
+    /// To bash such a reference is never unbound, and has no length.
+    fn refers_to_element(&self, name: &Name) -> bool {
+        self.env.vars.is_nameref(name)
+            && matches!(self.env.vars.resolve(name), Resolved::Element(..))
     }
 
     #[inline]
@@ -232,6 +238,9 @@ impl Expander<'_> {
             });
         }
         let length = match holder.joining() {
+            _ if matches!(&parameter.subject, Subject::Variable(name) if self.refers_to_element(name)) => {
+                0
+            }
             Some(_) => holder.count(self.env),
             None => holder.text(self.env).map_or(0, |text| chars::count(&text)),
         };

@@ -15,6 +15,7 @@ impl Lexer<'_> {
         let start = self.input.at;
         self.skip(1);
         let has_quoting_forms = !state.is_quoted()
+            || matches!(state, State::Arithmetic(_))
             || state == State::QuotedOperand && !self.settings.no_extquote;
         Ok(Some(match self.peek() {
             Some(next) if is_name_start(next) => Part::Variable {
@@ -145,6 +146,7 @@ impl Lexer<'_> {
         commands.map(|commands| Box::new(commands.into())).map_err(
             |mut error| {
                 error.opened.get_or_insert((opener, opened));
+                error.is_in_substitution = true;
                 error
             },
         )

@@ -1,7 +1,7 @@
 //! Finding the tildes that expand.
 
 use super::word::push_literal;
-use crate::syntax::ast::{Part, Text};
+use crate::syntax::ast::{Operation, Part, Text};
 
 /// Turns a leading `~user` into a part of its own; in an assignment's value,
 /// also one after a colon. The name must be unquoted up to its end.
@@ -14,6 +14,13 @@ pub fn mark_tildes(parts: &mut Vec<Part>, is_value: bool) {
         .any(has_tilde)
     {
         split_tildes(parts, is_value);
+    }
+    for part in parts.iter_mut().filter(|_| is_value) {
+        if let Part::Parameter(parameter) = part
+            && let Operation::Test { word, .. } = &mut parameter.operation
+        {
+            mark_tildes(word, true);
+        }
     }
 }
 
@@ -35,7 +42,8 @@ fn split_tildes(parts: &mut Vec<Part>, is_value: bool) {
             };
             if may_start
                 && *first == b'~'
-                && let Some(end) = end()
+                && let Some(end) =
+                    end().filter(|&end| !after[..end].contains(&b'{'))
             {
                 parts.push(Part::Tilde(Text::from_slice(&after[..end])));
                 rest = &after[end..];
