@@ -38,6 +38,10 @@ fn topics() -> impl Iterator<Item = Topic> {
         })
 }
 
+pub fn topic_names() -> impl Iterator<Item = &'static str> {
+    topics().map(|topic| topic.name)
+}
+
 impl Topic {
     fn indented_text(&self) -> String {
         let details = (!self.details.is_empty())

@@ -1,5 +1,6 @@
 //! The builtins: one file for each, or for a family.
 
+pub mod completion;
 mod control;
 mod directories;
 mod errors;
@@ -39,6 +40,9 @@ pub static TABLE: &[Builtin] = &[
     builtin("caller", control::caller, "[expr]"),
     builtin("cd", directories::cd, "[-L|[-P [-e]] [-@]] [dir]"),
     builtin("command", lookup::command, "[-pVv] command [arg ...]"),
+    builtin("compgen", completion::compgen, "[-abcdefgjksuv] [-o option] [-A action] [-G globpat] [-W wordlist] [-F function] [-C command] [-X filterpat] [-P prefix] [-S suffix] [word]"),
+    builtin("complete", completion::complete, "[-abcdefgjksuv] [-pr] [-DEI] [-o option] [-A action] [-G globpat] [-W wordlist] [-F function] [-C command] [-X filterpat] [-P prefix] [-S suffix] [name ...]"),
+    builtin("compopt", completion::compopt, "[-o|+o option] [-DEI] [name ...]"),
     builtin("continue", control::continue_loop, "[n]"),
     builtin("declare", variables::declare, DECLARE_USAGE),
     builtin("dirs", directories::dirs, "[-clpv] [+N] [-N]"),

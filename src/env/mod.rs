@@ -1,6 +1,7 @@
 //! Everything that a script can read or set: the one environment table.
 
 mod calls;
+pub mod completions;
 mod dynamic;
 mod exports;
 mod fields;
@@ -9,6 +10,7 @@ mod flow;
 mod functions;
 mod ifs;
 mod import;
+pub mod keys;
 mod known;
 mod options;
 mod paths;
@@ -183,6 +185,14 @@ impl Env {
     pub fn store(&mut self, name: &Name, value: impl Into<Scalar>) {
         self.vars.entry(name).set_first(value.into());
         self.react();
+    }
+
+    /// Unsets a variable of the shell's own, and gives what it was.
+    pub fn take_variable(&mut self, name: &Name) -> Option<Variable> {
+        let scope = self.vars.get(name)?.scope();
+        let variable = self.vars.remove(name, scope);
+        self.react();
+        variable
     }
 
     /// `TZ` counts only if it is exported.

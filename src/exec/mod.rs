@@ -13,6 +13,7 @@ mod subshells;
 mod trace;
 mod traps;
 
+use crate::env::completions::Completions;
 use crate::env::{Env, Options, Status};
 use crate::expand::{ArrayItems, Expander};
 use crate::pattern::regex::RegexCache;
@@ -31,6 +32,7 @@ const DEEPEST_CALLS: u32 = 10_000;
 pub struct Runtime {
     pub builtins: Builtins,
     pub jobs: Jobs,
+    pub completions: Completions,
     /// Every subshell gets a process, even where none is needed.
     pub always_forks: bool,
     /// How many loops `break` can leave.

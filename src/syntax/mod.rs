@@ -5,6 +5,7 @@ pub mod ast;
 mod error;
 mod lexer;
 mod name;
+pub mod outline;
 mod parser;
 pub mod print;
 #[cfg(test)]

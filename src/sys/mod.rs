@@ -3,6 +3,7 @@
 
 pub mod alloc;
 pub mod c_numbers;
+pub mod databases;
 pub mod dir;
 pub mod entry;
 pub mod fd;

@@ -1,0 +1,3 @@
+//! What the keys do at the prompt.
+
+pub mod function;
