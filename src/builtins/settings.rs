@@ -60,12 +60,6 @@ pub fn list_shopt_options(shell: &mut Shell, as_table: bool) -> Outcome {
 }
 
 fn change(shell: &mut Shell, option: Opt, is_on: bool) {
-    use Opt::{
-        Compat31, Compat32, Compat40, Compat41, Compat42, Compat43, Compat44,
-    };
-    let levels = [
-        Compat31, Compat32, Compat40, Compat41, Compat42, Compat43, Compat44,
-    ];
     match option {
         // These only tell how the shell was started.
         Opt::LoginShell | Opt::RestrictedShell => return,
@@ -77,9 +71,6 @@ fn change(shell: &mut Shell, option: Opt, is_on: bool) {
                     .complain(&join!("cannot drop privileges: ", error));
             }
         }
-        _ if is_on && levels.contains(&option) => levels
-            .into_iter()
-            .for_each(|level| shell.env.options.set(level, false)),
         _ => {}
     }
     shell.env.set_option(option, is_on);

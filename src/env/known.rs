@@ -14,7 +14,8 @@ pub struct KnownNames {
     pub timeout: Name,
 }
 
-const WATCHED: [(&str, Watch); 21] = [
+const WATCHED: [(&str, Watch); 22] = [
+    ("BASH_COMPAT", Watch::COMPAT),
     ("IFS", Watch::IFS),
     ("PATH", Watch::PATH),
     ("LC_ALL", Watch::LOCALE),

@@ -107,7 +107,11 @@ impl Env {
 
     /// The file that a command's name stands for, through the cache.
     pub fn find_program(&mut self, name: &[u8]) -> Option<Vec<u8>> {
-        if name.contains(&b'/') {
+        if name.contains(&b'/')
+            || self
+                .text(&self.names.path)
+                .is_none_or(|list| list.is_empty())
+        {
             return Some(name.to_vec());
         }
         let is_caching = self.is_on(Opt::Hashall);

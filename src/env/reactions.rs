@@ -10,6 +10,16 @@ use crate::sys::locale::{self, Category};
 use crate::sys::{fd, time};
 use crate::text::{join, number};
 
+const COMPATIBILITY_LEVELS: [(Opt, &str); 7] = [
+    (Opt::Compat31, "31"),
+    (Opt::Compat32, "32"),
+    (Opt::Compat40, "40"),
+    (Opt::Compat41, "41"),
+    (Opt::Compat42, "42"),
+    (Opt::Compat43, "43"),
+    (Opt::Compat44, "44"),
+];
+
 impl Env {
     /// Follows up on changes to variables. Whoever changes one calls this.
     #[inline]
@@ -39,6 +49,7 @@ impl Env {
                 Some(patterns) if patterns.is_empty() => {}
                 patterns => self.options.set(Opt::Dotglob, patterns.is_some()),
             },
+            Watch::COMPAT => self.select_compatibility(),
             Watch::XTRACEFD => self.check_trace_fd(),
             _ => self.react_to_computed(change),
         }
@@ -106,6 +117,27 @@ impl Env {
                     .for_each(|(saved, new)| *saved = new.1);
             }
             _ => {}
+        }
+    }
+
+    fn select_compatibility(&mut self) {
+        let text = self.text_of("BASH_COMPAT").unwrap_or_default();
+        let digits: Vec<u8> =
+            text.iter().copied().filter(|&byte| byte != b'.').collect();
+        let wanted = COMPATIBILITY_LEVELS
+            .iter()
+            .find(|level| level.1.as_bytes() == digits);
+        if wanted.is_none()
+            && !matches!(&digits[..], b"" | b"50" | b"51" | b"52")
+        {
+            self.report(&join!(
+                "BASH_COMPAT: ",
+                text,
+                ": compatibility value out of range"
+            ));
+        }
+        for level in &COMPATIBILITY_LEVELS {
+            self.options.set(level.0, wanted == Some(level));
         }
     }
 
@@ -194,6 +226,15 @@ impl Env {
             Opt::Extdebug => [Opt::Functrace, Opt::Errtrace]
                 .into_iter()
                 .for_each(|implied| self.options.set(implied, is_on)),
+            _ if let Some(level) =
+                COMPATIBILITY_LEVELS.iter().find(|level| level.0 == option)
+                && is_on != self.is_on(option) =>
+            {
+                self.store(
+                    &Name::new("BASH_COMPAT"),
+                    if is_on { level.1 } else { "52" },
+                )
+            }
             // Nobody could turn it off again.
             Opt::Noexec if self.is_at_prompt_level() => return,
             _ => {}

@@ -78,9 +78,9 @@ impl Shell<'_> {
         body: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<Option<T>> {
         let mark = self.rt.undo_log.len();
-        let closes_variables = self.env.is_on(Opt::VarredirClose);
+        let is_temporary = self.env.is_on(Opt::VarredirClose);
         let result = self
-            .redirect_all(redirects, closes_variables)
+            .redirect_all(redirects, is_temporary)
             .and_then(|is_done| is_done.then(|| body(self)).transpose());
         if std::mem::take(&mut self.rt.keeps_redirections)
             || matches!(result, Err(Flow::Exit(_) | Flow::Fatal(_)))
@@ -130,13 +130,14 @@ impl Shell<'_> {
         result
     }
 
+    /// With `is_temporary`, not even `{name}>` outlives the command.
     fn redirect_all(
         &mut self,
         redirects: &[Redirect],
-        closes_variables: bool,
+        is_temporary: bool,
     ) -> Result<bool> {
         for redirect in redirects {
-            match self.redirect(redirect, closes_variables) {
+            match self.redirect(redirect, is_temporary) {
                 Ok(()) => continue,
                 Err(Failure::Flow(flow)) => return Err(flow),
                 Err(Failure::Message(message)) => self.env.report(&message),
@@ -206,12 +207,12 @@ impl Shell<'_> {
     fn redirect(
         &mut self,
         redirect: &Redirect,
-        closes_variable: bool,
+        is_temporary: bool,
     ) -> Attempt<()> {
         let origin = self.origin(redirect)?;
         let target = match &redirect.descriptor {
             Descriptor::Variable(name) => {
-                return self.redirect_variable(name, origin, closes_variable);
+                return self.redirect_variable(name, origin, is_temporary);
             }
             _ => redirect.fd().unwrap_or(STDOUT),
         };
@@ -220,8 +221,18 @@ impl Shell<'_> {
                 Ok(())
             }
             Origin::Copy(source) => self.replace(target, source),
+            // bash brings the source back only if the target was open.
             Origin::Move(source) => {
-                self.replace(target, source).map(|()| fd::close(source))
+                let is_restored = is_temporary || fd::is_open(target);
+                self.replace(target, source)
+                    .and_then(|()| {
+                        if is_restored {
+                            self.save(source)
+                        } else {
+                            Ok(())
+                        }
+                    })
+                    .map(|()| fd::close(source))
             }
             Origin::Closed => self.save(target).map(|()| fd::close(target)),
             Origin::OpenedForBoth(file) => self

@@ -79,6 +79,18 @@ impl Expander<'_> {
         for element in elements {
             if let Some(key) = &element.key {
                 let text = self.text(&key.parts)?;
+                if element.value.has_braces
+                    && !is_assoc
+                    && self.brace_words(&element.value)?.is_some()
+                {
+                    // Brace expansion comes first, and leaves ordinary words.
+                    let start = items.values.len();
+                    self.word(&element.value, &mut items.values)?;
+                    items.values[start..].iter_mut().for_each(|value| {
+                        *value = join!("[", text, "]=", value)
+                    });
+                    continue;
+                }
                 items.keys.push(ItemKey {
                     position: items.values.len(),
                     text,
@@ -116,7 +128,7 @@ impl Expander<'_> {
         &mut self,
         name: &Name,
         scope: Option<u32>,
-        items: ArrayItems,
+        mut items: ArrayItems,
         mode: Mode,
     ) -> Result<bool> {
         if !self.check_writable(name, scope) {
@@ -125,7 +137,20 @@ impl Expander<'_> {
         let variable = self.binding_mut(name, scope);
         let is_assoc = variable.value.is_assoc();
         if mode == Mode::Replace {
-            variable.value = Value::Unset;
+            let old = std::mem::take(&mut variable.value);
+            // Here `[key]+=` adds to what the key had before the assignment.
+            for key in items
+                .keys
+                .iter_mut()
+                .filter(|key| is_assoc && key.mode == Mode::Append)
+            {
+                let before = old
+                    .get(&Key::Text(key.text.clone()))
+                    .map(|value| value.text().to_vec());
+                items.values[key.position]
+                    .splice(..0, before.unwrap_or_default());
+                key.mode = Mode::Replace;
+            }
         }
         variable.value.make_array(is_assoc);
         variable.attributes -= Attributes::UNASSIGNED | Attributes::NAMEREF;

@@ -90,6 +90,12 @@ impl Expander<'_> {
     ) -> Result<bool> {
         match split_reference(reference) {
             Some((name, None)) => self.assign_text(&Name::new(name), text),
+            Some((name, Some(b"@" | b"*")))
+                if !self.is_assoc(&Name::new(name)) =>
+            {
+                self.env.report(&join!(reference, ": bad array subscript"));
+                Ok(false)
+            }
             Some(_) => match self.locate_text(reference)? {
                 Some(location) => {
                     self.assign_at(&location, None, text.into(), Mode::Replace)

@@ -69,7 +69,10 @@ impl Expander<'_> {
         }
     }
 
-    fn brace_words(&self, word: &Word) -> Result<Option<Vec<Vec<u8>>>> {
+    pub(super) fn brace_words(
+        &self,
+        word: &Word,
+    ) -> Result<Option<Vec<Vec<u8>>>> {
         if !word.has_braces || !self.env.is_on(Opt::Braceexpand) {
             return Ok(None);
         }

@@ -104,7 +104,10 @@ impl<'a> Splitter<'a> {
             return &text[field];
         }
         let is_blank = |&at: &usize| {
-            matches!(self.separator_at(at), Some((Separator::Blank, _)))
+            matches!(
+                self.ifs.separator_at(&text[at..]),
+                Some((Separator::Blank, _))
+            )
         };
         let blanks =
             (field.start..text.len()).rev().take_while(is_blank).count();

@@ -59,12 +59,20 @@ pub fn hash(shell: &mut Shell, arguments: &[Field]) -> Outcome {
 
 fn take(shell: &mut Shell, options: &Options, name: &[u8]) -> Result<()> {
     let is_found = if options.has(b't') {
-        let line = shell.env.paths.get(name).map(|path| {
-            match options.operands.len() {
-                _ if options.has(b'l') => as_command(name, path),
-                1 => join!(path, "\n"),
-                _ => join!(name, "\t", path, "\n"),
-            }
+        let path = shell.env.paths.get(name).map(|path| {
+            join!(
+                if path.starts_with(b"/") || path.starts_with(b"./") {
+                    ""
+                } else {
+                    "./"
+                },
+                path
+            )
+        });
+        let line = path.as_deref().map(|path| match options.operands.len() {
+            _ if options.has(b'l') => as_command(name, path),
+            1 => join!(path, "\n"),
+            _ => join!(name, "\t", path, "\n"),
         });
         shell.env.paths.count_use(name);
         required(shell.print(line.as_deref().unwrap_or_default())? == 0)?;

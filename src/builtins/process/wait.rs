@@ -149,10 +149,10 @@ impl Waiter<'_, '_> {
             .filter(is_awaited)
             .map(|job| job.key)
             .collect();
-        self.shell.rt.jobs.forget_statuses();
         for key in keys {
             self.collect(key);
         }
+        self.shell.rt.jobs.forget_statuses();
         self.reported = None;
         Ok(0)
     }

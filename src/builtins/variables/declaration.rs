@@ -144,6 +144,20 @@ impl Request {
             ));
         }
         let scope = self.bind(shell, &operand.name)?;
+        if let Some(value) = operand.value.filter(|_| {
+            self.scope == Scope::Visible
+                && items.is_none()
+                && shell.env.is_on(Opt::Xtrace)
+        }) {
+            shell.trace(&join!(
+                operand.whole[..operand.whole.len() - value.len()],
+                if value.is_empty() {
+                    Vec::new()
+                } else {
+                    text::quote::if_needed(value)
+                }
+            ));
+        }
         let is_element = operand.subscript.is_some();
         let has_list = items.is_some();
         let variable = shell.env.vars.entry_in(&operand.name, scope);

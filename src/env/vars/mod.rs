@@ -41,6 +41,7 @@ bitflags::bitflags! {
         const SUBSHELL = 1 << 12;
         const IGNOREEOF = 1 << 13;
         const XTRACEFD = 1 << 14;
+        const COMPAT = 1 << 15;
     }
 }
 

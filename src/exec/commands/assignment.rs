@@ -158,9 +158,13 @@ impl Shell<'_> {
         Ok(value)
     }
 
-    /// Makes the innermost prefix assignment to `name` last, exported.
+    /// If an assignment before a command gave `name` its value, makes it last.
     pub fn keep_prefix_assignment(&mut self, name: &Name) {
-        let scope = self.env.vars.depth();
+        let scope = self
+            .env
+            .vars
+            .get(name)
+            .map_or(0, |variable| variable.scope());
         if self.env.vars.kind_of(scope) == ScopeKind::Prefix
             && let Some(assigned) = self.env.vars.remove(name, scope)
         {

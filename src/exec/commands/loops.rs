@@ -3,11 +3,14 @@
 use std::ops::ControlFlow;
 use std::rc::Rc;
 
+use crate::env::traps::DEBUG;
 use crate::env::{Fields, Flow, Opt, Outcome, Result, Status};
 use crate::exec::Shell;
 use crate::expand::Mode;
-use crate::syntax::Name;
-use crate::syntax::ast::{ArithmeticFor, ForEach, Loop, Node};
+use crate::syntax::ast::{
+    Arithmetic, ArithmeticFor, Command, CommandKind, ForEach, Loop, Node, Part,
+};
+use crate::syntax::{Name, print};
 use crate::text::{self, join};
 
 /// Whether a loop goes on after a part of it has ended that way. `status`
@@ -134,6 +137,25 @@ impl Shell<'_> {
         Ok(is_set)
     }
 
+    /// To a DEBUG trap each of the three expressions is a command.
+    #[inline]
+    fn loop_arithmetic(
+        &mut self,
+        node: &Node,
+        arithmetic: &Arithmetic,
+    ) -> Result<Option<i64>> {
+        if !self.env.traps.is_armed(DEBUG) {
+            return self.arithmetic_command(node, arithmetic);
+        }
+        let text = vec![Part::Literal(print::parts(&arithmetic.parts).into())];
+        let shown = Command {
+            kind: CommandKind::Arithmetic(Box::new(text.into())),
+            redirects: Vec::new(),
+            ..**node
+        };
+        self.arithmetic_command(&Rc::new(shown), arithmetic)
+    }
+
     pub(super) fn run_arithmetic_for(
         &mut self,
         node: &Node,
@@ -143,13 +165,13 @@ impl Shell<'_> {
         let mut advance = &command.start;
         let is_endless = command.test.is_blank();
         while !self.env.is_on(Opt::Noexec) {
-            if self.arithmetic_command(node, advance)?.is_none() {
+            if self.loop_arithmetic(node, advance)?.is_none() {
                 return Ok(1);
             }
             match if is_endless {
                 Some(1)
             } else {
-                self.arithmetic_command(node, &command.test)?
+                self.loop_arithmetic(node, &command.test)?
             } {
                 None => return Ok(1),
                 Some(0) => break,

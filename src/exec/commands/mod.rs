@@ -63,7 +63,10 @@ impl Shell<'_> {
     }
 
     fn run_redirected(&mut self, node: &Node) -> Outcome {
-        self.env.line = node.line;
+        self.env.line = node
+            .redirects
+            .first()
+            .map_or(node.line, |redirect| redirect.word.position.line);
         match self.with_redirections(&node.redirects, |shell| {
             shell.run_compound(node, Then::GoOn)
         })? {

@@ -10,6 +10,7 @@ use crate::syntax::ast::{
     Redirect, RedirectOperator, SimpleCommand, Subject, Subscript,
     SubshellBody, Word,
 };
+use crate::sys::signal::SIGCHLD;
 use crate::text::number;
 
 /// Deeper than this, looking costs more than it is likely to save.
@@ -331,7 +332,7 @@ impl Shell<'_> {
             && (self.env.is_on(Opt::Errtrace) && traps.is_armed(ERR)
                 || self.env.is_on(Opt::Functrace)
                     && (traps.is_armed(DEBUG) || traps.is_armed(RETURN)));
-        !self.rt.always_forks && !inherits_trap
+        !self.rt.always_forks && !inherits_trap && !traps.is_armed(SIGCHLD)
     }
 
     pub(super) fn can_skip_fork(

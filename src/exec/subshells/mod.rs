@@ -51,8 +51,10 @@ impl Shell<'_> {
             return run(self, Then::Exit);
         } else {
             let job = self.open_job(false);
-            let started = self
-                .fork(job, Pipes::default(), |shell| run(shell, Then::Exit));
+            let started = self.fork(job, Pipes::default(), |shell| {
+                shell.rt.jobs.forget_inherited();
+                run(shell, Then::Exit)
+            });
             let ended = self.wait_for_job(job);
             started.and(ended)?.status()
         };

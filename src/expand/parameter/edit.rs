@@ -1,6 +1,7 @@
 //! The operators that change a value by a pattern.
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use super::{Holder, Output};
 use crate::env::{Opt, Result};
@@ -103,6 +104,30 @@ impl Expander<'_> {
         Ok(())
     }
 
+    /// A `#` or `%` anchors the pattern even if an expansion gave it.
+    fn search_pattern(
+        &mut self,
+        word: &PatternWord,
+        scope: ReplaceScope,
+    ) -> Result<(Rc<Pattern>, ReplaceScope)> {
+        let options = pattern_options(self.env, Some(Opt::Nocasematch));
+        if scope != ReplaceScope::First
+            || !matches!(
+                word.parts.first(),
+                Some(Part::Variable { .. } | Part::Parameter(_))
+            )
+        {
+            return Ok((self.pattern(word, options)?, scope));
+        }
+        let text = self.pattern_text(&word.parts)?;
+        let (text, scope) = match &text[..] {
+            [b'#', rest @ ..] => (rest, ReplaceScope::Anchored(Side::Start)),
+            [b'%', rest @ ..] => (rest, ReplaceScope::Anchored(Side::End)),
+            whole => (whole, scope),
+        };
+        Ok((word.cache.compile(text, options), scope))
+    }
+
     pub(super) fn replace(
         &mut self,
         holder: &Holder,
@@ -111,8 +136,7 @@ impl Expander<'_> {
         replacement: &[Part],
         out: &mut Output,
     ) -> Result<()> {
-        let pattern = self
-            .pattern(word, pattern_options(self.env, Some(Opt::Nocasematch)))?;
+        let (pattern, scope) = self.search_pattern(word, scope)?;
         let allows_marks = self.env.is_on(Opt::PatsubReplacement);
         let mut text = Vec::new();
         self.escaped_text(
