@@ -91,6 +91,12 @@ pub fn command() -> Command {
             file("stdin").help("Read standard input from FILE"),
             file("stdout").help("Write standard output to FILE"),
             file("stderr").help("Write standard error to FILE"),
+            flag("explain").help("Explain errors even without a terminal"),
+            file("profile")
+                .num_args(0..=1)
+                .require_equals(true)
+                .default_missing_value("")
+                .help("Report where the time went; to FILE as folded stacks"),
             flag("dump").help("Print the syntax tree as JSON"),
             flag("emit-bash")
                 .conflicts_with("dump")

@@ -6,8 +6,13 @@ mod start;
 mod startup_files;
 mod streams;
 
+use nix::fcntl::OFlag;
+
 use crate::env::Status;
+use crate::exec::profile;
 use crate::lang::{self, Language, Mode, Reply, Request};
+use crate::source::explain;
+use crate::sys::private_fd::PrivateFd;
 use crate::sys::{fd, stack};
 use crate::text::join;
 use arguments::{Invocation, Refusal};
@@ -31,7 +36,23 @@ pub fn run(
         )
         .tell();
     }
-    if let Err(problem) = streams::replace(&invocation.long) {
+    if invocation.long.has("explain")
+        || environment.contains(&&b"SHELL_EXPLAIN=1"[..])
+    {
+        explain::force();
+    }
+    if invocation.long.file("profile").is_some()
+        && !matches!(language, Language::Shell | Language::Sushi)
+    {
+        return Refusal::new(
+            program,
+            b"--profile: only shell scripts and Sushiscript can be profiled",
+        )
+        .tell();
+    }
+    if let Err(problem) = streams::replace(&invocation.long)
+        .and_then(|()| start_profile(&invocation))
+    {
         let _ = fd::write_all(fd::STDERR, &join!(program, ": ", problem, "\n"));
         return 1;
     }
@@ -40,7 +61,8 @@ pub fn run(
         script: invocation.script,
         mode,
     };
-    match (language != Language::Shell).then(|| lang::serve(language, &request))
+    match (language != Language::Shell || mode == Mode::Dump)
+        .then(|| lang::serve(language, &request))
     {
         Some(Reply::Finished(status)) => status,
         Some(Reply::Translated(code)) => {
@@ -48,4 +70,17 @@ pub fn run(
         }
         None => start::run_shell(&invocation, environment, None),
     }
+}
+
+/// The file is opened now, before the script can change directory.
+fn start_profile(invocation: &Invocation) -> Result<(), Vec<u8>> {
+    let Some(path) = invocation.long.file("profile") else {
+        return Ok(());
+    };
+    let flags = OFlag::O_WRONLY | OFlag::O_CREAT | OFlag::O_TRUNC;
+    let file = (!path.is_empty())
+        .then(|| PrivateFd::open(path, flags))
+        .transpose();
+    profile::start(file.map_err(|error| join!(path, ": ", error))?);
+    Ok(())
 }

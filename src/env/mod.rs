@@ -3,6 +3,7 @@
 mod calls;
 pub mod completions;
 mod dynamic;
+mod explain;
 mod exports;
 mod fields;
 mod flags;
@@ -29,6 +30,7 @@ use crate::syntax::{Aliases, Name, Settings};
 use crate::sys::process::Pid;
 pub use calls::{Frame, FrameKind};
 pub use dynamic::is_computed_once;
+pub use explain::nearest;
 pub use fields::{Field, Fields, Pool};
 pub use flags::{Flag, take_flags};
 pub use flow::{Flow, Outcome, Result, Status};

@@ -1,12 +1,22 @@
 //! Messages, in bash's form.
 
 use super::{Env, Flow, Opt};
-use crate::source::{Origin, Source};
+use crate::source::{Origin, Source, explain};
 use crate::syntax::{SyntaxError, Warning};
 use crate::sys::fd;
 use crate::text::{self, append, join};
 
 fn write(line: &[u8]) {
+    // Quoted source must not send commands to a terminal.
+    let is_harmful =
+        |byte: &u8| byte.is_ascii_control() && !b"\t\n".contains(byte);
+    if line.iter().any(is_harmful) && fd::is_terminal(fd::STDERR) {
+        let lines: Vec<_> = line
+            .split(|&byte| byte == b'\n')
+            .map(explain::printable)
+            .collect();
+        return write(lines.join("\n").as_bytes());
+    }
     // There is nowhere left to say that this failed.
     let _ = fd::write_all(fd::STDERR, line);
 }
@@ -41,6 +51,19 @@ impl Env {
 
     /// Prints a message about the running command.
     pub fn report(&self, message: &[u8]) {
+        self.report_with_advice(message, None);
+    }
+
+    /// The same, with advice for a person who is reading.
+    pub fn report_with_advice(&self, message: &[u8], advice: Option<String>) {
+        self.report_line(message);
+        if explain::is_wanted() {
+            self.explain(message, advice);
+        }
+    }
+
+    /// The same, with nothing to follow it.
+    pub fn report_line(&self, message: &[u8]) {
         write(&join!(self.place("", self.line), message, "\n"));
     }
 
@@ -71,13 +94,22 @@ impl Env {
             } else {
                 usize::MAX
             };
+        // An explanation quotes the line itself.
+        let is_explained = explain::is_wanted();
+        let shown = if is_explained { 1 } else { shown };
         for message in error.messages().iter().take(shown) {
             write(&join!(self.place(what, error.position.line), message, "\n"));
         }
+        if is_explained {
+            self.explain_syntax_error(error, source);
+        }
     }
 
-    pub fn report_warning(&self, warning: &Warning) {
+    pub fn report_warning(&self, warning: &Warning, source: &Source) {
         write(&join!(self.place("", warning.line), warning.message, "\n"));
+        if explain::is_wanted() {
+            self.explain_warning(warning, source);
+        }
     }
 
     /// Reports an error that makes the shell give up the command.
@@ -85,6 +117,9 @@ impl Env {
     pub fn abandon(&self, message: &[u8]) -> Flow {
         self.report(message);
         if self.is_on(Opt::Errexit) && !self.is_on(Opt::Interactive) {
+            if explain::is_wanted() {
+                self.show_calls();
+            }
             Flow::Exit(1)
         } else {
             self.abandonment()
@@ -104,6 +139,9 @@ impl Env {
     #[cold]
     pub fn fatal(&self, message: &[u8]) -> Flow {
         self.report(message);
+        if explain::is_wanted() {
+            self.show_calls();
+        }
         self.fatality()
     }
 

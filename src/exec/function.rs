@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Builtin, DEEPEST_CALLS, Shell, Then};
+use super::{Builtin, DEEPEST_CALLS, Shell, Then, profile};
 use crate::env::traps::{DEBUG, ERR, Event, RETURN};
 use crate::env::vars::{Attributes, ScopeKind};
 use crate::env::{Fields, Flow, FrameKind, Opt, Outcome, Result, SET_OPTIONS};
@@ -123,6 +123,9 @@ impl Shell<'_> {
         }
 
         let outcome = match self.env.traps.any_armed() {
+            _ if profile::is_on() => profile::in_function(name, || {
+                self.run_trapped_body(&function, is_traced)
+            }),
             true => self.run_trapped_body(&function, is_traced),
             false => self.run_body(&function),
         };

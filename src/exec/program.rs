@@ -1,7 +1,7 @@
 //! Finding and starting programs.
 
 use super::jobs::{JobKey, Pipes};
-use super::{Shell, Then};
+use super::{Shell, Then, profile};
 use crate::env::{Field, Opt, Outcome, Result, Status};
 use crate::source::decode;
 use crate::syntax::Name;
@@ -106,6 +106,7 @@ impl Shell<'_> {
         }
         if then == Then::Exit
             && !self.env.traps.any_armed()
+            && !profile::is_on()
             && self.may_start(&words[0])
             && let Some(path) = self.env.find_program(&words[0])
         {
@@ -166,10 +167,7 @@ impl Shell<'_> {
                 });
             }
             None => {
-                self.env.report(&join!(
-                    quote::if_unprintable(name),
-                    ": command not found"
-                ));
+                self.report_not_found(words);
                 Err(NOT_FOUND)
             }
         };
@@ -203,6 +201,7 @@ impl Shell<'_> {
             words,
             environment,
         } = *replacement;
+        profile::finish();
         let failure = self
             .launch(path, words, environment, |program| Err(program.exec()));
         self.env.traps.reinstall();

@@ -42,7 +42,7 @@ impl Shell<'_> {
         let parsed =
             syntax::parse_next(input, lines, &self.env.syntax_settings());
         for warning in input.warnings.drain(..) {
-            self.env.report_warning(&warning);
+            self.env.report_warning(&warning, &input.source);
         }
         parsed.inspect_err(|error| {
             if error.problem != Problem::Read(ReadError::Interrupted) {

@@ -1,6 +1,6 @@
 //! Running traps, acting on signals, and ending the shell.
 
-use super::{Reading, Shell};
+use super::{Reading, Shell, profile};
 use crate::env::traps::{self, DEBUG, ERR, EXIT, Event, RETURN};
 use crate::env::{Flow, Opt, Outcome, Result, Status};
 use crate::source::{Origin, Source, TextLines};
@@ -176,7 +176,9 @@ impl Shell<'_> {
         self.env.status = status;
         let status =
             self.handle_signals().map_or_else(Flow::status, |()| status);
-        self.run_exit_trap(status) & 0xff
+        let status = self.run_exit_trap(status);
+        profile::finish();
+        status & 0xff
     }
 
     /// The same, and the end of the process.
@@ -190,6 +192,7 @@ impl Shell<'_> {
     pub fn die_of(&mut self, signal: Signal) -> ! {
         signal::take_pending(signal);
         self.run_exit_trap(self.env.status);
+        profile::finish();
         signal::die_of(signal)
     }
 }

@@ -2,6 +2,7 @@
 
 mod basic;
 mod common;
+mod shell_tree;
 mod sushi;
 mod urql;
 
@@ -76,14 +77,12 @@ pub enum Reply {
     Translated(Vec<u8>),
 }
 
+/// Of a shell script, only the tree is printed here.
 pub fn serve(language: Language, request: &Request) -> Reply {
     match language {
-        Language::Shell => Reply::Finished(2),
-
+        Language::Shell => Reply::Finished(shell_tree::dump(request)),
         Language::Sushi => sushi::serve(request),
-
         Language::Basic => Reply::Finished(basic::serve(request)),
-
         Language::Urql => Reply::Finished(urql::serve(request)),
     }
 }

@@ -26,6 +26,8 @@ pub enum Origin {
     /// The argument of `-c`.
     Argument,
     Stdin,
+    /// What a Sushiscript program became.
+    Translation,
     /// A function imported from the environment.
     Environment,
     /// Text run by what this names: `eval`, `trap`, `command substitution`.
@@ -42,6 +44,7 @@ pub struct Source {
     pub first_line: u32,
     /// What has been read so far, for showing a line in a message.
     text: RefCell<Vec<u8>>,
+    most_kept: usize,
 }
 
 impl Source {
@@ -51,14 +54,32 @@ impl Source {
             origin,
             first_line,
             text: RefCell::default(),
+            // A script piped in may never end.
+            most_kept: 8 << 20,
         })
     }
 
+    /// A source that keeps all of its text, however long.
+    pub fn whole(name: Rc<[u8]>, origin: Origin) -> Rc<Self> {
+        Rc::new(Self {
+            name,
+            origin,
+            first_line: 1,
+            text: RefCell::default(),
+            most_kept: usize::MAX,
+        })
+    }
+
+    /// The number of the last line that has been kept.
+    pub fn last_line(&self) -> u32 {
+        self.first_line
+            + memchr::memchr_iter(b'\n', self.text().trim_ascii_end()).count()
+                as u32
+    }
+
     pub fn record(&self, line: &[u8]) {
-        // A script piped in may never end.
-        const MOST_KEPT: usize = 8 << 20;
         let mut text = self.text.borrow_mut();
-        if text.len() < MOST_KEPT {
+        if text.len() < self.most_kept {
             text.extend_from_slice(line);
         }
     }

@@ -30,6 +30,8 @@ pub struct SyntaxError {
     pub line_text: Vec<u8>,
     /// The innermost construct that was still open, and where it began.
     pub opened: Option<(&'static str, Position)>,
+    /// The reserved word that should have come.
+    pub expected: Option<&'static str>,
     pub is_in_substitution: bool,
 }
 

@@ -28,6 +28,14 @@ impl PrivateFd {
             .or_else(|_| Self::copy_of(source))
     }
 
+    /// Opens a file for as long as the shell runs.
+    pub fn open(path: &[u8], flags: nix::fcntl::OFlag) -> Result<Self> {
+        let file = fd::open(path, flags)?;
+        let copy = Self::high_copy_of(file);
+        fd::close(file);
+        copy
+    }
+
     fn register(number: Fd) -> Self {
         NUMBERS.with_borrow_mut(|numbers| {
             numbers.push(Some(number));

@@ -1,5 +1,7 @@
 //! Forking, waiting and ending.
 
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
 use nix::unistd::{self, ForkResult};
 
 use super::{Errno, Result, read_ahead};
@@ -30,6 +32,17 @@ impl State {
     }
 }
 
+static STARTED: AtomicU64 = AtomicU64::new(0);
+
+pub(super) fn note_start() {
+    STARTED.store(count_started() + 1, Relaxed);
+}
+
+/// How many processes the shell has started.
+pub fn count_started() -> u64 {
+    STARTED.load(Relaxed)
+}
+
 pub fn id() -> Pid {
     unistd::getpid().as_raw()
 }
@@ -41,6 +54,7 @@ pub fn parent_id() -> Pid {
 /// Returns the child's id in the parent and `None` in the child.
 pub fn fork() -> Result<Option<Pid>> {
     read_ahead::share_all();
+    note_start();
     // SAFETY: the shell has one thread.
     Ok(match unsafe { unistd::fork() }? {
         ForkResult::Parent { child } => Some(child.as_raw()),

@@ -234,10 +234,6 @@ pub fn take_pending(signal: Signal) -> bool {
     PENDING.fetch_and(!bit(signal), Relaxed) & bit(signal) != 0
 }
 
-pub fn mark_pending(signal: Signal) {
-    note_arrival(signal);
-}
-
 /// A pending signal that is going to end the shell.
 pub fn pending_fatal() -> Option<Signal> {
     members(PENDING.load(Relaxed) & FATAL.load(Relaxed)).next()

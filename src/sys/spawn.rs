@@ -127,6 +127,7 @@ impl Program<'_> {
     pub fn spawn(&self, wiring: Wiring) -> Result<Pid> {
         const STACK_CELLS: usize = 1024;
         read_ahead::share_all();
+        process::note_start();
         let path = c_string(self.path);
         let (arguments, environment) =
             (self.arguments.pointers(), self.environment.pointers());

@@ -25,7 +25,7 @@ impl Shell<'_> {
             return Ok(0);
         }
         let status = self.condition(condition, false)?;
-        self.conclude(status)
+        self.conclude(node, status)
     }
 
     /// `is_negated` only shows in a trace: the caller does the negating.

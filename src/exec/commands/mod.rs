@@ -8,7 +8,7 @@ mod select;
 mod simple;
 mod timing;
 
-use super::{Shell, Then};
+use super::{Shell, Then, profile};
 use crate::env::traps::ERR;
 use crate::env::{Flow, Opt, Outcome, Result, Status};
 use crate::syntax::ast::{Arithmetic, CommandKind, Connector, Node, Pipeline};
@@ -44,6 +44,22 @@ impl Shell<'_> {
         if self.env.is_on(Opt::Noexec) {
             return Ok(0);
         }
+        if profile::is_on() {
+            return self.run_profiled(node, then);
+        }
+        self.run_now(node, then)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn run_profiled(&mut self, node: &Node, then: Then) -> Outcome {
+        profile::in_command(&self.env.source.clone(), node, || {
+            self.run_now(node, then)
+        })
+    }
+
+    #[inline(always)]
+    fn run_now(&mut self, node: &Node, then: Then) -> Outcome {
         let substituted = self.rt.substituted.len();
         let outcome = match &node.kind {
             CommandKind::Simple(simple) => self.run_simple(node, simple, then),
@@ -63,15 +79,12 @@ impl Shell<'_> {
     }
 
     fn run_redirected(&mut self, node: &Node) -> Outcome {
-        self.env.line = node
-            .redirects
-            .first()
-            .map_or(node.line, |redirect| redirect.word.position.line);
+        self.env.line = node.end.line;
         match self.with_redirections(&node.redirects, |shell| {
             shell.run_compound(node, Then::GoOn)
         })? {
             Some(status) => Ok(status),
-            None => self.conclude(1),
+            None => self.conclude(node, 1),
         }
     }
 
@@ -107,7 +120,10 @@ impl Shell<'_> {
             }
             CommandKind::Arithmetic(arithmetic) => {
                 let value = self.arithmetic_command(node, arithmetic)?;
-                self.conclude(value.map_or(1, |value| Status::from(value == 0)))
+                self.conclude(
+                    node,
+                    value.map_or(1, |value| Status::from(value == 0)),
+                )
             }
             CommandKind::Conditional(condition) => {
                 self.run_conditional(node, condition)
@@ -133,25 +149,35 @@ impl Shell<'_> {
 
     /// Ends a command that is a pipeline of its own.
     #[inline]
-    pub(super) fn conclude(&mut self, status: Status) -> Outcome {
+    pub(super) fn conclude(&mut self, node: &Node, status: Status) -> Outcome {
         match &mut self.env.pipe_status[..] {
             [only] => *only = status,
             _ => self.env.pipe_status = smallvec::smallvec![status],
         }
-        self.check_status(status, true)
+        self.check_status(node, status, true)
     }
 
     /// Applies the ERR trap and `set -e` to a status that nobody tests.
     #[inline]
-    fn check_status(&mut self, status: Status, may_trap: bool) -> Outcome {
+    fn check_status(
+        &mut self,
+        node: &Node,
+        status: Status,
+        may_trap: bool,
+    ) -> Outcome {
         if status != 0 && self.rt.testing_depth == 0 {
-            self.fail_untested(status, may_trap)?;
+            self.fail_untested(node, status, may_trap)?;
         }
         Ok(status)
     }
 
     #[cold]
-    fn fail_untested(&mut self, status: Status, may_trap: bool) -> Result<()> {
+    fn fail_untested(
+        &mut self,
+        node: &Node,
+        status: Status,
+        may_trap: bool,
+    ) -> Result<()> {
         self.env.status = status;
         if may_trap {
             self.run_trap(ERR)?;
@@ -160,6 +186,7 @@ impl Shell<'_> {
             return Ok(());
         }
         self.handle_signals()?;
+        self.env.explain_errexit(node, status);
         Err(Flow::Exit(status))
     }
 
@@ -199,7 +226,7 @@ impl Shell<'_> {
             stages => {
                 shell.env.line = node.line;
                 let status = shell.run_stages(stages)?;
-                shell.check_status(status, true)
+                shell.check_status(node, status, true)
             }
         };
         let negated = |shell: &mut Self| match pipeline.is_negated {

@@ -32,11 +32,11 @@ impl Shell<'_> {
             false => self.run_words(node, command, &command.words, then)?,
         };
         if status == 0 {
-            return self.conclude(0);
+            return self.conclude(node, 0);
         }
         self.env.pipe_status = smallvec::smallvec![status];
         self.env.line = node.line;
-        self.check_status(status, may_trap)
+        self.check_status(node, status, may_trap)
     }
 
     #[inline]
@@ -79,6 +79,7 @@ impl Shell<'_> {
                 appends: name.ends_with(b"+"),
                 value: vec![Part::SingleQuoted(value.into())],
                 position: word.position,
+                end: word.end,
             });
         }
         self.with_prefix(&assignments, |shell| {

@@ -58,7 +58,7 @@ impl Shell<'_> {
             let ended = self.wait_for_job(job);
             started.and(ended)?.status()
         };
-        self.conclude(status)
+        self.conclude(node, status)
     }
 
     /// Runs `body` as a subshell in this process. The inner result is how the

@@ -55,6 +55,10 @@ impl Json {
         });
     }
 
+    pub fn object(&mut self, fields: impl FnOnce(&mut Self)) {
+        self.enclose(*b"{}", |json| stack::with_room(|| fields(json)));
+    }
+
     pub fn array<T>(
         &mut self,
         items: impl IntoIterator<Item = T>,

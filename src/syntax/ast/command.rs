@@ -17,8 +17,23 @@ pub struct Command {
     pub kind: CommandKind,
     pub redirects: Vec<Redirect>,
     pub position: Position,
+    /// The place of its last byte, here-documents aside.
+    pub end: Position,
     /// `$LINENO`, which for a command of several lines is not always its first.
     pub line: u32,
+}
+
+impl Command {
+    /// One that does nothing, and stands for a stretch of source.
+    pub fn empty(position: Position, end: Position) -> Self {
+        Self {
+            kind: CommandKind::Group(List::new()),
+            redirects: Vec::new(),
+            position,
+            end,
+            line: position.line,
+        }
+    }
 }
 
 #[derive(Debug)]

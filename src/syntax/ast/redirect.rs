@@ -13,6 +13,7 @@ pub struct Redirect {
     pub operator: RedirectOperator,
     /// The file, descriptor or string; of a here-document, the delimiter.
     pub word: Word,
+    pub position: Position,
     pub document: Option<Rc<HereDocument>>,
 }
 

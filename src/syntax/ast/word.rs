@@ -53,7 +53,6 @@ pub struct Backquoted {
     pub written: Vec<u8>,
     /// Without the backslashes that only the backquotes needed.
     pub script: Vec<u8>,
-    pub line: u32,
     /// `None` inside if the script does not parse as a whole.
     pub body: OnceCell<Option<SubshellBody>>,
 }
@@ -93,6 +92,8 @@ impl Arithmetic {
 pub struct Word {
     pub parts: Vec<Part>,
     pub position: Position,
+    /// The place of its last byte.
+    pub end: Position,
     /// An unquoted `{` with a `}` after it.
     pub has_braces: bool,
     /// One literal that no expansion touches.
@@ -102,7 +103,7 @@ pub struct Word {
 }
 
 impl Word {
-    pub fn new(parts: Vec<Part>, position: Position) -> Self {
+    pub fn new(parts: Vec<Part>, [position, end]: [Position; 2]) -> Self {
         let (mut is_open, mut has_braces, mut may_match) =
             (false, false, false);
         for part in &parts {
@@ -121,6 +122,7 @@ impl Word {
         Self {
             parts,
             position,
+            end,
             has_braces,
             is_plain,
             is_assignment: false,
@@ -171,6 +173,8 @@ pub struct Assignment {
     pub appends: bool,
     pub value: Vec<Part>,
     pub position: Position,
+    /// The place of its last byte.
+    pub end: Position,
 }
 
 impl Assignment {

@@ -107,6 +107,7 @@ impl Lexer<'_> {
             appends,
             value: parts,
             position,
+            end: self.previous_position(),
         }))
     }
 
@@ -120,7 +121,7 @@ impl Lexer<'_> {
         self.scan(State::Word, &mut parts)?;
         let Some((index, offset)) = value_start(&parts) else {
             mark_tildes(&mut parts, false);
-            return Ok(Word::new(parts, position));
+            return Ok(Word::new(parts, [position, self.previous_position()]));
         };
         let mut value = parts.split_off(index + 1);
         if let Part::Literal(text) = &mut parts[index]
@@ -138,7 +139,7 @@ impl Lexer<'_> {
         push_all(&mut parts, value);
         Ok(Word {
             is_assignment: true,
-            ..Word::new(parts, position)
+            ..Word::new(parts, [position, self.previous_position()])
         })
     }
 
@@ -184,7 +185,10 @@ impl Lexer<'_> {
                 return Ok(ArrayElement {
                     key: Some(key.into()),
                     appends,
-                    value: Word::new(parts, position),
+                    value: Word::new(
+                        parts,
+                        [position, self.previous_position()],
+                    ),
                 });
             }
             push_bracketed(&mut parts, key);

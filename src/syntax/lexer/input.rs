@@ -142,6 +142,7 @@ impl Input {
             position,
             line_text,
             opened: None,
+            expected: None,
             is_in_substitution: false,
         })
     }

@@ -29,6 +29,8 @@ pub struct Lexer<'a> {
     unread_documents: Vec<Rc<HereDocument>>,
     is_in_substitution: bool,
     depth: u32,
+    /// The offset at which the token before the latest one ends.
+    earlier_end: usize,
 }
 
 impl<'a> Lexer<'a> {
@@ -44,6 +46,7 @@ impl<'a> Lexer<'a> {
             unread_documents: Vec::new(),
             is_in_substitution: false,
             depth: 0,
+            earlier_end: 0,
         }
     }
 
@@ -105,6 +108,17 @@ impl<'a> Lexer<'a> {
     /// The place of the byte consumed last.
     fn previous_position(&self) -> Position {
         self.input.position_of(self.input.at.saturating_sub(1))
+    }
+
+    /// The place of the last byte of the latest token, or of the one before.
+    #[inline]
+    pub fn end_of_token(&self, is_earlier: bool) -> Position {
+        let end = if is_earlier {
+            self.earlier_end
+        } else {
+            self.input.at
+        };
+        self.input.position_of(end.saturating_sub(1))
     }
 
     pub fn line(&self) -> u32 {

@@ -100,6 +100,7 @@ impl Token {
 impl Lexer<'_> {
     pub fn next_token(&mut self, context: Context) -> Result<Token> {
         let mut may_be_alias = context == Context::Command;
+        let earlier_end = self.input.at;
         loop {
             self.skip_blanks();
             let (start, position) = (self.input.at, self.position());
@@ -109,6 +110,7 @@ impl Lexer<'_> {
                 position,
             };
             if !(may_be_alias && self.expand_alias(token.literal(), start)) {
+                self.earlier_end = earlier_end;
                 return Ok(token);
             }
         }

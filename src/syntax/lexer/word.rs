@@ -256,7 +256,7 @@ impl Lexer<'_> {
     ) -> Result<Word> {
         self.scan(state, &mut parts)?;
         mark_tildes(&mut parts, false);
-        Ok(Word::new(parts, position))
+        Ok(Word::new(parts, [position, self.previous_position()]))
     }
 
     pub fn whole_word(&mut self) -> Result<Word> {
@@ -316,7 +316,6 @@ impl Lexer<'_> {
     }
 
     fn backquoted(&mut self, state: State) -> Result<Part> {
-        let line = self.position().line;
         let written = self.raw_between_quotes(b'`', true)?.to_vec();
         let mut script = Vec::with_capacity(written.len());
         let mut rest = &written[..];
@@ -339,7 +338,6 @@ impl Lexer<'_> {
         Ok(Part::Backquoted(Box::new(Backquoted {
             written,
             script,
-            line,
             body: Default::default(),
         })))
     }

@@ -41,12 +41,13 @@ impl Parser<'_, '_> {
         Ok(Rc::new(Command {
             kind,
             redirects: self.trailing_redirects()?,
+            end: self.end(),
             position,
             line,
         }))
     }
 
-    fn list_before(&mut self, closer: &str) -> Result<List> {
+    fn list_before(&mut self, closer: &'static str) -> Result<List> {
         let commands = self.list()?;
         self.expect_word(closer)?;
         Ok(commands)

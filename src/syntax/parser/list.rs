@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Parser, closes_list, node};
+use super::{Parser, closes_list};
 use crate::source::Position;
 use crate::syntax::Result;
 use crate::syntax::ast::{
@@ -33,7 +33,8 @@ impl Parser<'_, '_> {
         let command = self.and_or()?;
         if self.eat_operator(Context::Argument, Operator::Ampersand)? {
             let position = command.position;
-            commands.push(node(CommandKind::Background(command), position));
+            commands
+                .push(self.node(CommandKind::Background(command), position));
             return Ok(true);
         }
         commands.push(command);
@@ -87,7 +88,7 @@ impl Parser<'_, '_> {
         Ok(if rest.is_empty() {
             first
         } else {
-            node(CommandKind::AndOr(first, rest), position)
+            self.node(CommandKind::AndOr(first, rest), position)
         })
     }
 
@@ -112,7 +113,7 @@ impl Parser<'_, '_> {
                 if pipe == Operator::PipeBoth
                     && let Some(stage) = Rc::get_mut(&mut stage)
                 {
-                    stage.redirects.push(errors_to_output(position));
+                    stage.redirects.push(errors_to_output(self.end()));
                 }
                 self.skip_newlines(Context::Command)?;
                 pipeline
@@ -124,7 +125,7 @@ impl Parser<'_, '_> {
             }
             pipeline.stages.push(stage);
         }
-        Ok(node(CommandKind::Pipeline(pipeline), position))
+        Ok(self.node(CommandKind::Pipeline(pipeline), position))
     }
 
     /// Reads any `!` and `time`, and says whether there was one.
@@ -154,7 +155,11 @@ fn errors_to_output(position: Position) -> Redirect {
     Redirect {
         descriptor: Descriptor::Number(2),
         operator: RedirectOperator::CopyOutput,
-        word: Word::new(vec![Part::Literal(Text::from_slice(b"1"))], position),
+        word: Word::new(
+            vec![Part::Literal(Text::from_slice(b"1"))],
+            [position; 2],
+        ),
+        position,
         document: None,
     }
 }

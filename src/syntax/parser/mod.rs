@@ -66,16 +66,24 @@ struct Parser<'l, 'a> {
     peeked: Option<Token>,
 }
 
-fn node(kind: CommandKind, position: Position) -> Node {
-    Rc::new(Command {
-        kind,
-        redirects: Vec::new(),
-        position,
-        line: position.line,
-    })
-}
-
 impl Parser<'_, '_> {
+    /// The place of the last byte of the last token that was taken.
+    #[inline]
+    fn end(&self) -> Position {
+        self.lexer.end_of_token(self.peeked.is_some())
+    }
+
+    /// A command that has just been read.
+    fn node(&self, kind: CommandKind, position: Position) -> Node {
+        Rc::new(Command {
+            kind,
+            redirects: Vec::new(),
+            position,
+            end: self.end(),
+            line: position.line,
+        })
+    }
+
     /// The context counts only if the token has not been read yet.
     #[inline]
     fn peek(&mut self, context: Context) -> Result<&Token> {
@@ -138,12 +146,13 @@ impl Parser<'_, '_> {
         }
     }
 
-    fn expect_word(&mut self, word: &str) -> Result<()> {
+    fn expect_word(&mut self, word: &'static str) -> Result<()> {
         if self.eat_word(Context::Argument, word)? {
-            Ok(())
-        } else {
-            Err(self.unexpected())
+            return Ok(());
         }
+        let mut error = self.unexpected();
+        error.expected = Some(word);
+        Err(error)
     }
 
     fn optional_word(&mut self, context: Context) -> Result<Option<Word>> {

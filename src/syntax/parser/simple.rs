@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Parser, is_reserved_word, node, opens_compound};
+use super::{Parser, is_reserved_word, opens_compound};
 use crate::source::Position;
 use crate::syntax::ast::{
     Command, CommandKind, Coprocess, Descriptor, Function, Node, Part,
@@ -77,9 +77,9 @@ impl Parser<'_, '_> {
                 {
                     simple.assignments.push(assignment)
                 }
-                TokenKind::Redirect(descriptor, operator) => {
-                    redirects.push(self.redirect(descriptor, operator)?)
-                }
+                TokenKind::Redirect(descriptor, operator) => redirects.push(
+                    self.redirect(descriptor, operator, token.position)?,
+                ),
                 TokenKind::Word(word) => {
                     if is_first_word {
                         let name = word.literal().unwrap_or_default();
@@ -111,6 +111,7 @@ impl Parser<'_, '_> {
             kind: CommandKind::Simple(simple),
             redirects,
             position,
+            end: self.end(),
             line,
         }))
     }
@@ -119,6 +120,7 @@ impl Parser<'_, '_> {
         &mut self,
         descriptor: Descriptor,
         operator: RedirectOperator,
+        position: Position,
     ) -> Result<Redirect> {
         let word = self.redirect_target(operator)?;
         let strips_tabs = operator == RedirectOperator::HereDocumentWithoutTabs;
@@ -130,6 +132,7 @@ impl Parser<'_, '_> {
             descriptor,
             operator,
             word,
+            position,
             document,
         })
     }
@@ -147,12 +150,14 @@ impl Parser<'_, '_> {
 
     pub(super) fn trailing_redirects(&mut self) -> Result<Vec<Redirect>> {
         let mut redirects = Vec::new();
-        while let TokenKind::Redirect(descriptor, operator) =
-            &self.peek(Context::Argument)?.kind
+        while let &Token {
+            kind: TokenKind::Redirect(ref descriptor, operator),
+            position,
+        } = self.peek(Context::Argument)?
         {
-            let (descriptor, operator) = (descriptor.clone(), *operator);
+            let descriptor = descriptor.clone();
             self.peeked = None;
-            redirects.push(self.redirect(descriptor, operator)?);
+            redirects.push(self.redirect(descriptor, operator, position)?);
         }
         Ok(redirects)
     }
@@ -187,7 +192,7 @@ impl Parser<'_, '_> {
             source: self.lexer.source(),
             position,
         };
-        Ok(node(CommandKind::Function(Rc::new(function)), position))
+        Ok(self.node(CommandKind::Function(Rc::new(function)), position))
     }
 
     /// A name may stand only before a compound command.
@@ -203,7 +208,7 @@ impl Parser<'_, '_> {
             }
             _ => self.command()?,
         };
-        Ok(node(
+        Ok(self.node(
             CommandKind::Coprocess(Box::new(Coprocess { name, body })),
             position,
         ))

@@ -1,0 +1,95 @@
+//! One line of advice for the slips that everybody makes.
+
+use crate::env::Env;
+use crate::source::explain::printable;
+
+/// The candidate that `name` is most likely a slip for, if any is close.
+pub fn nearest<T: AsRef<[u8]>>(
+    name: &[u8],
+    candidates: impl IntoIterator<Item = T>,
+) -> Option<String> {
+    let lower = name.to_ascii_lowercase();
+    let most_slips = (name.len() / 3).clamp(usize::from(name.len() > 1), 2);
+    let scored = candidates
+        .into_iter()
+        .filter(|candidate| {
+            candidate.as_ref() != name
+                && candidate.as_ref().len().abs_diff(name.len()) <= most_slips
+        })
+        .map(|candidate| {
+            let candidate = candidate.as_ref();
+            let slips = strsim::generic_damerau_levenshtein(
+                &lower,
+                &candidate.to_ascii_lowercase(),
+            );
+            // Of two as close, the likelier has the same letters, or the same first.
+            let has_other_letters = candidate.len() != name.len()
+                || !lower.iter().all(|letter| candidate.contains(letter));
+            (
+                slips,
+                has_other_letters,
+                candidate.first() != name.first(),
+                candidate.to_vec(),
+            )
+        });
+    scored
+        .filter(|score| score.0 <= most_slips)
+        .min()
+        .map(|score| printable(&score.3))
+}
+
+pub fn for_message(env: &Env, message: &[u8]) -> Option<String> {
+    if let Some(name) = message.strip_suffix(b": unbound variable") {
+        let is_set = |name: &_| {
+            env.vars.get(name).is_some_and(|variable| {
+                variable.is_assigned() || variable.is_dynamic()
+            })
+        };
+        let names = env
+            .vars
+            .names()
+            .into_iter()
+            .filter(is_set)
+            .map(|name| name.to_vec());
+        let name = name.strip_prefix(b"$").unwrap_or(name);
+        return Some(
+            match nearest(name, names).filter(|_| crate::text::is_name(name)) {
+                Some(near) => format!("did you mean `${near}`?"),
+                None => format!(
+                    "if it may be unset, write `${{{}:-}}`",
+                    printable(name)
+                ),
+            },
+        );
+    }
+    let advice = [
+        (
+            "[: missing `]'",
+            "`]` must be a word of its own: put a space before it",
+        ),
+        (
+            ": unary operator expected",
+            "an empty variable leaves no word behind: put it in double quotes",
+        ),
+        (
+            ": binary operator expected",
+            "a variable with spaces makes several words: put it in double quotes",
+        ),
+        (
+            "[: too many arguments",
+            "a variable with spaces makes several words: put it in double quotes",
+        ),
+        (
+            ": integer expression expected",
+            "compare text with `=` or `!=`; `-eq` and its kin take whole numbers",
+        ),
+        (
+            ": ambiguous redirect",
+            "the name must be exactly one word: put it in double quotes",
+        ),
+    ];
+    advice
+        .iter()
+        .find(|known| message.ends_with(known.0.as_bytes()))
+        .map(|known| known.1.to_owned())
+}

@@ -1,0 +1,70 @@
+//! What a person may have meant by a command that does not exist.
+
+use super::Shell;
+use crate::env::{Field, nearest};
+use crate::source::explain::{self, printable};
+use crate::sys::dir;
+use crate::sys::fs::{self, Access};
+use crate::text::{self, join, quote};
+
+const KEYWORDS: [&str; 11] = [
+    "case", "do", "done", "elif", "else", "esac", "fi", "for", "if", "then",
+    "while",
+];
+
+fn slip(words: &[Field]) -> Option<String> {
+    let (name, shown) = (&words[0], printable(&words[0]));
+    Some(match &name[..] {
+        _ if text::is_name(name) && words.get(1).is_some_and(|word| word.starts_with(b"=") || word.starts_with(b"+=")) => {
+            format!("an assignment has no spaces around `=`: write `{shown}=value`")
+        }
+        [b'[', ..] | [b'i', b'f', b'[', ..] => "`[` and `]` are words of their own: write `[ \"$x\" ]`, with spaces".to_owned(),
+        [b'=', ..] => "the name before `=` has no `$`: write `name=value`".to_owned(),
+        [.., b'\r'] => "this line ends in a carriage return, though the file's first line does not".to_owned(),
+        _ if fs::can(Access::X_OK, name) && !fs::is_directory(name) => format!("to run the file in this directory, write `./{shown}`"),
+        _ => return None,
+    })
+}
+
+impl Shell<'_> {
+    #[cold]
+    pub(super) fn report_not_found(&self, words: &[Field]) {
+        let advice = || {
+            slip(words).or_else(|| {
+                Some(format!(
+                    "did you mean `{}`?",
+                    nearest(&words[0], self.command_names())?
+                ))
+            })
+        };
+        self.env.report_with_advice(
+            &join!(quote::if_unprintable(&words[0]), ": command not found"),
+            explain::is_wanted().then(advice).flatten(),
+        );
+    }
+
+    fn command_names(&self) -> Vec<Vec<u8>> {
+        let builtins = self
+            .rt
+            .builtins
+            .all()
+            .map(|builtin| builtin.0.name)
+            .chain(KEYWORDS)
+            .map(|name| name.as_bytes().to_vec());
+        let functions = self
+            .env
+            .functions
+            .iter()
+            .map(|definition| definition.function.name.to_vec());
+        let mut names: Vec<_> = builtins
+            .chain(functions)
+            .chain(self.env.aliases.keys().cloned())
+            .collect();
+        for directory in self.env.search_list().split(|&byte| byte == b':') {
+            let _ = dir::for_each_entry(directory, |name, _| {
+                names.push(name.to_vec())
+            });
+        }
+        names
+    }
+}

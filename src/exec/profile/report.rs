@@ -1,0 +1,106 @@
+//! A profile as two tables, or as folded stacks.
+
+use std::cmp::Reverse;
+use std::time::Duration;
+
+use super::{Place, Profile, Tally};
+use crate::source::explain::printable;
+use crate::sys::{fd, process};
+use crate::text::join;
+
+const MOST_ROWS: usize = 20;
+const LONGEST_TEXT: usize = 40;
+
+impl Place {
+    fn name(&self) -> String {
+        match self {
+            Self::Function(name) => printable(name),
+            Self::Line(file, line) => format!("{}:{line}", printable(file)),
+        }
+    }
+}
+
+fn milliseconds(time: Duration) -> f64 {
+    time.as_secs_f64() * 1000.0
+}
+
+fn row(place: &Place, tally: &Tally) -> String {
+    let text = printable(
+        tally
+            .text
+            .split(|&byte| byte == b'\n')
+            .next()
+            .unwrap_or_default(),
+    );
+    let text = &text[..text.floor_char_boundary(LONGEST_TEXT)];
+    let (own, total) = (milliseconds(tally.own), milliseconds(tally.total));
+    format!(
+        "{own:10.1} {total:10.1} {:8} {:9}  {}  {text}",
+        tally.calls,
+        tally.processes,
+        place.name()
+    )
+    .trim_end()
+    .to_owned()
+        + "\n"
+}
+
+fn tables(profile: &Profile) -> String {
+    let mut text = format!(
+        "profile: {:.1} ms, processes started: {}\n",
+        milliseconds(profile.start.elapsed()),
+        process::count_started()
+    );
+    for (heading, is_of_functions) in [("function", true), ("line", false)] {
+        let mut rows: Vec<_> = profile
+            .tallies
+            .iter()
+            .filter(|(place, _)| {
+                matches!(place, Place::Function(_)) == is_of_functions
+            })
+            .collect();
+        rows.sort_by_key(|(_, tally)| Reverse(tally.own));
+        if !rows.is_empty() {
+            text += &format!(
+                "\n    own ms   total ms    calls processes  {heading}\n"
+            );
+        }
+        text.extend(
+            rows.iter()
+                .take(MOST_ROWS)
+                .map(|(place, tally)| row(place, tally)),
+        );
+        if rows.len() > MOST_ROWS {
+            text += &format!("{:42}and {} more\n", "", rows.len() - MOST_ROWS);
+        }
+    }
+    text
+}
+
+/// `outer;inner microseconds`, a line for each stack.
+fn folded_stacks(profile: &Profile) -> String {
+    let (mut paths, mut text) = (Vec::<String>::new(), String::new());
+    for (outer, place, time) in &profile.stacks {
+        let name = place.name().replace(';', ",");
+        let path = outer
+            .map_or(name.clone(), |outer| format!("{};{name}", paths[outer]));
+        text += &format!("{path} {}\n", time.as_micros());
+        paths.push(path);
+    }
+    text
+}
+
+pub fn write(profile: &Profile) {
+    let written = match &profile.file {
+        Some(file) => {
+            fd::write_all(file.number(), folded_stacks(profile).as_bytes())
+        }
+        None => fd::write_all(fd::STDERR, tables(profile).as_bytes()),
+    };
+    if let Err(error) = written {
+        let _ = fd::write_all(
+            fd::STDERR,
+            &join!("--profile: write error: ", error, "\n"),
+        );
+    }
+}
