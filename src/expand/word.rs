@@ -9,7 +9,7 @@ use crate::syntax::ast::{
     ArrayElement, Operation, Parameter, Part, Subject, Word,
 };
 use crate::syntax::{mark_tildes, print};
-use crate::sys::stack;
+use crate::sys::{bytes, stack};
 use crate::text::join;
 
 impl Expander<'_> {
@@ -249,7 +249,7 @@ impl Expander<'_> {
             )?,
             _ => {}
         }
-        if memchr::memchr(0, &output).is_some() {
+        if bytes::find(0, &output).is_some() {
             self.env.report(
                 b"warning: command substitution: ignored null byte in input",
             );

@@ -7,7 +7,7 @@ mod sushi;
 mod urql;
 
 use crate::env::Status;
-use crate::sys::{self, fd, fs};
+use crate::sys::{self, bytes, fd, fs};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Language {
@@ -19,8 +19,8 @@ pub enum Language {
 
 impl Language {
     pub fn of_file(path: &[u8]) -> Self {
-        let extension =
-            memchr::memrchr(b'.', path).map_or(&[][..], |dot| &path[dot + 1..]);
+        let extension = bytes::find_last(b'.', path)
+            .map_or(&[][..], |dot| &path[dot + 1..]);
         match &extension.to_ascii_lowercase()[..] {
             b"sushi" | b"sus" => Self::Sushi,
             b"bas" => Self::Basic,

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::compile::Node;
 use super::{Atom, Greed};
+use crate::sys::bytes;
 use crate::text::chars;
 
 #[derive(Debug, Default)]
@@ -31,7 +32,7 @@ impl Run {
     fn first(&self, text: &[u8], mut start: usize) -> Option<Range<usize>> {
         loop {
             if let Some(Atom::Literal(bytes)) = self.0.first() {
-                start += memchr::memchr(bytes[0], &text[start..])?;
+                start += bytes::find(bytes[0], &text[start..])?;
             }
             match self.end_from(text, start) {
                 Some(end) => return Some(start..end),
@@ -46,7 +47,8 @@ impl Run {
         let mut rest = &text[floor..];
         loop {
             if let Some(Atom::Literal(bytes)) = self.0.last() {
-                rest = &rest[..=memchr::memrchr(bytes[bytes.len() - 1], rest)?];
+                rest =
+                    &rest[..=bytes::find_last(bytes[bytes.len() - 1], rest)?];
             }
             match self.start_at_end(rest) {
                 Some(start) => return Some(floor + start..floor + rest.len()),

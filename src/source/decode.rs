@@ -1,5 +1,7 @@
 //! Scripts as people save them: byte order marks, UTF-16 and CR LF.
 
+use crate::sys::bytes;
+
 use std::borrow::Cow;
 
 const UTF8_MARK: &[u8] = b"\xef\xbb\xbf";
@@ -84,7 +86,7 @@ impl LineCleaner {
         if self.is_at_start() && buffer[start..].starts_with(UTF8_MARK) {
             buffer.drain(start..start + UTF8_MARK.len());
         }
-        if memchr::memchr(0, &buffer[start..]).is_some() {
+        if bytes::find(0, &buffer[start..]).is_some() {
             let line = buffer.split_off(start);
             buffer.extend(line.into_iter().filter(|&byte| byte != 0));
         }

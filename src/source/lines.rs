@@ -3,7 +3,7 @@
 use super::decode::{self, LineCleaner};
 use crate::sys::private_fd::PrivateFd;
 use crate::sys::read_ahead::{self, Stop};
-use crate::sys::{Errno, fd, signal};
+use crate::sys::{Errno, bytes, fd, signal};
 
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 pub enum ReadError {
@@ -25,7 +25,7 @@ pub trait Lines {
 }
 
 fn first_line(text: &[u8]) -> &[u8] {
-    memchr::memchr(b'\n', text).map_or(text, |end| &text[..=end])
+    bytes::find(b'\n', text).map_or(text, |end| &text[..=end])
 }
 
 /// Text that is used as it is: the argument of `eval`, `trap` or `-c`.

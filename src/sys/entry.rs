@@ -22,7 +22,9 @@ macro_rules! define_main {
             let (arguments, environment) = unsafe {
                 ($crate::c_list(arguments), $crate::c_list(environment))
             };
-            $crate::run(&arguments, &environment)
+            let status = $crate::run(&arguments, &environment);
+            // SAFETY: nothing is buffered, and destructors would only take time.
+            unsafe { libc::_exit(status) }
         }
     };
 }

@@ -2,6 +2,7 @@
 #![allow(unsafe_code)]
 
 pub mod alloc;
+pub mod bytes;
 pub mod c_numbers;
 pub mod databases;
 pub mod dir;
@@ -35,7 +36,7 @@ pub fn describe(error: Errno) -> Vec<u8> {
 
 /// C sees a string only up to its first NUL.
 fn c_string(bytes: &[u8]) -> CString {
-    let end = memchr::memchr(0, bytes).unwrap_or(bytes.len());
+    let end = bytes::find(0, bytes).unwrap_or(bytes.len());
     CString::new(&bytes[..end]).unwrap_or_default()
 }
 

@@ -3,7 +3,7 @@
 use std::ptr::null_mut;
 
 use super::fd::{self, Fd};
-use super::{Errno, Result, c_string};
+use super::{Errno, Result, bytes, c_string};
 
 /// A connected socket, close-on-exec; `None` for any other file name.
 pub fn connect(path: &[u8]) -> Option<Result<Fd>> {
@@ -12,7 +12,7 @@ pub fn connect(path: &[u8]) -> Option<Result<Fd>> {
         [b'u', b'd', b'p', b'/', address @ ..] => (libc::SOCK_DGRAM, address),
         _ => return None,
     };
-    let slash = memchr::memchr(b'/', address)?;
+    let slash = bytes::find(b'/', address)?;
     let (host, port) =
         (c_string(&address[..slash]), c_string(&address[slash + 1..]));
     // SAFETY: zeroes are valid hints, and the list is read before it is freed.

@@ -8,7 +8,7 @@
 use std::cell::RefCell;
 
 use super::fd::{self, Fd};
-use super::{Result, fs};
+use super::{Result, bytes, fs};
 
 const FIRST_BLOCK: usize = 256;
 const LARGEST_BLOCK: usize = 16 * 1024;
@@ -84,7 +84,7 @@ impl State {
             let unread = &self.block[self.taken..];
             let unread = &unread[..unread.len().min(limit)];
             if let Some(end) =
-                delimiter.and_then(|byte| memchr::memchr(byte, unread))
+                delimiter.and_then(|byte| bytes::find(byte, unread))
             {
                 out.extend_from_slice(&unread[..end]);
                 self.taken += end + 1;

@@ -5,7 +5,7 @@ pub mod escape;
 pub mod number;
 pub mod quote;
 
-use crate::sys::{self, Errno};
+use crate::sys::{self, Errno, bytes};
 
 /// Something that can be a piece of a byte string.
 pub trait Piece {
@@ -73,10 +73,10 @@ pub fn is_name(text: &[u8]) -> bool {
 
 /// What follows the last slash.
 pub fn base_name(path: &[u8]) -> &[u8] {
-    memchr::memrchr(b'/', path).map_or(path, |slash| &path[slash + 1..])
+    bytes::find_last(b'/', path).map_or(path, |slash| &path[slash + 1..])
 }
 
 /// The text before and after the first `separator`.
 pub fn split_once(text: &[u8], separator: u8) -> Option<(&[u8], &[u8])> {
-    memchr::memchr(separator, text).map(|at| (&text[..at], &text[at + 1..]))
+    bytes::find(separator, text).map(|at| (&text[..at], &text[at + 1..]))
 }

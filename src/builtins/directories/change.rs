@@ -5,7 +5,7 @@ use crate::builtins::options::Options;
 use crate::env::{Field, Opt, Outcome, Result};
 use crate::exec::Shell;
 use crate::syntax::Name;
-use crate::sys::{self, Errno, fs};
+use crate::sys::{self, Errno, bytes, fs};
 use crate::text::{self, join, quote};
 
 /// An absolute path without `.` and `..`; `None` if a `..` follows what is
@@ -23,7 +23,7 @@ fn normalized(path: &[u8]) -> Option<Vec<u8>> {
             b"" | b"." => {}
             b".." if !fs::is_directory(&result) => return None,
             b".." => result.truncate(
-                memchr::memrchr(b'/', &result).unwrap_or(0).max(root),
+                bytes::find_last(b'/', &result).unwrap_or(0).max(root),
             ),
             _ if result.len() == root => result.extend_from_slice(step),
             _ => result.extend_from_slice(&join!("/", step)),

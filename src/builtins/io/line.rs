@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::env::{Ifs, Separator};
+use crate::sys::bytes;
 use crate::text::chars;
 
 #[derive(Default)]
@@ -23,7 +24,7 @@ impl Line {
     /// Removes the backslashes from `start` on, and says whether the last byte
     /// was one that still waits for its character.
     pub fn unescape_from(&mut self, start: usize) -> bool {
-        if memchr::memchr(b'\\', &self.text[start..]).is_none() {
+        if bytes::find(b'\\', &self.text[start..]).is_none() {
             return false;
         }
         let mut bytes = self.text.split_off(start).into_iter();

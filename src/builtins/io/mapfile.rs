@@ -8,9 +8,9 @@ use crate::env::vars::Key;
 use crate::env::{Field, Outcome, Result};
 use crate::exec::Shell;
 use crate::expand::{ArrayItems, Location, Mode};
-use crate::sys::Errno;
 use crate::sys::fd::{self, Fd};
 use crate::sys::read_ahead::{self, Stop};
+use crate::sys::{Errno, bytes};
 use crate::text::{self, join, quote};
 
 const DEFAULT_QUANTUM: usize = 5000;
@@ -42,7 +42,7 @@ impl Lines {
     fn next(&mut self, shell: &mut Shell) -> Result<Vec<u8>> {
         if let Some(whole) = &self.whole {
             let rest = &whole[self.taken..];
-            let line = memchr::memchr(self.delimiter, rest)
+            let line = bytes::find(self.delimiter, rest)
                 .map_or(rest, |end| &rest[..=end]);
             self.taken += line.len();
             return Ok(line.to_vec());

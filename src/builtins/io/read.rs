@@ -14,7 +14,7 @@ use crate::syntax::Name;
 use crate::sys::fd::{self, Fd};
 use crate::sys::read_ahead::{self, Stop};
 use crate::sys::typing::TypingMode;
-use crate::sys::{Errno, locale, signal};
+use crate::sys::{Errno, bytes, locale, signal};
 use crate::text::{self, join};
 
 const END_OF_INPUT: Status = 1;
@@ -152,7 +152,7 @@ impl Reader {
             let start = line.text.len();
             let stop =
                 self.take(shell, self.delimiter, usize::MAX, &mut line.text)?;
-            if memchr::memchr(0, &line.text[start..]).is_some() {
+            if bytes::find(0, &line.text[start..]).is_some() {
                 line.text.retain(|&byte| byte != 0);
             }
             let is_continued = !self.is_raw && line.unescape_from(start);

@@ -170,7 +170,7 @@ fn unset_element(
             drop(Rc::make_mut(&mut shell.env.aliases).remove(key))
         }
         Some(Key::Text(key)) if name.bytes() == b"BASH_CMDS" => {
-            drop(shell.env.paths.forget(key))
+            _ = shell.env.paths.forget(key)
         }
         Some(key) => shell.env.vars.entry(name).value.remove(key),
         None => {}

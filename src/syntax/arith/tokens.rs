@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::{ArithError, BinaryOp, Fault, HOLE};
+use crate::sys::bytes;
 use crate::text::{is_name_byte, is_name_start, name_length};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -31,7 +32,7 @@ pub fn subscript_length(text: &[u8]) -> Option<usize> {
         at += 1;
         match byte {
             b'\\' => at += 1,
-            b'\'' | b'"' | b'`' => at += memchr::memchr(byte, &text[at..])? + 1,
+            b'\'' | b'"' | b'`' => at += bytes::find(byte, &text[at..])? + 1,
             b'[' => depth += 1,
             b']' if depth == 1 => return Some(at),
             b']' => depth -= 1,

@@ -6,6 +6,7 @@ use super::Lexer;
 use super::word::State;
 use crate::syntax::ast::{HereDocument, Part, Word};
 use crate::syntax::{Result, Warning, print};
+use crate::sys::bytes;
 use crate::text::join;
 
 /// A delimiter loses its quotes and is not expanded.
@@ -98,7 +99,7 @@ impl Lexer<'_> {
     /// Appends a line without its newline.
     fn here_document_line(&mut self, joins_lines: bool, out: &mut Vec<u8>) {
         while self.peek_raw().is_some() {
-            let end = memchr::memchr(b'\n', self.rest());
+            let end = bytes::find(b'\n', self.rest());
             let line = &self.rest()[..end.unwrap_or(self.rest().len())];
             let backslashes =
                 line.iter().rev().take_while(|&&byte| byte == b'\\').count();

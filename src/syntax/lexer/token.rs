@@ -5,6 +5,7 @@ use super::word::{State, ends_word};
 use crate::source::Position;
 use crate::syntax::ast::{Assignment, Descriptor, RedirectOperator, Word};
 use crate::syntax::{Problem, Result, SyntaxError, is_reserved_word, print};
+use crate::sys::bytes;
 use crate::text::{self, join, number};
 
 /// Where in the grammar the next token stands.
@@ -140,7 +141,7 @@ impl Lexer<'_> {
         }
         if self.rest().first() == Some(&b'#') && !self.settings.no_comments {
             self.skip(
-                memchr::memchr(b'\n', self.rest()).unwrap_or(self.rest().len()),
+                bytes::find(b'\n', self.rest()).unwrap_or(self.rest().len()),
             );
         }
     }

@@ -10,7 +10,7 @@ use crate::builtins::options::Options;
 use crate::env::vars::split_reference;
 use crate::env::{Field, Flow, Outcome, Result, Status};
 use crate::exec::Shell;
-use crate::sys::time;
+use crate::sys::{bytes, time};
 use crate::text::escape::{self, Dialect};
 use crate::text::{self, join, quote};
 use specification::Specification;
@@ -83,7 +83,7 @@ impl<'a> Printer<'a, '_> {
     #[cold]
     fn warn(&mut self, message: &[u8]) {
         if let Some(end) =
-            memchr::memrchr(b'\n', &self.out).filter(|_| !self.is_for_variable)
+            bytes::find_last(b'\n', &self.out).filter(|_| !self.is_for_variable)
             && self.shell.print(&self.out[..=end]) == Ok(0)
         {
             self.out.drain(..=end);
