@@ -1,10 +1,12 @@
 //! The builtins: one file for each, or for a family.
 
+pub mod bind;
 pub mod completion;
 mod control;
 mod directories;
 mod errors;
 mod help;
+pub mod history;
 mod io;
 mod lookup;
 mod options;
@@ -15,6 +17,7 @@ mod variables;
 
 use crate::env::{Field, Outcome};
 use crate::exec::{Builtin, Shell};
+pub use directories::spelling::corrected as corrected_directory;
 pub use settings::{apply_flag, list_shopt_options};
 
 const fn builtin(
@@ -35,6 +38,8 @@ pub static TABLE: &[Builtin] = &[
     builtin(":", |_, _| Ok(0), ""),
     builtin("[", test::bracket, "arg... ]"),
     builtin("alias", lookup::alias, "[-p] [name[=value] ... ]"),
+    builtin("bg", process::bg, "[job_spec ...]"),
+    builtin("bind", bind::bind, "[-lpsvPSVX] [-m keymap] [-f filename] [-q name] [-u name] [-r keyseq] [-x keyseq:shell-command] [keyseq:readline-function or readline-command]"),
     builtin("break", control::break_loops, "[n]"),
     builtin("builtin", lookup::builtin, "[shell-builtin [arg ...]]"),
     builtin("caller", control::caller, "[expr]"),
@@ -54,9 +59,12 @@ pub static TABLE: &[Builtin] = &[
     builtin("exit", control::exit, "[n]"),
     builtin("export", variables::export, "[-fn] [name[=value] ...] or export -p"),
     builtin("false", |_, _| Ok(1), ""),
+    builtin("fc", history::fc, "[-e ename] [-lnr] [first] [last] or fc -s [pat=rep] [command]"),
+    builtin("fg", process::fg, "[job_spec]"),
     builtin("getopts", variables::getopts, "optstring name [arg ...]"),
     builtin("hash", lookup::hash, "[-lr] [-p pathname] [-dt] [name ...]"),
     builtin("help", help::help, "[-dms] [pattern ...]"),
+    builtin("history", history::history, "[-c] [-d offset] [n] or history -anrw [filename] or history -ps arg [arg...]"),
     builtin("jobs", process::jobs, "[-lnprs] [jobspec ...] or jobs -x command [args]"),
     builtin("kill", process::kill, "[-s sigspec | -n signum | -sigspec] pid | jobspec ... or kill -l [sigspec]"),
     builtin("let", variables::let_arithmetic, "arg [arg ...]"),
@@ -75,6 +83,7 @@ pub static TABLE: &[Builtin] = &[
     builtin("shift", control::shift, "[n]"),
     builtin("shopt", settings::shopt, "[-pqsu] [-o] [optname ...]"),
     builtin("source", control::source, "filename [arguments]"),
+    builtin("suspend", process::suspend, "[-f]"),
     builtin("test", test::test, "[expr]"),
     builtin("times", process::times, ""),
     builtin("trap", process::trap, "[-lp] [[arg] signal_spec ...]"),

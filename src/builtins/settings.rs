@@ -63,7 +63,11 @@ fn change(shell: &mut Shell, option: Opt, is_on: bool) {
     match option {
         // These only tell how the shell was started.
         Opt::LoginShell | Opt::RestrictedShell => return,
-        Opt::Monitor => shell.rt.jobs.set_control(is_on),
+        Opt::Monitor => shell.set_job_control(is_on),
+        // An interactive shell waits until its start-up files have run.
+        Opt::History if is_on && !shell.env.is_on(Opt::Interactive) => {
+            shell.env.load_history()
+        }
         Opt::Privileged if !is_on && user::is_privileged() => {
             if let Err(error) = user::drop_privileges() {
                 shell

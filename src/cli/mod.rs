@@ -2,6 +2,7 @@
 
 mod arguments;
 mod long_options;
+mod prompt_setup;
 mod start;
 mod startup_files;
 mod streams;

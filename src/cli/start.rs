@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::arguments::Invocation;
-use super::startup_files;
+use super::{prompt_setup, startup_files};
 use crate::builtins;
 use crate::env::{
     Env, Flow, FrameKind, Opt, Outcome, Result, SHOPT_OPTIONS, Status,
@@ -31,6 +31,7 @@ pub fn run_shell(
     let env = Box::leak(Box::new(Env::new(invocation.program)));
     let rt = Box::leak(Box::<Runtime>::default());
     rt.builtins = Builtins::new(builtins::TABLE);
+    rt.asker = Some(crate::interactive::line_reader::ask);
     let mut shell = Shell { env, rt };
     let outcome =
         configure(&mut shell, invocation, environment).and_then(|()| {
@@ -47,7 +48,15 @@ pub fn run_shell(
     if outcome == Err(Flow::Interrupt) {
         shell.die_of(SIGINT);
     }
-    shell.finish(outcome)
+    let outcome = match outcome {
+        Err(Flow::Exit(_)) if shell.env.is_on(Opt::LoginShell) => {
+            startup_files::log_out(&mut shell, invocation).and(outcome)
+        }
+        _ => outcome,
+    };
+    let status = shell.finish(outcome);
+    shell.wind_up(None);
+    status
 }
 
 /// The name that decides how the shell behaves, without a login's dash.
@@ -103,7 +112,7 @@ fn configure(
         })?;
     }
     if is_interactive {
-        env.options.set(Opt::ExpandAliases, true);
+        prompt_setup::before_startup_files(shell, invocation);
     }
     apply_options(shell, invocation)?;
     if !was_privileged {
@@ -111,6 +120,9 @@ fn configure(
     }
     if personality(invocation) == b"sh" {
         shell.env.set_option(Opt::Posix, true);
+    }
+    if is_interactive {
+        prompt_setup::after_startup_files(shell, invocation);
     }
     if is_restricted {
         shell.env.restrict();
@@ -131,7 +143,7 @@ fn apply_options(shell: &mut Shell, invocation: &Invocation) -> Result<()> {
     {
         match (flag.letter, flag.name) {
             (b'O', None) => {
-                drop(builtins::list_shopt_options(shell, flag.is_on)?)
+                builtins::list_shopt_options(shell, flag.is_on)?;
             }
             (b'O', Some(name)) => {
                 let option =
@@ -179,6 +191,9 @@ fn run_script(shell: &mut Shell, invocation: &Invocation) -> Outcome {
     match invocation.script {
         Script::Text(text) => {
             run_main(shell, invocation, Origin::Argument, &mut TextLines(text))
+        }
+        Script::Stdin if shell.env.is_on(Opt::Interactive) => {
+            crate::interactive::session::run(shell)
         }
         Script::Stdin => run_main(
             shell,

@@ -41,7 +41,20 @@ pub fn run(shell: &mut Shell, invocation: &Invocation) -> Result<()> {
     }
 }
 
-fn in_home(shell: &mut Shell, name: &str) -> Vec<u8> {
+pub fn log_out(shell: &mut Shell, invocation: &Invocation) -> Result<()> {
+    let is_bash = super::prompt_setup::passes_for_bash(invocation);
+    let path = in_home(
+        shell,
+        if is_bash {
+            ".bash_logout"
+        } else {
+            ".shell_logout"
+        },
+    );
+    run_if_present(shell, &path).map(drop)
+}
+
+pub fn in_home(shell: &mut Shell, name: &str) -> Vec<u8> {
     join!(
         shell.expander().tilde_directory(b"").unwrap_or_default(),
         "/",

@@ -80,6 +80,8 @@ pub struct Completions {
     /// Oldest first.
     entries: Vec<(Vec<u8>, Rc<Specification>)>,
     pub running: Option<Running>,
+    /// Tab has looked for the system's bash-completion.
+    pub has_sought_package: bool,
 }
 
 impl Completions {

@@ -14,7 +14,7 @@ pub struct KnownNames {
     pub timeout: Name,
 }
 
-const WATCHED: [(&str, Watch); 22] = [
+const WATCHED: [(&str, Watch); 23] = [
     ("BASH_COMPAT", Watch::COMPAT),
     ("IFS", Watch::IFS),
     ("PATH", Watch::PATH),
@@ -36,6 +36,7 @@ const WATCHED: [(&str, Watch); 22] = [
     ("BASH_SUBSHELL", Watch::SUBSHELL),
     ("IGNOREEOF", Watch::IGNOREEOF),
     ("BASH_XTRACEFD", Watch::XTRACEFD),
+    ("HISTFILESIZE", Watch::HISTFILESIZE),
     ("EXECIGNORE", Watch::PATH),
 ];
 

@@ -9,6 +9,7 @@ mod fields;
 mod flags;
 mod flow;
 mod functions;
+pub mod history;
 mod ifs;
 mod import;
 pub mod keys;
@@ -91,6 +92,7 @@ pub struct Env {
     pub directory: Vec<u8>,
     /// What `pushd` has saved, the latest last.
     pub directory_stack: Vec<Vec<u8>>,
+    pub history: history::History,
     /// `$HISTCMD`
     pub history_number: usize,
     /// How many commands have been read at the top level.
@@ -141,6 +143,7 @@ impl Env {
             option_offset: 0,
             directory: Vec::new(),
             directory_stack: Vec::new(),
+            history: history::History::default(),
             history_number: 0,
             command_number: 0,
             calls: Vec::new(),

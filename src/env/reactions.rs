@@ -50,6 +50,10 @@ impl Env {
                 patterns => self.options.set(Opt::Dotglob, patterns.is_some()),
             },
             Watch::COMPAT => self.select_compatibility(),
+            // Not for a value that a script has merely inherited.
+            Watch::HISTFILESIZE if self.command.is_some() => {
+                self.trim_history_file()
+            }
             Watch::XTRACEFD => self.check_trace_fd(),
             _ => self.react_to_computed(change),
         }

@@ -9,6 +9,7 @@ mod output;
 mod predicates;
 pub mod profile;
 mod program;
+mod question;
 mod redirect;
 mod script;
 mod subshells;
@@ -24,6 +25,7 @@ pub use builtin::{Builtin, Builtins, Meaning};
 use jobs::Jobs;
 pub use predicates::compare_files;
 pub use program::{Environment, Replacement};
+pub use question::{Answer, Question};
 pub use script::Reading;
 
 /// How deep function calls, `eval`, `source` and traps may nest.
@@ -35,6 +37,10 @@ pub struct Runtime {
     pub builtins: Builtins,
     pub jobs: Jobs,
     pub completions: Completions,
+    /// Absent until the editor or `bind` needs them.
+    pub keys: Option<std::rc::Rc<crate::env::keys::Keys>>,
+    /// The line editor, for `read -e`.
+    pub asker: Option<question::Asker>,
     /// Every subshell gets a process, even where none is needed.
     pub always_forks: bool,
     /// How many loops `break` can leave.

@@ -89,6 +89,11 @@ impl Shell<'_> {
         list: Option<&[u8]>,
         then: Then,
     ) -> Outcome {
+        if words[0].starts_with(b"%")
+            && let Some(outcome) = self.resume_by_name(&words[0], b"fg")
+        {
+            return outcome;
+        }
         if self.env.is_on(Opt::Autocd)
             && self.env.is_on(Opt::Interactive)
             && fs::is_directory(&words[0])

@@ -3,8 +3,9 @@
 use std::rc::Rc;
 
 use super::{Shell, Then};
+use crate::env::history::{Recorder, Verdict};
 use crate::env::traps::DEBUG;
-use crate::env::{Fields, Flow, FrameKind, Opt, Outcome, Result, Status};
+use crate::env::{Env, Fields, Flow, FrameKind, Opt, Outcome, Result, Status};
 use crate::source::{FileLines, Lines, Origin, ReadError, Source, TextLines};
 use crate::syntax::ast::List;
 use crate::syntax::{self, Input, Problem, SyntaxError};
@@ -32,15 +33,73 @@ fn is_survivable(error: &SyntaxError) -> bool {
     ) && !error.is_in_substitution
 }
 
+type Parsed = std::result::Result<Option<List>, Box<SyntaxError>>;
+
+/// A script's lines, on their way through the history.
+struct Recorded<'a> {
+    env: &'a mut Env,
+    lines: &'a mut dyn Lines,
+    recorder: Recorder,
+    next_line: u32,
+}
+
+impl Lines for Recorded<'_> {
+    fn read_line(
+        &mut self,
+        out: &mut Vec<u8>,
+    ) -> std::result::Result<(), ReadError> {
+        let mut line = Vec::new();
+        self.lines.read_line(&mut line)?;
+        if line.is_empty() {
+            return Ok(());
+        }
+        let newline = line.pop_if(|last| *last == b'\n');
+        self.env.line = self.next_line;
+        self.next_line += 1;
+        match self.recorder.take_line(self.env, &line, false) {
+            Verdict::Run(line) => out.extend(line.into_iter().chain(newline)),
+            _ => out.push(b'\n'),
+        }
+        Ok(())
+    }
+}
+
 impl Shell<'_> {
     /// The next line's commands, with any message about them printed.
     pub fn read_commands(
         &mut self,
         input: &mut Input,
         lines: &mut dyn Lines,
-    ) -> std::result::Result<Option<List>, Box<SyntaxError>> {
+    ) -> Parsed {
         let parsed =
             syntax::parse_next(input, lines, &self.env.syntax_settings());
+        self.report_parsing(input, parsed)
+    }
+
+    /// The same while `set -o history` is on.
+    #[cold]
+    fn read_recorded(
+        &mut self,
+        input: &mut Input,
+        lines: &mut dyn Lines,
+    ) -> Parsed {
+        let settings = self.env.syntax_settings();
+        let mut recorded = Recorded {
+            env: self.env,
+            lines,
+            recorder: Recorder::default(),
+            next_line: input.last_line() + 1,
+        };
+        let parsed = syntax::parse_next(input, &mut recorded, &settings);
+        recorded.recorder.commit(recorded.env);
+        self.report_parsing(input, parsed)
+    }
+
+    pub fn report_parsing(
+        &mut self,
+        input: &mut Input,
+        parsed: Parsed,
+    ) -> Parsed {
         for warning in input.warnings.drain(..) {
             self.env.report_warning(&warning, &input.source);
         }
@@ -81,7 +140,14 @@ impl Shell<'_> {
             || input.source.origin == Origin::Argument;
         let mut status = 0;
         loop {
-            let commands = match self.read_commands(input, lines) {
+            let parsed = match self.env.is_on(Opt::History)
+                && reading == Reading::Main
+                && !may_replace
+            {
+                true => self.read_recorded(input, lines),
+                false => self.read_commands(input, lines),
+            };
+            let commands = match parsed {
                 Ok(Some(commands)) if commands.is_empty() => continue,
                 Ok(Some(commands)) => commands,
                 Ok(None) => return Ok(status),
@@ -158,6 +224,7 @@ impl Shell<'_> {
             {
                 Ok(status)
             }
+            Flow::Fatal(status) if self.env.is_at_prompt_level() => Ok(status),
             Flow::Abort(status)
                 if reading == Reading::Main && origin != Origin::Argument =>
             {

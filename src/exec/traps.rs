@@ -193,6 +193,7 @@ impl Shell<'_> {
         signal::take_pending(signal);
         self.run_exit_trap(self.env.status);
         profile::finish();
+        self.wind_up(Some(signal));
         signal::die_of(signal)
     }
 }

@@ -95,14 +95,20 @@ impl<H: Helper, I: History> Editor<H, I> {
     }
 }
 
-/// Anywhere else rustyline would read past the line, through `io::stdin`.
-fn can_edit() -> bool {
-    let is_simple = std::env::var_os("TERM").is_some_and(|kind| {
+/// Whether rustyline would refuse the terminal that the process was given.
+pub fn is_terminal_simple() -> bool {
+    std::env::var_os("TERM").is_some_and(|kind| {
         ["dumb", "cons25", "emacs"]
             .iter()
             .any(|name| kind.eq_ignore_ascii_case(name))
-    });
-    !is_simple && fd::is_terminal(fd::STDIN) && fd::is_terminal(fd::STDOUT)
+    })
+}
+
+/// Anywhere else rustyline would read past the line, through `io::stdin`.
+fn can_edit() -> bool {
+    !is_terminal_simple()
+        && fd::is_terminal(fd::STDIN)
+        && fd::is_terminal(fd::STDOUT)
 }
 
 fn read_after_prompt(prompt: &str) -> Entry {

@@ -1,6 +1,7 @@
 //! Files by name.
 
 mod save;
+mod shared_file;
 
 use std::os::unix::ffi::OsStringExt;
 
@@ -11,6 +12,7 @@ pub use nix::unistd::AccessFlags as Access;
 use super::fd::{self, Fd};
 use super::{Result, c_string};
 pub use save::save;
+pub use shared_file::SharedFile;
 
 pub struct Status(pub FileStat);
 

@@ -18,9 +18,11 @@ pub mod regex;
 pub mod signal;
 pub mod spawn;
 pub mod stack;
+pub mod terminal;
 pub mod time;
 pub mod typing;
 pub mod user;
+pub mod wake;
 
 use std::ffi::{CStr, CString};
 

@@ -11,6 +11,9 @@ pub type Signal = i32;
 
 pub const HIGHEST: Signal = 64;
 
+/// The signals by which a terminal stops a job.
+pub const STOPPING: [Signal; 3] = [libc::SIGTSTP, libc::SIGTTIN, libc::SIGTTOU];
+
 const NAMES: [&str; 31] = [
     "HUP", "INT", "QUIT", "ILL", "TRAP", "ABRT", "BUS", "FPE", "KILL", "USR1",
     "SEGV", "USR2", "PIPE", "ALRM", "TERM", "STKFLT", "CHLD", "CONT", "STOP",
@@ -22,6 +25,7 @@ static PENDING: AtomicU64 = AtomicU64::new(0);
 static HANDLED: AtomicU64 = AtomicU64::new(0);
 static FATAL: AtomicU64 = AtomicU64::new(0);
 static SHIELDED: AtomicU64 = AtomicU64::new(0);
+static GROUP_SHIELDED: AtomicU64 = AtomicU64::new(0);
 static IGNORED: AtomicU64 = AtomicU64::new(0);
 static INSPECTED: AtomicU64 = AtomicU64::new(0);
 static IGNORED_ON_ENTRY: AtomicU64 = AtomicU64::new(0);
@@ -33,6 +37,8 @@ pub enum Disposition {
     Ignore,
     /// Ignored by the shell alone.
     Shield,
+    /// Ignored by whatever stays in the shell's process group.
+    ShieldGroup,
     /// Noted as pending; blocking calls return `EINTR`.
     Catch,
     /// As `Catch`, but the shell means to end once it has cleaned up.
@@ -49,12 +55,13 @@ fn members(set: u64) -> impl Iterator<Item = Signal> {
 
 extern "C" fn note_arrival(signal: Signal) {
     PENDING.fetch_or(bit(signal), Relaxed);
+    super::wake::pass_on(signal);
 }
 
 extern "C" fn do_nothing(_: Signal) {}
 
 /// Installs `handler` if there is one, and returns the previous handler.
-fn swap_handler(
+pub(super) fn swap_handler(
     signal: Signal,
     handler: Option<libc::sighandler_t>,
     flags: i32,
@@ -89,13 +96,16 @@ pub fn was_ignored_on_entry(signal: Signal) -> bool {
 }
 
 pub fn set_disposition(signal: Signal, disposition: Disposition) {
-    use Disposition::{Catch, CatchFatal, Default, Ignore, Shield};
+    use Disposition::{
+        Catch, CatchFatal, Default, Ignore, Shield, ShieldGroup,
+    };
     was_ignored_on_entry(signal);
     let is_caught = matches!(disposition, Catch | CatchFatal);
     for (set, is_member) in [
         (&HANDLED, is_caught),
         (&FATAL, disposition == CatchFatal),
         (&SHIELDED, disposition == Shield),
+        (&GROUP_SHIELDED, disposition == ShieldGroup),
         (&IGNORED, disposition == Ignore),
     ] {
         let others = set.load(Relaxed) & !bit(signal);
@@ -109,14 +119,14 @@ pub fn set_disposition(signal: Signal, disposition: Disposition) {
         Shield if signal == SIGQUIT => {
             (do_nothing as *const () as usize, libc::SA_RESTART)
         }
-        Ignore | Shield => (libc::SIG_IGN, 0),
+        Ignore | Shield | ShieldGroup => (libc::SIG_IGN, 0),
         Catch | CatchFatal => (note_arrival as *const () as usize, 0),
     };
     swap_handler(signal, Some(handler), flags);
 }
 
 /// Runs `step` with another handler, and puts the old one back.
-fn with_handler<T>(
+pub(super) fn with_handler<T>(
     signal: Signal,
     handler: libc::sighandler_t,
     step: impl FnOnce() -> T,
@@ -152,6 +162,18 @@ pub(super) fn needing_reset() -> u64 {
 pub(super) fn restore_defaults(set: u64) {
     for signal in members(set) {
         swap_handler(signal, Some(libc::SIG_DFL), 0);
+    }
+}
+
+/// For a process that leaves the shell's group. One that borrows our memory
+/// must not stop before its `exec`, which we wait for.
+pub fn drop_group_shield(is_about_to_exec: bool) {
+    let handler = match is_about_to_exec {
+        true => do_nothing as *const () as usize,
+        false => libc::SIG_DFL,
+    };
+    for signal in members(GROUP_SHIELDED.load(Relaxed)) {
+        swap_handler(signal, Some(handler), 0);
     }
 }
 
@@ -232,6 +254,10 @@ pub fn first_pending() -> Option<Signal> {
 /// Clears the signal, and says whether it was pending.
 pub fn take_pending(signal: Signal) -> bool {
     PENDING.fetch_and(!bit(signal), Relaxed) & bit(signal) != 0
+}
+
+pub fn mark_pending(signal: Signal) {
+    note_arrival(signal);
 }
 
 /// A pending signal that is going to end the shell.

@@ -72,7 +72,8 @@ pub struct Group {
 
 impl Group {
     /// Called by the new process, with signals blocked.
-    pub fn join(self) {
+    pub fn join(self, is_about_to_exec: bool) {
+        signal::drop_group_shield(is_about_to_exec);
         let _ = process::set_group(0, self.leader);
         if let Some(terminal) = self.terminal {
             // SAFETY: takes only integers.
@@ -104,7 +105,7 @@ extern "C" fn run_child(plan: *mut c_void) -> c_int {
     unsafe {
         let plan = &*plan.cast::<Plan>();
         if let Some(group) = plan.wiring.group {
-            group.join();
+            group.join(true);
         }
         for (source, target) in
             [(plan.wiring.stdin, STDIN), (plan.wiring.stdout, STDOUT)]

@@ -108,6 +108,9 @@ pub fn exit(shell: &mut Shell, arguments: &[Field]) -> Outcome {
                 b"exit\n"
             },
         );
+        if !shell.is_in_exit_trap() && shell.hesitates_to_exit() {
+            return Ok(1);
+        }
     }
     let default = shell
         .rt

@@ -81,6 +81,7 @@ pub fn exec(shell: &mut Shell, arguments: &[Field]) -> Outcome {
             );
             let step = i64::from(shell.env.subshell_depth == 0);
             shell.env.change_shell_level(-step);
+            shell.before_exec();
             let status = shell.replace_process(&Replacement {
                 path: &path,
                 words: &words,
@@ -91,6 +92,9 @@ pub fn exec(shell: &mut Shell, arguments: &[Field]) -> Outcome {
                 },
             });
             shell.env.change_shell_level(step);
+            if shell.env.is_at_prompt_level() {
+                shell.rt.jobs.claim_terminal();
+            }
             status
         }
         None => {

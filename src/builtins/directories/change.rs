@@ -124,6 +124,20 @@ pub(super) fn change_to(
         value.ok_or(error).and_then(|path| attempt(&path))
     };
     let entered = listed.map_or_else(|| attempt(name).or_else(by_variable), Ok);
+    let entered = entered.or_else(|error| {
+        let may_guess =
+            shell.env.is_on(Opt::Cdspell) && shell.env.is_on(Opt::Interactive);
+        let guess = may_guess
+            .then(|| super::spelling::corrected(name))
+            .flatten();
+        let entered =
+            attempt(guess.as_ref().ok_or(error)?).map_err(|_| error)?;
+        let _ = sys::fd::write_all(
+            sys::fd::STDOUT,
+            &join!(guess.unwrap_or_default(), "\n"),
+        );
+        Ok::<_, Errno>((entered.0, false))
+    });
     let (path, is_indirect) = entered.map_err(|error| {
         fail(shell, &join!(quote::if_unprintable(name), ": ", error))
     })?;

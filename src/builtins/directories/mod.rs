@@ -1,6 +1,7 @@
 //! The working directory, and the stack of earlier ones.
 
 mod change;
+pub mod spelling;
 mod stack;
 
 pub use change::{cd, pwd};

@@ -8,7 +8,7 @@ use crate::builtins::errors::{fail, not_a_name, required};
 use crate::builtins::options::Options;
 use crate::env::vars::split_reference;
 use crate::env::{Field, Flow, Opt, Outcome, Result, Status};
-use crate::exec::Shell;
+use crate::exec::{Answer, Question, Shell};
 use crate::expand::Mode;
 use crate::syntax::Name;
 use crate::sys::fd::{self, Fd};
@@ -58,6 +58,11 @@ pub fn read(shell: &mut Shell, arguments: &[Field]) -> Outcome {
         is_hidden: options.has(b's'),
         typing: None,
     };
+    if options.has(b'e') && !reader.is_hidden && fd::is_terminal(input) {
+        let (line, status) = reader.read_edited(shell, &options)?;
+        return assign(shell, &options, &line, exact.is_some())
+            .map(|()| status);
+    }
     reader.prepare_terminal();
     if let Some(prompt) = options.value(b'p').filter(|_| fd::is_terminal(input))
     {
@@ -101,6 +106,38 @@ fn timeout_of(shell: &Shell, options: &Options) -> Result<Option<Duration>> {
 }
 
 impl Reader {
+    /// `-e`
+    #[cold]
+    fn read_edited(
+        &self,
+        shell: &mut Shell,
+        options: &Options,
+    ) -> Result<(Line, Status)> {
+        let ask = shell.rt.asker.ok_or(Flow::Failed(END_OF_INPUT))?;
+        let mut question = Question {
+            input: self.input,
+            prompt: options.value(b'p').unwrap_or_default(),
+            initial: options.value(b'i').unwrap_or_default(),
+            deadline: self.deadline,
+            is_command: false,
+            delimiter: self.delimiter.filter(|&it| it != b'\n'),
+            limit: self.limit,
+        };
+        let mut line = Line::default();
+        loop {
+            let start = line.text.len();
+            match ask(shell, &question)? {
+                Answer::Line(text) => line.text.extend(text),
+                Answer::End => return Ok((line, END_OF_INPUT)),
+                Answer::TimedOut => return Ok((line, TIMED_OUT)),
+            }
+            if self.is_raw || !line.unescape_from(start) {
+                return Ok((line, 0));
+            }
+            (question.prompt, question.initial) = (b"", b"");
+        }
+    }
+
     fn prepare_terminal(&mut self) {
         let is_by_character =
             self.limit.is_some() || self.delimiter != Some(b'\n');

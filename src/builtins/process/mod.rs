@@ -2,12 +2,14 @@
 
 mod job_names;
 mod jobs;
+mod resume;
 mod signals;
 mod ulimit;
 mod umask;
 mod wait;
 
 pub use jobs::{disown, jobs};
+pub use resume::{bg, fg, suspend};
 pub use signals::{kill, trap};
 pub use ulimit::ulimit;
 pub use umask::umask;

@@ -6,6 +6,16 @@ pub enum Way {
     Forth,
 }
 
+impl Way {
+    pub fn opposite(self) -> Self {
+        if self == Self::Back {
+            Self::Forth
+        } else {
+            Self::Back
+        }
+    }
+}
+
 /// What counts as a word.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum WordKind {
@@ -106,7 +116,6 @@ pub enum Control {
     StartRecording,
     StopRecording,
     Replay,
-    Redraw,
 }
 
 /// What is done with the completions.
@@ -142,6 +151,7 @@ pub enum Errand {
     ExpandTilde,
     MagicSpace,
     ReadInputrc,
+    Redraw,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -246,7 +256,7 @@ pub const FUNCTIONS: &[(&str, Function)] = {
         ("previous-history", Recall(R::Step(Back))),
         ("quoted-insert", Edit(E::QuotedInsert)),
         ("re-read-init-file", Errand(X::ReadInputrc)),
-        ("redraw-current-line", Control(C::Redraw)),
+        ("redraw-current-line", Errand(X::Redraw)),
         ("reverse-search-history", Recall(R::Search(Back))),
         ("revert-line", Edit(E::Revert)),
         ("self-insert", Edit(E::SelfInsert)),

@@ -25,7 +25,7 @@ pub use variable::{Attributes, Variable, quoted_key};
 bitflags::bitflags! {
     /// The groups of variables that the shell watches.
     #[derive(Clone, Copy, Default, PartialEq)]
-    pub struct Watch: u16 {
+    pub struct Watch: u32 {
         const IFS = 1;
         const PATH = 1 << 1;
         const LOCALE = 1 << 2;
@@ -42,6 +42,7 @@ bitflags::bitflags! {
         const IGNOREEOF = 1 << 13;
         const XTRACEFD = 1 << 14;
         const COMPAT = 1 << 15;
+        const HISTFILESIZE = 1 << 16;
     }
 }
 

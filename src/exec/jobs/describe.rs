@@ -83,13 +83,16 @@ impl Job {
 }
 
 impl Jobs {
+    /// `+` for the current job, and `-` for the one before.
+    pub fn mark_of(&self, job: &Job) -> u8 {
+        let ranked = self.current_and_previous();
+        let rank = ranked.iter().position(|&key| key == Some(job.key));
+        rank.map_or(b' ', |rank| b"+-"[rank])
+    }
+
     /// A job's line in `jobs`, or with `is_long` in `jobs -l`.
     pub fn describe(&self, job: &Job, is_long: bool) -> Vec<u8> {
-        let rank = self
-            .current_and_previous()
-            .iter()
-            .position(|&key| key == Some(job.key));
-        let mark = rank.map_or(b' ', |rank| b"+-"[rank]);
+        let mark = self.mark_of(job);
         let body = if is_long {
             job.long_text()
         } else {

@@ -38,6 +38,7 @@ impl Jobs {
             key,
             group,
             has_pipefail,
+            touched: self.last_key,
             ..Job::default()
         });
         key
@@ -81,9 +82,12 @@ impl Shell<'_> {
         }
         let has_group =
             self.rt.jobs.has_control && !self.env.is_in_unforked_subshell();
-        let group = has_group.then_some(Group {
+        let group = has_group.then(|| Group {
             leader: 0,
-            terminal: None,
+            terminal: match is_background {
+                true => None,
+                false => self.rt.jobs.lend_terminal(),
+            },
         });
         self.rt.jobs.open(group, self.env.is_on(Opt::Pipefail))
     }
@@ -135,7 +139,7 @@ impl Shell<'_> {
             return Ok(());
         }
         if let Some(group) = group {
-            group.join();
+            group.join(false);
         }
         for (end, target) in pipes.ends() {
             let _ = fd::duplicate_onto(end, target);

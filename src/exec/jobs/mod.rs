@@ -1,5 +1,6 @@
 //! The shell's children, grouped into jobs.
 
+mod control;
 mod describe;
 mod launch;
 mod wait;
@@ -10,12 +11,14 @@ use crate::env::Status;
 use crate::syntax::ast::Node;
 use crate::sys::process::{self, Pid, State, WaitOptions};
 use crate::sys::spawn::Group;
+use crate::sys::terminal::Modes;
 pub(super) use launch::Pipes;
 
 /// How many ended jobs stay in the table, and how many statuses after that.
 const MOST_ENDED_JOBS: usize = 1024;
 const MOST_REMEMBERED: usize = 32_768;
 
+#[derive(Clone)]
 pub struct Process {
     /// 0 for a stage that needed no process, or got none.
     pub pid: Pid,
@@ -27,7 +30,7 @@ pub struct Process {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct JobKey(u64);
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Job {
     pub key: JobKey,
     /// Only a job in the background or a stopped one has a number.
@@ -44,6 +47,10 @@ pub struct Job {
     /// Nobody is going to ask about it.
     pub is_detached: bool,
     has_pipefail: bool,
+    /// When it last started, stopped or resumed, on the scale of the keys.
+    touched: u64,
+    /// The terminal's modes when it stopped.
+    modes: Option<Modes>,
 }
 
 impl Job {
@@ -97,6 +104,9 @@ pub struct Jobs {
     count_of_ended: usize,
     /// Jobs get process groups of their own.
     has_control: bool,
+    terminal: Option<control::Terminal>,
+    /// The number of the command that was last warned against leaving.
+    warned_at: Option<usize>,
     /// This process is a stage of a pipeline.
     pub(super) is_pipeline_stage: bool,
     /// The background job being started reads `/dev/null`.
@@ -131,13 +141,13 @@ impl Jobs {
 
     /// `%+` and `%-`: the latest, with stopped jobs before the others.
     pub fn current_and_previous(&self) -> [Option<JobKey>; 2] {
-        let is_stopped = |job: &&Job| matches!(job.state(), State::Stopped(_));
-        let mut ranked = self
-            .numbered()
-            .rev()
-            .filter(is_stopped)
-            .chain(self.numbered().rev().filter(|job| !is_stopped(job)));
-        [(); 2].map(|()| ranked.next().map(|job| job.key))
+        let rank = |job: &&Job| (job.is_stopped(), job.touched);
+        let best = |taken: Option<JobKey>| {
+            let others = self.numbered().filter(|job| Some(job.key) != taken);
+            others.max_by_key(rank).map(|job| job.key)
+        };
+        let current = best(None);
+        [current, best(current)]
     }
 
     pub fn remembered_status(&self, pid: Pid) -> Option<Status> {
@@ -232,7 +242,7 @@ impl Jobs {
             .iter_mut()
             .for_each(|job| job.is_inherited = true);
         self.remembered.clear();
-        self.has_control = false;
+        (self.has_control, self.terminal) = (false, None);
     }
 
     pub fn forget_inherited(&mut self) {
@@ -241,9 +251,5 @@ impl Jobs {
 
     pub fn has_control(&self) -> bool {
         self.has_control
-    }
-
-    pub fn set_control(&mut self, is_on: bool) {
-        self.has_control = is_on;
     }
 }

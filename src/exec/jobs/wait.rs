@@ -11,8 +11,9 @@ use crate::sys::{Errno, fd};
 use crate::text::join;
 
 impl Jobs {
-    /// Returns once the job has ended or stopped, or a signal ends the shell.
-    fn block_on(&mut self, key: JobKey) {
+    /// Returns once the job has ended or stopped, or a signal ends the shell;
+    /// with `stops_at_news`, as soon as any child has changed.
+    fn block_on(&mut self, key: JobKey, stops_at_news: bool) {
         while self
             .get(key)
             .is_some_and(|job| job.state() == State::Running)
@@ -21,7 +22,12 @@ impl Jobs {
                 block: true,
                 stops: self.has_control,
             }) {
-                Ok(Some((pid, state))) => self.record(pid, state),
+                Ok(Some((pid, state))) => {
+                    self.record(pid, state);
+                    if stops_at_news {
+                        return;
+                    }
+                }
                 Err(Errno::EINTR)
                     if signal::pending_fatal()
                         .is_none_or(|signal| signal == SIGINT) => {}
@@ -46,11 +52,39 @@ impl Shell<'_> {
         Ok(job)
     }
 
+    /// With `set -b`, other jobs are announced meanwhile.
+    fn block_on(&mut self, key: JobKey) {
+        let notifies = self.env.is_on(Opt::Notify) && self.rt.jobs.has_control;
+        loop {
+            self.rt.jobs.block_on(key, notifies);
+            let is_running = |job: &Job| job.state() == State::Running;
+            if !notifies
+                || !self.rt.jobs.get(key).is_some_and(is_running)
+                || signal::pending_fatal().is_some()
+            {
+                return;
+            }
+            self.give_notices();
+        }
+    }
+
     /// Ctrl-C ends the shell only if it ended the job: a program that handles
     /// it, as an editor does, keeps the script alive.
     pub(in crate::exec) fn wait_quietly(&mut self, key: JobKey) -> Result<Job> {
         let was_interrupted =
-            signal::deferring_interrupt(|| self.rt.jobs.block_on(key));
+            signal::deferring_interrupt(|| self.block_on(key));
+        if self.rt.jobs.has_control
+            && let Some(stopped) = self.leave_foreground(key)?
+        {
+            return Ok(stopped);
+        }
+        // A job that is still there when the shell is hung up gets that too.
+        if signal::pending_fatal() == Some(signal::SIGHUP)
+            && self.env.is_at_prompt_level()
+        {
+            self.rt.jobs.give_number(key);
+            self.handle_signals()?;
+        }
         let job = self.rt.jobs.remove(key).unwrap_or_default();
         let died_of_interrupt = job.processes.iter().any(|process| {
             matches!(process.state, State::Killed { signal: SIGINT, .. })
@@ -60,6 +94,12 @@ impl Shell<'_> {
             (true, false) if was_interrupted => signal::die_of(SIGINT),
             (true, false) if self.env.is_at_prompt_level() => {
                 return Err(Flow::Interrupt);
+            }
+            // Under job control only the job has had the signal.
+            (true, true)
+                if job.group.is_some() && self.env.is_at_prompt_level() =>
+            {
+                signal::mark_pending(SIGINT)
             }
             (false, false) => drop(signal::take_pending(SIGINT)),
             _ => {}

@@ -29,6 +29,13 @@ impl Shell<'_> {
         node: &Node,
     ) -> Outcome {
         let has_control = self.rt.jobs.has_control();
+        if has_control
+            && let CommandKind::Simple(command) = &node.kind
+            && let Some(name @ [b'%', ..]) = command.name.as_deref()
+            && let Some(outcome) = self.resume_by_name(name, b"bg")
+        {
+            return outcome;
+        }
         let job = self.open_job(true);
         self.rt.jobs.detaches_input =
             !has_control && !self.is_input_redirected();

@@ -38,7 +38,10 @@ impl Shell<'_> {
             });
             Ok(status?.unwrap_or(1))
         };
-        let status = if self.can_skip_fork(body, &node.redirects) {
+        // Ctrl-Z can stop only a process.
+        let status = if !self.rt.jobs.has_control()
+            && self.can_skip_fork(body, &node.redirects)
+        {
             self.unforked(|shell| run(shell, Then::GoOn))?
                 .unwrap_or_else(Flow::status)
                 & 0xff

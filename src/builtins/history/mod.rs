@@ -1,0 +1,128 @@
+//! `history` and `fc`.
+
+mod fc;
+
+use super::errors::{check_unrestricted, fail, for_each};
+use super::options::Options;
+use crate::env::{Field, Flow, Outcome};
+use crate::exec::Shell;
+use crate::sys::time;
+use crate::text::{append, join, number};
+pub use fc::{edit_text, fc};
+
+pub fn history(shell: &mut Shell, arguments: &[Field]) -> Outcome {
+    let options = Options::parse(shell, arguments, "acd:npsrw")?;
+    let operands = options.operands;
+    if b"anrw".iter().filter(|&&it| options.has(it)).count() > 1 {
+        return Err(fail(shell, b"cannot use more than one of -anrw"));
+    }
+    shell.env.trim_history();
+    if options.has(b'c') {
+        shell.env.history.clear();
+    }
+    if options.has(b's') {
+        if !operands.is_empty() {
+            shell.env.history.forget_current();
+            shell.env.remember(&operands.join(&b' '));
+        }
+        Ok(0)
+    } else if options.has(b'p') {
+        print_expanded(shell, operands)
+    } else if let Some(position) = options.value(b'd') {
+        delete(shell, position)
+    } else if let Some(letter) = options.last_of(b"anrw") {
+        use_file(shell, letter, operands.first())
+    } else if options.has(b'c') {
+        Ok(0)
+    } else {
+        list(shell, operands)
+    }
+}
+
+fn print_expanded(shell: &mut Shell, words: &[Field]) -> Outcome {
+    if !words.is_empty() {
+        shell.env.history.forget_current();
+    }
+    for_each(words, |word| {
+        let expanded = shell.env.expand_history(b"", word).map_err(|_| {
+            fail(shell, &join!(word, ": history expansion failed"))
+        })?;
+        let text = expanded.as_ref().map_or(word, |new| &new.text);
+        shell.print(&join!(text, "\n")).map(drop)
+    })
+}
+
+/// One position, or two with a `-` between. Negative ones count from the end.
+fn delete(shell: &mut Shell, positions: &[u8]) -> Outcome {
+    let history = &shell.env.history;
+    let index = |text: &[u8]| {
+        let found = number::parse(text).and_then(|number| match number {
+            ..0 => history.entries().len().checked_add_signed(number as isize),
+            _ => history.index_of(number),
+        });
+        found.ok_or_else(|| {
+            fail(shell, &join!(text, ": history position out of range"))
+        })
+    };
+    let dash = positions.iter().skip(1).position(|&byte| byte == b'-');
+    let range = match dash {
+        Some(at) => index(&positions[..=at])?..index(&positions[at + 2..])? + 1,
+        None => index(positions).map(|index| index..index + 1)?,
+    };
+    if range.is_empty() {
+        return Ok(1);
+    }
+    shell.env.history.remove(range);
+    Ok(0)
+}
+
+fn use_file(shell: &mut Shell, letter: u8, given: Option<&Field>) -> Outcome {
+    if let Some(path) = given.filter(|path| path.contains(&b'/')) {
+        check_unrestricted(shell, path)?;
+    }
+    let path = given.cloned().or_else(|| shell.env.history_path());
+    let path = path.ok_or(Flow::Failed(1))?;
+    let done = match letter {
+        b'a' => shell.env.append_history(&path),
+        b'w' => shell.env.write_history(&path),
+        // As in bash, the status alone tells of a file that is not there.
+        _ => {
+            return Ok(shell
+                .env
+                .read_history(&path, letter == b'n')
+                .is_err()
+                .into());
+        }
+    };
+    done.map(|()| 0)
+        .map_err(|error| fail(shell, &join!(path, ": cannot create: ", error)))
+}
+
+fn list(shell: &mut Shell, operands: &[Field]) -> Outcome {
+    let count = match operands.first() {
+        Some(text) => number::parse(text)
+            .ok_or_else(|| {
+                fail(shell, &join!(text, ": numeric argument required"))
+            })?
+            .unsigned_abs() as usize,
+        None => usize::MAX,
+    };
+    if operands.len() > 1 {
+        shell.env.complain(b"too many arguments");
+        return Err(Flow::Abort(1));
+    }
+    let (history, zone) = (&shell.env.history, shell.env.time_zone());
+    let format = shell.env.text_of("HISTTIMEFORMAT").unwrap_or_default();
+    let entries = history.entries().iter().enumerate();
+    let mut text = Vec::new();
+    for (index, entry) in
+        entries.skip(history.entries().len().saturating_sub(count))
+    {
+        append!(&mut text, format!("{:5}  ", history.number_of(index)));
+        if !format.is_empty() {
+            text.extend(time::format(&format, entry.time, zone.as_deref()));
+        }
+        append!(&mut text, entry.text, "\n");
+    }
+    shell.print(&text)
+}

@@ -1,0 +1,72 @@
+//! What an interactive shell has that a script does not.
+
+use super::arguments::Invocation;
+use super::start::personality;
+use super::startup_files::in_home;
+use crate::env::Opt;
+use crate::env::vars::Scalar;
+use crate::exec::Shell;
+use crate::lang::Script;
+use crate::syntax::Name;
+use crate::sys::fd;
+use crate::sys::signal::{Disposition, SIGHUP, SIGINT, SIGPIPE, SIGTERM};
+
+/// Under these names the prompt and the files are bash's.
+pub fn passes_for_bash(invocation: &Invocation) -> bool {
+    matches!(personality(invocation), b"bash" | b"rbash" | b"sh")
+}
+
+fn set_default(shell: &mut Shell, name: &str, value: impl Into<Scalar>) {
+    if shell.env.text_of(name).is_none() {
+        shell.env.store(&Name::new(name), value);
+    }
+}
+
+pub fn before_startup_files(shell: &mut Shell, invocation: &Invocation) {
+    for option in [Opt::ExpandAliases, Opt::History, Opt::Histexpand] {
+        shell.env.options.set(option, true);
+    }
+    shell
+        .env
+        .options
+        .set(Opt::Emacs, !invocation.long.has("noediting"));
+    for (signal, disposition) in [
+        (SIGINT, Disposition::Catch),
+        (SIGHUP, Disposition::CatchFatal),
+        (SIGTERM, Disposition::Shield),
+        (SIGPIPE, Disposition::Shield),
+    ] {
+        shell.env.traps.set_own(signal, disposition);
+    }
+    let has_control = shell.start_job_control();
+    shell.env.options.set(Opt::Monitor, has_control);
+    if !has_control {
+        shell.env.report_plainly(b"no job control in this shell");
+    }
+    let (prompt, file) = match passes_for_bash(invocation) {
+        true if shell.env.is_on(Opt::Posix) => (r"\s-\v\$ ", ".sh_history"),
+        true => (r"\s-\v\$ ", ".bash_history"),
+        false => ("% ", ".shell_history"),
+    };
+    let file = in_home(shell, file);
+    set_default(shell, "PS1", prompt);
+    set_default(shell, "PS2", "> ");
+    set_default(shell, "HISTFILE", file);
+    set_default(shell, "MAILCHECK", 60);
+    shell.note_window_size();
+}
+
+pub fn after_startup_files(shell: &mut Shell, invocation: &Invocation) {
+    if passes_for_bash(invocation) {
+        set_default(shell, "HISTSIZE", 500);
+        let size = shell.env.text_of("HISTSIZE").unwrap_or_default();
+        set_default(shell, "HISTFILESIZE", size);
+    } else {
+        set_default(shell, "HISTSIZE", 100_000);
+    }
+    if invocation.script == Script::Stdin {
+        shell.env.load_history();
+        shell.env.history.saves_at_once = fd::is_terminal(fd::STDIN);
+        shell.env.command_number = 1;
+    }
+}

@@ -1,0 +1,106 @@
+//! From the lines of a command to its entry.
+
+use crate::env::{Env, Opt};
+use crate::syntax::outline::{Place, Role, outline};
+use crate::sys::fd;
+use crate::text::join;
+
+/// What becomes of a line.
+pub enum Verdict {
+    Run(Vec<u8>),
+    /// It goes back to the editor: `histverify` and `histreedit`.
+    Edit(Vec<u8>),
+    Skip,
+}
+
+#[derive(Default)]
+pub struct Recorder {
+    /// The lines of the command so far, as its entry will have them.
+    text: Vec<u8>,
+}
+
+/// What can stand for the newline after `text` and keep its meaning.
+fn separator(text: &[u8]) -> &'static str {
+    let shape = outline(&join!(text, " "));
+    let last = shape.roles.get(text.len().wrapping_sub(1));
+    match shape.end.place {
+        _ if shape.end.is_enclosed
+            || matches!(last, Some(Role::Comment | Role::Document)) =>
+        {
+            "\n"
+        }
+        _ if shape.end.word_start <= text.len() => "",
+        Place::Argument => "; ",
+        Place::Command if shape.end.has_prefix => "; ",
+        _ => " ",
+    }
+}
+
+impl Recorder {
+    /// Applies history expansion to a line without its newline, and notes it.
+    pub fn take_line(
+        &mut self,
+        env: &mut Env,
+        line: &[u8],
+        can_edit: bool,
+    ) -> Verdict {
+        if !env.is_on(Opt::History) {
+            return Verdict::Run(line.to_vec());
+        }
+        let before =
+            join!(self.text, if self.text.is_empty() { "" } else { "\n" });
+        let expanded = match env.is_on(Opt::Histexpand) {
+            true => env.expand_history(&before, line),
+            false => Ok(None),
+        };
+        let line = match expanded {
+            Ok(None) => line.to_vec(),
+            Ok(Some(new))
+                if can_edit
+                    && env.is_on(Opt::Histverify)
+                    && !new.is_only_shown =>
+            {
+                return Verdict::Edit(new.text);
+            }
+            Ok(Some(new)) => {
+                let _ = fd::write_all(fd::STDERR, &join!(new.text, "\n"));
+                if new.is_only_shown {
+                    env.remember(&new.text);
+                    return Verdict::Skip;
+                }
+                new.text
+            }
+            Err(problem) => {
+                env.report(&problem);
+                return match can_edit && env.is_on(Opt::Histreedit) {
+                    true => Verdict::Edit(line.to_vec()),
+                    false => Verdict::Skip,
+                };
+            }
+        };
+        self.note(env, &line);
+        Verdict::Run(line)
+    }
+
+    fn note(&mut self, env: &mut Env, line: &[u8]) {
+        if !env.is_on(Opt::Cmdhist) {
+            self.commit(env);
+        }
+        let is_blank = line.trim_ascii().is_empty();
+        match separator(self.text.trim_ascii_start()) {
+            _ if self.text.is_empty() => {}
+            "\n" => self.text.push(b'\n'),
+            "" => drop(self.text.pop()),
+            _ if env.is_on(Opt::Lithist) => self.text.push(b'\n'),
+            _ if is_blank => return,
+            separator => self.text.extend(separator.bytes()),
+        }
+        self.text.extend_from_slice(line);
+    }
+
+    /// The command has been read to its end.
+    pub fn commit(&mut self, env: &mut Env) {
+        let text = std::mem::take(&mut self.text);
+        env.history.ends_with_current = !text.is_empty() && env.remember(&text);
+    }
+}

@@ -1,0 +1,345 @@
+//! Tab: putting a candidate into the line, or showing them all.
+
+mod candidates;
+mod context;
+mod quoting;
+
+use std::collections::HashSet;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::editing::Editing;
+use super::keyboard::Awaited;
+use super::keyboard::line::Line;
+use super::session::aside;
+use super::view::visible;
+use crate::builtins::completion::expand_directory;
+use crate::env::completions::Manner;
+use crate::env::keys::function::{Errand, Function, Offer, Subject, Way};
+use crate::env::{Field, Opt, Result};
+use crate::syntax::outline::unquote;
+use crate::sys::{fs, locale};
+use crate::text::{self, join};
+use candidates::{Finder, Found};
+use context::Context;
+
+/// What one Tab leaves for the next.
+#[derive(Default)]
+pub struct State {
+    found: Found,
+    /// What the candidates would replace, as it was typed.
+    typed: Vec<u8>,
+    /// The candidate that cycling has put into the line.
+    cycled: Option<usize>,
+    has_listed: bool,
+}
+
+/// In whole characters. If letter case does not count, it is the first word's.
+fn common_start(words: &[Field], ignores_case: bool) -> &[u8] {
+    let first = &words[0];
+    let is_same = |(a, b): &(&u8, &u8)| {
+        a == b || ignores_case && a.eq_ignore_ascii_case(b)
+    };
+    let shared = words
+        .iter()
+        .map(|word| word.iter().zip(first).take_while(is_same).count());
+    let is_boundary =
+        |&at: &usize| first.get(at).is_none_or(|byte| byte & 0xc0 != 0x80);
+    &first[..(0..=shared.min().unwrap_or(0))
+        .rfind(is_boundary)
+        .unwrap_or(0)]
+}
+
+impl Editing<'_, '_> {
+    /// `None` if there is nothing to offer.
+    pub fn complete(
+        &mut self,
+        offer: Offer,
+        subject: Subject,
+        line: &mut Line,
+    ) -> Result<Option<()>> {
+        let keys = self.keyboard.keys.clone();
+        if keys.is_on("disable-completion") {
+            line.insert(&self.keyboard.pressed);
+            return Ok(Some(()));
+        }
+        let is_again = matches!(
+            self.keyboard.previous,
+            Some(Function::Errand(Errand::Complete(..)))
+        );
+        match offer {
+            Offer::Cycle(way)
+                if is_again && self.completion.cycled.is_some() =>
+            {
+                return Ok(self.cycle(way, line));
+            }
+            // The second Tab that bash needs for a list is not held against anyone.
+            Offer::Insert if is_again && self.completion.has_listed => {
+                return Ok(Some(()));
+            }
+            _ => self.gather(offer, subject, line)?,
+        }
+        let (range, words) = (
+            self.completion.found.start..line.point,
+            self.completion.found.words.clone(),
+        );
+        match (offer, &words[..]) {
+            (_, []) => return Ok(None),
+            (Offer::List, _) => self.offer_list(),
+            (Offer::InsertAll, _) => {
+                let all: Vec<_> = words
+                    .iter()
+                    .flat_map(|word| self.finished(word, false))
+                    .collect();
+                line.replace(range, &all);
+            }
+            (_, [only]) => self.put_finished(only, line),
+            (Offer::Cycle(way), _) => return Ok(self.cycle(way, line)),
+            (Offer::Insert, _) => {
+                let shared =
+                    common_start(&words, keys.is_on("completion-ignore-case"));
+                let adds = shared.len() > unquote(&self.completion.typed).len();
+                if adds {
+                    line.replace(range, &self.written(shared));
+                }
+                let is_wanted =
+                    is_again || keys.is_on("show-all-if-unmodified");
+                if keys.is_on("show-all-if-ambiguous") || !adds && is_wanted {
+                    self.offer_list();
+                }
+            }
+        }
+        Ok(Some(()))
+    }
+
+    fn gather(
+        &mut self,
+        offer: Offer,
+        subject: Subject,
+        line: &Line,
+    ) -> Result<()> {
+        let mut breaks = self
+            .shell
+            .env
+            .text_of("COMP_WORDBREAKS")
+            .unwrap_or_default();
+        breaks.retain(|&byte| {
+            byte != b'@' || self.shell.env.is_on(Opt::Hostcomplete)
+        });
+        let context = Context::new(&line.text, line.point, breaks);
+        let key = self.keyboard.pressed.last().copied().unwrap_or(b'\t');
+        let kind = match offer {
+            Offer::Insert => b'\t',
+            Offer::List => b'?',
+            Offer::InsertAll => b'*',
+            Offer::Cycle(_) => b'%',
+        };
+        let subject = if subject == Subject::Any && !self.question.is_command {
+            Subject::File
+        } else {
+            subject
+        };
+        let found = aside(self.shell, |shell| {
+            Finder {
+                shell,
+                context: &context,
+                key,
+                kind,
+            }
+            .find(subject)
+        })?;
+        let mut found = found.unwrap_or_default();
+        let typed = context.text_from(found.start).to_vec();
+        if found.manner.contains(Manner::FILENAMES) && !found.are_commands {
+            self.sift_files(&mut found.words, &typed);
+        }
+        if !found.manner.contains(Manner::NOSORT) {
+            found.words.sort_by(|a, b| locale::compare(a, b));
+        }
+        let mut seen = HashSet::new();
+        found.words.retain(|word| seen.insert(word.clone()));
+        self.completion = State {
+            found,
+            typed,
+            ..State::default()
+        };
+        Ok(())
+    }
+
+    /// Applies `$FIGNORE`, `match-hidden-files` and `direxpand`.
+    fn sift_files(&mut self, paths: &mut Vec<Field>, typed: &[u8]) {
+        let suffixes = self.shell.env.text_of("FIGNORE").unwrap_or_default();
+        let is_kept = |path: &Field| {
+            let mut suffixes = suffixes.split(|&byte| byte == b':');
+            !suffixes.any(|it| {
+                !it.is_empty() && path.len() > it.len() && path.ends_with(it)
+            })
+        };
+        if self.shell.env.is_on(Opt::ForceFignore) || paths.iter().any(is_kept)
+        {
+            paths.retain(is_kept);
+        }
+        if !self.keyboard.keys.is_on("match-hidden-files")
+            && text::base_name(typed).is_empty()
+        {
+            paths.retain(|path| !text::base_name(path).starts_with(b"."));
+        }
+        if self.shell.env.is_on(Opt::Direxpand) {
+            for path in paths.iter_mut().filter(|path| path.contains(&b'/')) {
+                *path = expand_directory(self.shell, path);
+            }
+        }
+    }
+
+    fn is_directory(&mut self, word: &[u8]) -> bool {
+        let found = &self.completion.found;
+        if !found.manner.contains(Manner::FILENAMES) || found.are_commands {
+            return false;
+        }
+        let path = expand_directory(self.shell, word);
+        let status =
+            match self.keyboard.keys.is_on("mark-symlinked-directories") {
+                true => fs::status(&path),
+                false => fs::link_status(&path),
+            };
+        status.is_ok_and(|status| status.is_directory())
+    }
+
+    /// A candidate, or the start of one, as it goes into the line.
+    fn written(&self, word: &[u8]) -> Vec<u8> {
+        let State { found, typed, .. } = &self.completion;
+        let is_keyword = found.are_commands
+            && (crate::syntax::is_reserved_word(word)
+                || matches!(word, b"[" | b":"));
+        if found.manner & (Manner::FILENAMES | Manner::NOQUOTE)
+            == Manner::FILENAMES
+            && !is_keyword
+        {
+            return quoting::like_typed(
+                word,
+                typed,
+                !self.shell.env.is_on(Opt::CompleteFullquote),
+            );
+        }
+        let opener = quoting::open_quote(typed)
+            .filter(|it| typed[0] == *it && word.first() != Some(it));
+        join!(Vec::from_iter(opener), word)
+    }
+
+    /// With what follows a whole word: a slash, or a closing quote and a blank.
+    fn finished(&mut self, word: &[u8], may_go_on: bool) -> Vec<u8> {
+        let text = self.written(word);
+        if may_go_on && self.is_directory(word) {
+            let is_marked = self.keyboard.keys.is_on("mark-directories")
+                && !word.ends_with(b"/");
+            return join!(text, if is_marked { "/" } else { "" });
+        }
+        let has_blank = !may_go_on
+            || !self.completion.found.manner.contains(Manner::NOSPACE);
+        join!(
+            text,
+            Vec::from_iter(quoting::open_quote(&text)),
+            if has_blank { " " } else { "" }
+        )
+    }
+
+    /// What already stands after the cursor is not doubled.
+    fn put_finished(&mut self, word: &[u8], line: &mut Line) {
+        let text = self.finished(word, true);
+        let (ending, after) =
+            (&text[self.written(word).len()..], &line.text[line.point..]);
+        let present =
+            ending.iter().zip(after).take_while(|(a, b)| a == b).count();
+        line.replace(self.completion.found.start..line.point + present, &text);
+    }
+
+    fn cycle(&mut self, way: Way, line: &mut Line) -> Option<()> {
+        let count = self.completion.found.words.len();
+        let index = match way {
+            Way::Forth => {
+                self.completion.cycled.map_or(0, |it| (it + 1) % count)
+            }
+            Way::Back => {
+                (self.completion.cycled.unwrap_or(0) + count - 1) % count
+            }
+        };
+        self.completion.cycled = Some(index);
+        let text = self
+            .finished(&self.completion.found.words.get(index)?.clone(), true);
+        line.replace(
+            self.completion.found.start.min(line.point)..line.point,
+            &text,
+        );
+        Some(())
+    }
+
+    fn offer_list(&mut self) {
+        let count = self.completion.found.words.len();
+        if self
+            .keyboard
+            .keys
+            .limit("completion-query-items")
+            .is_none_or(|limit| count < limit)
+        {
+            return self.list_offered();
+        }
+        let question = format!("Display all {count} possibilities? (y or n)");
+        self.keyboard.awaited = Some(Awaited::Consent(question));
+    }
+
+    /// How a candidate is listed, and how wide that is.
+    fn label(&mut self, word: &[u8]) -> (String, usize) {
+        let is_path = self.completion.found.manner.contains(Manner::FILENAMES);
+        let name = if is_path {
+            text::base_name(word.strip_suffix(b"/").unwrap_or(word))
+        } else {
+            word
+        };
+        let name = visible(name).replace('\n', "^J").replace('\t', "^I");
+        let width = name.width();
+        match self.is_directory(word) {
+            true if self.keyboard.keys.is_on("colored-stats")
+                && self.has_colors() =>
+            {
+                (format!("\x1b[1;34m{name}\x1b[0m/"), width + 1)
+            }
+            true => (name + "/", width + 1),
+            false => (name, width),
+        }
+    }
+
+    pub fn list_offered(&mut self) {
+        const GAP: usize = 2;
+        let words = self.completion.found.words.clone();
+        let labels: Vec<_> =
+            words.iter().map(|word| self.label(word)).collect();
+        let width = labels.iter().map(|label| label.1).max().unwrap_or(0) + GAP;
+        let keys = &self.keyboard.keys;
+        let room = self
+            .columns()
+            .min(keys.limit("completion-display-width").unwrap_or(usize::MAX));
+        let columns = (room / width).max(1);
+        let rows = labels.len().div_ceil(columns);
+        let (row_step, column_step) =
+            if keys.is_on("print-completions-horizontally") {
+                (columns, 1)
+            } else {
+                (1, rows)
+            };
+        let mut table = String::new();
+        for row in 0..rows {
+            let cells = (0..columns).filter_map(|column| {
+                labels.get(row * row_step + column * column_step)
+            });
+            let row: String = cells
+                .map(|(label, used)| {
+                    format!("{label}{}", " ".repeat(width - used))
+                })
+                .collect();
+            table = table + row.trim_end() + "\n";
+        }
+        self.leave_line("");
+        self.write(table);
+        self.completion.has_listed = true;
+    }
+}

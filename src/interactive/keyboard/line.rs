@@ -1,0 +1,213 @@
+//! The text being edited, and the places that a motion leads to.
+
+use std::ops::Range;
+
+use crate::env::keys::function::{Motion, Way, WordKind};
+use crate::syntax::outline::{Role, outline};
+
+/// Bytes, since a file's name need not be UTF-8.
+#[derive(Clone, Default, PartialEq)]
+pub struct Line {
+    pub text: Vec<u8>,
+    pub point: usize,
+    pub mark: usize,
+}
+
+/// The first character, unless the text starts with a stray byte.
+pub fn first_character(text: &[u8]) -> Option<char> {
+    let chunk = text[..text.len().min(4)].utf8_chunks().next()?;
+    chunk.valid().chars().next()
+}
+
+/// Words are runs of one class; blanks and whatever else parts them have none.
+type Classes<'a> = Box<dyn Fn(usize) -> Option<bool> + 'a>;
+
+impl Line {
+    pub fn new(text: &[u8]) -> Self {
+        Self {
+            text: text.to_vec(),
+            point: text.len(),
+            mark: 0,
+        }
+    }
+
+    pub fn is_at_end(&self) -> bool {
+        self.point == self.text.len()
+    }
+
+    /// Leaves the cursor after the new text.
+    pub fn replace(&mut self, range: Range<usize>, text: &[u8]) -> Vec<u8> {
+        self.point = range.start + text.len();
+        let old = self.text.splice(range, text.iter().copied()).collect();
+        self.mark = self.mark.min(self.text.len());
+        old
+    }
+
+    pub fn insert(&mut self, text: &[u8]) {
+        self.replace(self.point..self.point, text);
+    }
+
+    /// From the cursor to `other`, whichever comes first.
+    pub fn span_to(&self, other: usize) -> Range<usize> {
+        self.point.min(other)..self.point.max(other)
+    }
+
+    /// An accent goes with the letter before it.
+    fn is_boundary(&self, at: usize) -> bool {
+        let covers = |back: usize| {
+            first_character(&self.text[at - back..])
+                .is_some_and(|it| it.len_utf8() > back)
+        };
+        let is_accent = |it: char| {
+            !it.is_control()
+                && unicode_width::UnicodeWidthChar::width(it) == Some(0)
+        };
+        at == 0
+            || !(1..=at.min(3)).any(covers)
+                && !first_character(&self.text[at..]).is_some_and(is_accent)
+    }
+
+    /// One character further, if there is room.
+    pub fn step(&self, from: usize, way: Way) -> usize {
+        match way {
+            Way::Back => (0..from).rfind(|&at| self.is_boundary(at)),
+            Way::Forth => {
+                (from + 1..=self.text.len()).find(|&at| self.is_boundary(at))
+            }
+        }
+        .unwrap_or(from)
+    }
+
+    pub fn edge(&self, from: usize, way: Way) -> usize {
+        match way {
+            Way::Back => memchr::memrchr(b'\n', &self.text[..from])
+                .map_or(0, |at| at + 1),
+            Way::Forth => memchr::memchr(b'\n', &self.text[from..])
+                .map_or(self.text.len(), |at| from + at),
+        }
+    }
+
+    /// The same column in the row above or below, if there is such a row.
+    pub fn next_row(&self, way: Way) -> Option<usize> {
+        let edge = self.edge(self.point, way);
+        let inside = match way {
+            Way::Back => edge.checked_sub(1)?,
+            Way::Forth => Some(edge + 1).filter(|&at| at <= self.text.len())?,
+        };
+        let column = self.point - self.edge(self.point, Way::Back);
+        let wanted = (self.edge(inside, Way::Back) + column)
+            .min(self.edge(inside, Way::Forth));
+        (0..=wanted).rfind(|&at| self.is_boundary(at))
+    }
+
+    fn classes(&self, kind: WordKind) -> Classes<'_> {
+        let roles =
+            (kind == WordKind::Shell).then(|| outline(&self.text).roles);
+        Box::new(move |at| {
+            let byte = *self.text.get(at)?;
+            let is_letter = byte.is_ascii_alphanumeric() || !byte.is_ascii();
+            let is_filled = !byte.is_ascii_whitespace();
+            match (kind, roles.as_ref().map(|roles| roles[at])) {
+                (WordKind::Plain, _) => is_letter.then_some(true),
+                (WordKind::Vi, _) => {
+                    is_filled.then_some(is_letter || byte == b'_')
+                }
+                (WordKind::Path, _) => {
+                    (is_filled && byte != b'/').then_some(true)
+                }
+                (_, Some(Role::Operator)) => None,
+                (_, Some(Role::Literal | Role::DoubleQuoted)) => Some(true),
+                _ => is_filled.then_some(true),
+            }
+        })
+    }
+
+    /// Over any gap, and then over one word.
+    pub fn word_edge(&self, from: usize, kind: WordKind, way: Way) -> usize {
+        let (class, end) = (self.classes(kind), self.text.len());
+        match way {
+            Way::Forth => (from..end)
+                .find(|&at| class(at).is_some() && class(at + 1) != class(at))
+                .map_or(end, |at| at + 1),
+            Way::Back => (1..from)
+                .rfind(|&at| class(at).is_some() && class(at - 1) != class(at))
+                .unwrap_or(0),
+        }
+    }
+
+    fn matching_bracket(&self) -> Option<usize> {
+        const BRACKETS: &[u8] = b"()[]{}";
+        let kind_at =
+            |at: usize| BRACKETS.iter().position(|it| *it == self.text[at]);
+        let (start, kind) = (self.point..self.text.len())
+            .find_map(|at| Some((at, kind_at(at)?)))?;
+        let mut depth = 0;
+        let closes = |&at: &usize| {
+            depth += i32::from(kind_at(at) == Some(kind))
+                - i32::from(kind_at(at) == Some(kind ^ 1));
+            depth == 0
+        };
+        if kind % 2 == 0 {
+            (start..self.text.len()).find(closes)
+        } else {
+            (0..=start).rfind(closes)
+        }
+    }
+
+    /// Where a motion leads when it is made `count` times.
+    pub fn target(&self, motion: Motion, count: usize) -> usize {
+        let (end, row_start) =
+            (self.text.len(), self.edge(self.point, Way::Back));
+        let once = |from: usize| match motion {
+            Motion::Character(way) => self.step(from, way),
+            Motion::Word(kind, way) => self.word_edge(from, kind, way),
+            Motion::NextWordStart(kind) => {
+                let class = self.classes(kind);
+                (from + 1..end)
+                    .find(|&at| {
+                        class(at).is_some() && class(at - 1) != class(at)
+                    })
+                    .unwrap_or(end)
+            }
+            Motion::WordEnd(kind) => {
+                let after = self.word_edge(
+                    self.step(from, Way::Forth),
+                    kind,
+                    Way::Forth,
+                );
+                self.step(after, Way::Back)
+            }
+            Motion::LineEdge(way) => self.edge(from, way),
+            Motion::FirstPrinting => {
+                end - self.text[row_start..].trim_ascii_start().len()
+            }
+            Motion::Column => {
+                (1..count).fold(row_start, |at, _| self.step(at, Way::Forth))
+            }
+            Motion::MatchingBracket => self.matching_bracket().unwrap_or(from),
+            Motion::Mark => self.mark.min(end),
+        };
+        let next = |&at: &usize| Some(once(at)).filter(|&next| next != at);
+        std::iter::successors(Some(self.point), next)
+            .take(count + 1)
+            .last()
+            .unwrap_or(self.point)
+    }
+
+    /// The `count`th place of a character, not counting the cursor's.
+    pub fn find(
+        &self,
+        character: &[u8],
+        way: Way,
+        count: usize,
+    ) -> Option<usize> {
+        let is_there = |at: &usize| self.text[*at..].starts_with(character);
+        let skipped = count.saturating_sub(1);
+        match way {
+            Way::Back => (0..self.point).rev().filter(is_there).nth(skipped),
+            Way::Forth => (self.point + 1..self.text.len())
+                .filter(is_there)
+                .nth(skipped),
+        }
+    }
+}

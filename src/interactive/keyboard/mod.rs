@@ -1,0 +1,356 @@
+//! From keys to changes in a line. Nothing here touches the terminal or the
+//! shell, so typed keys, keys typed ahead and macros all take the same way.
+
+mod editing;
+pub mod line;
+mod recall;
+mod sequence;
+mod vi;
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use crate::env::history::Entries;
+use crate::env::keys::function::{
+    Control, Edit, Errand, Function, Motion, Way,
+};
+use crate::env::keys::{Binding, Keymap, Keys};
+use crate::text::{chars, join};
+use line::Line;
+
+const INTERRUPT: u8 = 3;
+const END_OF_FILE: u8 = 4;
+const LARGEST_COUNT: i64 = 10_000;
+/// For one key: a macro may press itself.
+const MOST_MACROS: u32 = 100;
+
+/// What the keys ask for that only the caller can do.
+pub enum Request {
+    Accept,
+    Cancel,
+    End,
+    Errand(Errand),
+    Command(Rc<[u8]>),
+    /// The answer to `Awaited::Consent` was yes.
+    Consent,
+}
+
+/// What the next character is for.
+#[derive(Clone)]
+pub enum Awaited {
+    Literal,
+    Sought(Way),
+    ViSought(u8),
+    ViReplacement,
+    /// The answer to this question.
+    Consent(String),
+    /// Everything up to the end of a paste.
+    Paste,
+}
+
+/// What lasts from one line to the next.
+#[derive(Default)]
+pub struct Memory {
+    /// Keys that have not been acted on.
+    queue: VecDeque<u8>,
+    /// What was killed, the latest last.
+    kills: VecDeque<Vec<u8>>,
+    last_search: Vec<u8>,
+    recording: Option<Vec<u8>>,
+    recorded: Vec<u8>,
+    /// The keys of the last change in vi mode.
+    last_change: Vec<u8>,
+    /// After Ctrl-O, how far from the end the next line's entry is.
+    next_entry: Option<usize>,
+}
+
+#[derive(Default)]
+pub struct Keyboard {
+    pub line: Line,
+    pub keys: Rc<Keys>,
+    pub keymap: Keymap,
+    pub memory: Memory,
+    pub awaited: Option<Awaited>,
+    /// The rest of an entry, while that is on show after the line.
+    pub suggestion: Vec<u8>,
+    pub rings_bell: bool,
+    /// What `read -d` and `read -n` end the line at.
+    pub delimiter: Option<u8>,
+    pub limit: Option<usize>,
+    /// The keys and the count of the latest function, and the one before it.
+    pub pressed: Vec<u8>,
+    pub count: Option<i64>,
+    pub previous: Option<Function>,
+    latest: Option<Function>,
+    history: Rc<Entries>,
+    /// The count that is being typed.
+    argument: Option<Argument>,
+    undo: Vec<Line>,
+    is_overwriting: bool,
+    /// The latest run of kills has taken some text.
+    has_killed: bool,
+    /// Where the text starts that the latest yank has put before the cursor.
+    yank_start: usize,
+    macros_played: u32,
+    walk: recall::Walk,
+    vi: vi::State,
+}
+
+#[derive(Clone, Copy)]
+struct Argument {
+    /// What the digits so far say, if there were any.
+    digits: Option<i64>,
+    factor: i64,
+}
+
+impl Keyboard {
+    pub fn new(
+        keys: Rc<Keys>,
+        keymap: Keymap,
+        history: Rc<Entries>,
+        memory: Memory,
+        initial: &[u8],
+    ) -> Self {
+        let mut keyboard = Self {
+            line: Line::new(initial),
+            keys,
+            keymap,
+            history,
+            memory,
+            ..Self::default()
+        };
+        keyboard.fetch_promised_entry();
+        keyboard
+    }
+
+    pub fn press(&mut self, keys: &[u8]) {
+        self.macros_played = 0;
+        self.memory.queue.extend(keys);
+        self.memory
+            .recording
+            .iter_mut()
+            .for_each(|it| it.extend(keys));
+    }
+
+    pub fn set_argument(&mut self, count: i64) {
+        self.argument = Some(Argument {
+            digits: Some(count.abs().min(LARGEST_COUNT)),
+            factor: count.signum(),
+        });
+    }
+
+    /// Acts on the keys so far. With `is_complete`, a key that could also
+    /// start a longer sequence is taken by itself.
+    pub fn advance(&mut self, is_complete: bool) -> Option<Request> {
+        loop {
+            let binding = self.take_sequence(is_complete)?;
+            let request = self.undoably(|keyboard| keyboard.act(binding));
+            self.suggestion.clear();
+            self.settle_vi();
+            let is_full = self
+                .limit
+                .is_some_and(|it| chars::count(&self.line.text) >= it);
+            if request.is_some() || is_full {
+                return request.or(Some(Request::Accept));
+            }
+        }
+    }
+
+    /// A run of typed characters is undone as one.
+    pub fn undoably<T>(&mut self, change: impl FnOnce(&mut Self) -> T) -> T {
+        const TYPING: Option<Function> = Some(Function::Edit(Edit::SelfInsert));
+        let before = self.line.clone();
+        let result = change(self);
+        let is_exempt = self.latest == Some(Function::Edit(Edit::Undo))
+            || self.latest == TYPING && self.previous == TYPING;
+        if self.line.text != before.text && !is_exempt {
+            self.undo.push(before);
+        }
+        result
+    }
+
+    fn act(&mut self, binding: Option<Binding>) -> Option<Request> {
+        let is_literal =
+            matches!(self.awaited, Some(Awaited::Literal | Awaited::Paste));
+        if self.pressed == [INTERRUPT] && !is_literal {
+            return Some(Request::Cancel);
+        }
+        if let Some(awaited) = self.awaited.take() {
+            return self.take_awaited(awaited);
+        }
+        if self.delimiter.is_some_and(|key| self.pressed == [key]) {
+            return Some(Request::Accept);
+        }
+        if self.searches_with(binding.as_ref()) {
+            return None;
+        }
+        let is_counting = self.argument.is_some()
+            && matches!(self.pressed[..], [b'0'..=b'9']);
+        let function = match binding {
+            _ if is_counting => Function::Control(Control::Digit),
+            Some(Binding::Function(function)) => function,
+            Some(Binding::Macro(keys)) => return self.play(&keys),
+            Some(Binding::Command(command)) => {
+                self.begin(None);
+                return Some(Request::Command(command));
+            }
+            None => return self.refuse(),
+        };
+        if self.pressed == [END_OF_FILE] && self.line.text.is_empty() {
+            return Some(Request::End);
+        }
+        if let Function::Control(
+            control @ (Control::Digit | Control::TimesFour),
+        ) = function
+        {
+            return self.control(control);
+        }
+        self.begin(Some(function));
+        if self.vi.has_operator() {
+            return self.finish_operator(function);
+        }
+        self.perform(function)
+    }
+
+    fn begin(&mut self, function: Option<Function>) {
+        self.previous = std::mem::replace(&mut self.latest, function);
+        self.count = self
+            .argument
+            .take()
+            .map(|it| it.digits.unwrap_or(1) * it.factor);
+    }
+
+    fn refuse(&mut self) -> Option<Request> {
+        (self.rings_bell, self.argument) = (true, None);
+        self.vi.drop_operator();
+        None
+    }
+
+    fn play(&mut self, keys: &[u8]) -> Option<Request> {
+        self.macros_played += 1;
+        if self.macros_played > MOST_MACROS {
+            self.memory.queue.clear();
+            return self.refuse();
+        }
+        keys.iter()
+            .rev()
+            .for_each(|&key| self.memory.queue.push_front(key));
+        None
+    }
+
+    fn times(&self) -> usize {
+        self.count.map_or(1, |count| count.unsigned_abs() as usize)
+    }
+
+    /// A negative count turns a function round.
+    fn turned(&self, way: Way) -> Way {
+        if self.count.is_some_and(i64::is_negative) {
+            way.opposite()
+        } else {
+            way
+        }
+    }
+
+    fn target(&self, motion: Motion) -> usize {
+        let motion = match motion {
+            Motion::Character(way) => Motion::Character(self.turned(way)),
+            Motion::Word(kind, way) => Motion::Word(kind, self.turned(way)),
+            other => other,
+        };
+        self.line.target(motion, self.times())
+    }
+
+    fn perform(&mut self, function: Function) -> Option<Request> {
+        match function {
+            Function::Move(motion) => self.travel(motion),
+            Function::Kill(motion) => {
+                self.kill(self.line.span_to(self.target(motion)))
+            }
+            Function::Copy(motion) => {
+                self.keep(self.line.span_to(self.target(motion)))
+            }
+            Function::Edit(edit) => self.edit(edit),
+            Function::Recall(recall) => return self.recall(recall),
+            Function::Vi(command) => return self.vi_command(command),
+            Function::Control(control) => return self.control(control),
+            Function::Errand(errand) => return Some(Request::Errand(errand)),
+        }
+        None
+    }
+
+    /// Moving on from the end takes the suggestion, or a word of it.
+    fn travel(&mut self, motion: Motion) {
+        let end = self.line.text.len();
+        self.line.text.append(&mut self.suggestion);
+        self.line.point = match motion {
+            Motion::Character(Way::Forth) | Motion::LineEdge(Way::Forth)
+                if self.line.point == end =>
+            {
+                self.line.text.len()
+            }
+            _ => self.target(motion),
+        };
+        self.line.text.truncate(self.line.point.max(end));
+    }
+
+    fn control(&mut self, control: Control) -> Option<Request> {
+        const NO_ARGUMENT: Argument = Argument {
+            digits: None,
+            factor: 1,
+        };
+        match control {
+            Control::Accept => return Some(Request::Accept),
+            Control::Comment => {
+                let sign = self.keys.setting("comment-begin");
+                let rows =
+                    self.line.text.split_inclusive(|&byte| byte == b'\n');
+                self.line = Line::new(
+                    &rows.flat_map(|row| join!(sign, row)).collect::<Vec<_>>(),
+                );
+                return Some(Request::Accept);
+            }
+            Control::Abort => return self.refuse(),
+            Control::Digit => {
+                let argument = self.argument.get_or_insert(NO_ARGUMENT);
+                argument.factor = argument.factor.signum();
+                match self.pressed.last() {
+                    Some(digit @ b'0'..=b'9') => {
+                        let value = argument.digits.unwrap_or(0) * 10
+                            + i64::from(digit - b'0');
+                        argument.digits = Some(value.min(LARGEST_COUNT));
+                    }
+                    _ => argument.factor = -1,
+                }
+            }
+            Control::TimesFour => {
+                let argument = self.argument.get_or_insert(NO_ARGUMENT);
+                if argument.digits.is_none() {
+                    argument.factor = (argument.factor * 4)
+                        .clamp(-LARGEST_COUNT, LARGEST_COUNT);
+                }
+            }
+            Control::EmacsMode => self.keymap = Keymap::Emacs,
+            Control::ViMode => self.keymap = Keymap::ViInsert,
+            Control::StartRecording => self.memory.recording = Some(Vec::new()),
+            Control::StopRecording => {
+                let keys = self.memory.recording.take().unwrap_or_default();
+                self.memory.recorded = keys
+                    .strip_suffix(&self.pressed[..])
+                    .unwrap_or(&keys)
+                    .to_vec();
+            }
+            Control::Replay => {
+                return self.play(&self.memory.recorded.repeat(self.times()));
+            }
+        }
+        None
+    }
+
+    /// What is shown under the line.
+    pub fn remark(&self) -> Option<Vec<u8>> {
+        match &self.awaited {
+            Some(Awaited::Consent(question)) => Some(join!(question)),
+            _ => self.walk.search_status(),
+        }
+    }
+}

@@ -1,0 +1,228 @@
+//! vi's command mode. As in readline, some functions look at the key that
+//! called them: `C` is `c$`.
+
+use std::ops::Range;
+
+use super::{Awaited, Keyboard, Request};
+use crate::env::keys::Keymap;
+use crate::env::keys::function::{Edit, Function, Motion, Vi, Way};
+use crate::text::chars::Case;
+
+#[derive(Default)]
+pub struct State {
+    /// `c`, `d` or `y` with its count, while it waits for a motion.
+    operator: Option<(Vi, usize)>,
+    /// The last `f`, `F`, `t` or `T`, and what it looked for.
+    last_find: Option<(u8, Vec<u8>)>,
+    /// The keys of the command in progress, and the text before it.
+    command: Option<(Vec<u8>, Vec<u8>)>,
+}
+
+impl State {
+    pub fn has_operator(&self) -> bool {
+        self.operator.is_some()
+    }
+
+    pub fn drop_operator(&mut self) {
+        self.operator = None;
+    }
+}
+
+impl Keyboard {
+    pub(super) fn is_in_vi_mode(&self) -> bool {
+        self.keymap != Keymap::Emacs
+    }
+
+    pub fn is_in_command_mode(&self) -> bool {
+        self.keymap == Keymap::ViCommand
+    }
+
+    /// After each key: notes a finished change for `.`, and keeps the cursor
+    /// on a character.
+    pub(super) fn settle_vi(&mut self) {
+        if let Some((keys, _)) = &mut self.vi.command {
+            keys.extend_from_slice(&self.pressed);
+        }
+        let is_busy = self.vi.has_operator()
+            || self.awaited.is_some()
+            || self.argument.is_some();
+        if !self.is_in_command_mode() || is_busy || self.is_searching() {
+            return;
+        }
+        let is_repeatable = !matches!(
+            self.latest,
+            None | Some(
+                Function::Recall(_)
+                    | Function::Errand(_)
+                    | Function::Edit(Edit::Undo | Edit::Revert | Edit::Paste)
+            )
+        );
+        let next = (Vec::new(), self.line.text.clone());
+        if let Some((keys, before)) = self.vi.command.replace(next)
+            && is_repeatable
+            && before != self.line.text
+        {
+            self.memory.last_change = keys;
+        }
+        if self.line.is_at_end() {
+            self.line.point = self.line.step(self.line.point, Way::Back);
+        }
+    }
+
+    fn insert_at(&mut self, motion: Motion) {
+        self.line.point = self.line.target(motion, 1);
+        self.keymap = Keymap::ViInsert;
+    }
+
+    fn row(&self) -> Range<usize> {
+        self.line.edge(self.line.point, Way::Back)
+            ..self.line.edge(self.line.point, Way::Forth)
+    }
+
+    /// As many characters as the count says, from the cursor on.
+    fn counted(&self) -> Range<usize> {
+        self.line.point
+            ..self
+                .line
+                .target(Motion::Character(Way::Forth), self.times())
+    }
+
+    pub(super) fn vi_command(&mut self, command: Vi) -> Option<Request> {
+        let key = self.pressed.last().copied().unwrap_or_default();
+        match command {
+            Vi::CommandMode if self.is_in_command_mode() => {}
+            Vi::CommandMode => {
+                (self.keymap, self.is_overwriting) = (Keymap::ViCommand, false);
+                self.line.point = self
+                    .line
+                    .step(self.line.point, Way::Back)
+                    .max(self.row().start);
+            }
+            Vi::Insert => self.keymap = Keymap::ViInsert,
+            Vi::InsertAtStart => self.insert_at(Motion::LineEdge(Way::Back)),
+            Vi::Append => self.insert_at(Motion::Character(Way::Forth)),
+            Vi::AppendAtEnd => self.insert_at(Motion::LineEdge(Way::Forth)),
+            Vi::Overstrike => {
+                (self.keymap, self.is_overwriting) = (Keymap::ViInsert, true)
+            }
+            Vi::Substitute if key == b'S' => {
+                self.operate(Vi::Change, self.row())
+            }
+            Vi::Substitute => self.operate(Vi::Change, self.counted()),
+            Vi::ChangeCase => {
+                let text = Case::Toggle.apply(&self.line.text[self.counted()]);
+                self.line.replace(self.counted(), &text);
+            }
+            Vi::ChangeCharacter => self.awaited = Some(Awaited::ViReplacement),
+            Vi::Change | Vi::Delete | Vi::Yank if key.is_ascii_uppercase() => {
+                self.operate(command, self.line.point..self.row().end)
+            }
+            Vi::Change | Vi::Delete | Vi::Yank => {
+                self.vi.operator = Some((command, self.times()))
+            }
+            Vi::Put => {
+                let text = self.memory.kills.back()?.repeat(self.times());
+                if !key.is_ascii_uppercase() {
+                    self.line.point =
+                        self.line.step(self.line.point, Way::Forth);
+                }
+                self.line.insert(&text);
+                self.line.point = self.line.step(self.line.point, Way::Back);
+            }
+            Vi::Find => match (key, self.vi.last_find.clone()) {
+                (b';' | b',', None) => return self.refuse(),
+                (b';' | b',', Some(last)) => {
+                    let turn = if key == b',' { b'a' ^ b'A' } else { 0 };
+                    self.find_in_vi(last.0 ^ turn, last.1.clone());
+                    self.vi.last_find = Some(last);
+                }
+                _ => self.awaited = Some(Awaited::ViSought(key)),
+            },
+            Vi::Repeat => return self.play(&self.memory.last_change.clone()),
+        }
+        None
+    }
+
+    fn operate(&mut self, operator: Vi, range: Range<usize>) {
+        self.line.point = range.start;
+        if operator == Vi::Yank {
+            self.keep(range)
+        } else {
+            self.kill(range)
+        }
+        if operator == Vi::Change {
+            self.keymap = Keymap::ViInsert;
+        }
+    }
+
+    /// Takes the function that follows `c`, `d` or `y`.
+    pub(super) fn finish_operator(
+        &mut self,
+        function: Function,
+    ) -> Option<Request> {
+        let (operator, count) = self.vi.operator?;
+        self.count = Some((count * self.times()) as i64);
+        let is_on_word = self
+            .line
+            .text
+            .get(self.line.point)
+            .is_some_and(|it| !it.is_ascii_whitespace());
+        let range = match function {
+            Function::Vi(Vi::Find) => return self.vi_command(Vi::Find),
+            Function::Vi(again) if again == operator => self.row(),
+            // `cw` leaves the blank after the word.
+            Function::Move(Motion::NextWordStart(kind))
+                if operator == Vi::Change && is_on_word =>
+            {
+                self.line
+                    .span_to(self.target(Motion::Word(kind, Way::Forth)))
+            }
+            Function::Move(
+                motion @ (Motion::WordEnd(_) | Motion::MatchingBracket),
+            ) => {
+                let range = self.line.span_to(self.target(motion));
+                range.start..self.line.step(range.end, Way::Forth)
+            }
+            Function::Move(motion) => self.line.span_to(self.target(motion)),
+            _ => return self.refuse(),
+        };
+        self.vi.drop_operator();
+        self.operate(operator, range);
+        None
+    }
+
+    pub(super) fn find_in_vi(&mut self, command: u8, character: Vec<u8>) {
+        let way = if command.is_ascii_uppercase() {
+            Way::Back
+        } else {
+            Way::Forth
+        };
+        let found = self.line.find(&character, way, self.times());
+        self.vi.last_find = Some((command, character));
+        let Some(mut point) = found else {
+            self.refuse();
+            return;
+        };
+        if command.eq_ignore_ascii_case(&b't') {
+            point = self.line.step(point, way.opposite());
+        }
+        match (self.vi.operator.take(), way) {
+            (None, _) => self.line.point = point,
+            (Some((operator, _)), Way::Back) => {
+                self.operate(operator, self.line.span_to(point))
+            }
+            (Some((operator, _)), Way::Forth) => self.operate(
+                operator,
+                self.line.span_to(self.line.step(point, way)),
+            ),
+        }
+    }
+
+    pub(super) fn replace_in_vi(&mut self, character: &[u8]) {
+        if !character[0].is_ascii_control() && !self.line.is_at_end() {
+            self.line
+                .replace(self.counted(), &character.repeat(self.times()));
+            self.line.point -= character.len();
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! Getting one line from a person, with the editor where it can work.
+
+use std::time::Instant;
+
+use super::{editing, editor};
+use crate::env::vars::Attributes;
+use crate::env::{Flow, Opt, Result};
+use crate::exec::{Answer, Question, Shell};
+use crate::syntax::Name;
+use crate::sys::read_ahead::{self, Stop};
+use crate::sys::signal::{self, SIGINT};
+use crate::sys::{Errno, fd};
+
+/// A `$TERM` that is only the shell's fallback says nothing of the terminal.
+fn can_move_cursor(shell: &Shell) -> bool {
+    let term = shell.env.vars.get(&Name::new("TERM"));
+    let term = term
+        .filter(|it| it.has(Attributes::EXPORT))
+        .and_then(|it| it.value.first());
+    !editor::is_terminal_simple()
+        && term.is_none_or(|it| *it.text() != *b"dumb")
+}
+
+pub fn can_edit(shell: &Shell) -> bool {
+    (shell.env.is_on(Opt::Emacs) || shell.env.is_on(Opt::Vi))
+        && fd::is_terminal(fd::STDIN)
+        && can_move_cursor(shell)
+}
+
+/// Ctrl-C has the effect that the signal has, and then drops the line.
+pub fn ask(shell: &mut Shell, question: &Question) -> Result<Answer> {
+    let has_editor = if question.is_command {
+        can_edit(shell)
+    } else {
+        can_move_cursor(shell)
+    };
+    let answer = match has_editor {
+        true => editing::edit(shell, question),
+        false => read_unedited(shell, question),
+    };
+    if !has_editor
+        && !matches!(answer, Ok(Answer::Line(_)))
+        && fd::is_terminal(question.input)
+    {
+        let _ = fd::write_all(fd::STDERR, b"\n");
+    }
+    if matches!(answer, Err(Flow::Interrupt)) {
+        if !signal::is_pending(SIGINT) {
+            let _ =
+                crate::sys::process::kill(crate::sys::process::id(), SIGINT);
+        }
+        shell.handle_signals()?;
+    }
+    answer
+}
+
+/// The terminal's own editing. It takes not a byte more than the line.
+fn read_unedited(shell: &mut Shell, question: &Question) -> Result<Answer> {
+    let mut prompt = question.prompt.to_vec();
+    prompt.retain(|byte| !matches!(byte, 1 | 2));
+    let _ = fd::write_all(fd::STDERR, &prompt);
+    let mut line = Vec::new();
+    loop {
+        if signal::is_pending(SIGINT) {
+            return Err(Flow::Interrupt);
+        }
+        shell.handle_signals()?;
+        if shell.env.is_on(Opt::Notify) {
+            shell.give_notices();
+        }
+        if let Some(deadline) = question.deadline {
+            let left = deadline.saturating_duration_since(Instant::now());
+            match fd::is_readable(
+                question.input,
+                left.as_millis().try_into().unwrap_or(i32::MAX),
+            ) {
+                Ok(false) => return Ok(Answer::TimedOut),
+                Err(Errno::EINTR) => continue,
+                _ => {}
+            }
+        }
+        return Ok(
+            match read_ahead::read_until(
+                question.input,
+                Some(b'\n'),
+                usize::MAX,
+                &mut line,
+            ) {
+                Err(Errno::EINTR) => continue,
+                Ok(Stop::Delimiter) => Answer::Line(line),
+                _ if line.is_empty() => Answer::End,
+                _ => Answer::Line(line),
+            },
+        );
+    }
+}

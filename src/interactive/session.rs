@@ -1,0 +1,259 @@
+//! The loop of an interactive shell: prompt, read, run.
+
+use std::collections::VecDeque;
+use std::time::{Duration, Instant};
+
+use super::line_reader;
+use super::mail::Mail;
+use crate::env::history::{Recorder, Verdict};
+use crate::env::{Flow, Opt, Outcome, Result};
+use crate::exec::{Answer, Question, Shell};
+use crate::expand::PromptMarks;
+use crate::source::{Lines, Origin, ReadError, Source};
+use crate::syntax::{self, Input, Name, Problem};
+use crate::sys::fd;
+
+const SYNTAX_ERROR: i32 = 2;
+
+/// Only `exit` ends the shell, however else the commands were left.
+fn survive(shell: &mut Shell, outcome: Outcome) -> Result<()> {
+    shell.env.status = match outcome {
+        Err(flow @ Flow::Exit(_)) => return Err(flow),
+        Err(Flow::Interrupt) => {
+            let _ = fd::write_all(fd::STDERR, b"\n");
+            Flow::Interrupt.status()
+        }
+        outcome => outcome.unwrap_or_else(Flow::status),
+    };
+    Ok(())
+}
+
+/// Runs commands of the user's set-up, and leaves `$?` and `$_` as they were.
+pub(super) fn aside<T>(
+    shell: &mut Shell,
+    step: impl FnOnce(&mut Shell) -> Result<T>,
+) -> Result<Option<T>> {
+    let env = &*shell.env;
+    let saved = (
+        env.status,
+        env.pipe_status.clone(),
+        env.last_argument.clone(),
+    );
+    let result = step(shell);
+    let env = &mut *shell.env;
+    (env.status, env.pipe_status, env.last_argument) = saved;
+    match result {
+        Err(flow @ Flow::Exit(_)) => Err(flow),
+        result => Ok(result.ok()),
+    }
+}
+
+/// A prompt that cannot be expanded is shown as it is written.
+fn expand_prompt(
+    shell: &mut Shell,
+    variable: &str,
+    marks: PromptMarks,
+) -> Result<Vec<u8>> {
+    let template = shell.env.text_of(variable).unwrap_or_default();
+    let expanded =
+        aside(shell, |shell| shell.expander().prompt(&template, marks))?;
+    Ok(expanded.unwrap_or(template))
+}
+
+struct Session<'a, 'b> {
+    shell: &'a mut Shell<'b>,
+    recorder: Recorder,
+    /// The lines of a paste that have not been asked for yet.
+    waiting: VecDeque<Vec<u8>>,
+    /// The command being read has its first line.
+    is_continued: bool,
+    /// How often in a row the input has ended.
+    ends_seen: i64,
+    /// How a hook or a trap ended the shell while a line was being read.
+    exit: Option<Flow>,
+    mail: Mail,
+}
+
+pub fn run(shell: &mut Shell) -> Outcome {
+    let source = Source::new(b"main"[..].into(), Origin::Stdin, 1);
+    shell.env.source = source.clone();
+    let mut input = Input::new(source);
+    let mut session = Session {
+        mail: Mail::new(shell),
+        shell,
+        recorder: Recorder::default(),
+        waiting: VecDeque::new(),
+        is_continued: false,
+        ends_seen: 0,
+        exit: None,
+    };
+    loop {
+        session.take_command(&mut input)?;
+        if session.shell.env.is_on(Opt::Onecmd) {
+            return Ok(session.shell.env.status);
+        }
+    }
+}
+
+impl Session<'_, '_> {
+    fn take_command(&mut self, input: &mut Input) -> Result<()> {
+        self.shell.env.history.ends_with_current = false;
+        self.is_continued = !input.is_drained();
+        if self.waiting.is_empty() && !self.is_continued {
+            self.prepare_prompt()?;
+        }
+        let settings = self.shell.env.syntax_settings();
+        let parsed = syntax::parse_next(input, self, &settings);
+        self.exit.take().map_or(Ok(()), Err)?;
+        let shell = &mut *self.shell;
+        if parsed
+            .as_ref()
+            .is_err_and(|it| matches!(it.problem, Problem::Read(_)))
+        {
+            self.recorder = Recorder::default();
+            shell.env.status = Flow::Interrupt.status();
+            return Ok(());
+        }
+        self.recorder.commit(shell.env);
+        let outcome = match shell.report_parsing(input, parsed) {
+            Ok(None) => return self.end_of_input(),
+            Ok(Some(commands)) if commands.is_empty() => return Ok(()),
+            Ok(Some(commands)) => {
+                let notice = expand_prompt(shell, "PS0", PromptMarks::Dropped)?;
+                let _ = fd::write_all(fd::STDERR, &notice);
+                let outcome = shell.run_list(&commands);
+                shell.env.command_number += 1;
+                outcome
+            }
+            Err(_) => Err(Flow::Abort(SYNTAX_ERROR)),
+        };
+        if matches!(outcome, Err(Flow::Interrupt | Flow::Abort(_))) {
+            self.waiting.clear();
+        }
+        survive(shell, outcome)
+    }
+
+    fn prepare_prompt(&mut self) -> Result<()> {
+        let shell = &mut *self.shell;
+        aside(shell, |shell| shell.handle_signals())?;
+        shell.rt.jobs.reap();
+        shell.give_notices();
+        aside(shell, |shell| self.mail.check(shell))?;
+        let hooks = Name::existing("PROMPT_COMMAND").and_then(|name| {
+            let values = shell.env.vars.get(&name)?.value.values();
+            Some(values.map(|hook| hook.text().to_vec()).collect::<Vec<_>>())
+        });
+        for hook in hooks.unwrap_or_default() {
+            aside(shell, |shell| shell.run_text(&hook, "PROMPT_COMMAND"))?;
+        }
+        let history = &shell.env.history;
+        shell.env.history_number = history.number_of(history.entries().len());
+        Ok(())
+    }
+
+    fn end_of_input(&mut self) -> Result<()> {
+        let shell = &mut *self.shell;
+        let word = if shell.env.is_on(Opt::LoginShell) {
+            "logout"
+        } else {
+            "exit"
+        };
+        let is_terminal = fd::is_terminal(fd::STDIN);
+        self.ends_seen += 1;
+        if is_terminal
+            && shell.env.is_on(Opt::IgnoreEof)
+            && self.ends_seen <= shell.env.number_of("IGNOREEOF").unwrap_or(10)
+        {
+            let advice = format!("Use \"{word}\" to leave the shell.\n");
+            let _ = fd::write_all(fd::STDERR, advice.as_bytes());
+            return Ok(());
+        }
+        let _ = fd::write_all(fd::STDERR, format!("{word}\n").as_bytes());
+        if is_terminal && shell.hesitates_to_exit() {
+            shell.env.command_number += 1;
+            return Ok(());
+        }
+        Err(Flow::Exit(shell.env.status))
+    }
+
+    /// Fills `waiting`, unless the input has ended.
+    fn ask(&mut self, initial: &[u8]) -> Result<()> {
+        let variable = if self.is_continued { "PS2" } else { "PS1" };
+        let prompt = expand_prompt(self.shell, variable, PromptMarks::Kept)?;
+        let timeout = self
+            .shell
+            .env
+            .number_of("TMOUT")
+            .filter(|&seconds| seconds > 0);
+        let question = Question {
+            input: fd::STDIN,
+            prompt: &prompt,
+            initial,
+            deadline: timeout.and_then(|it| {
+                Instant::now().checked_add(Duration::from_secs(it as u64))
+            }),
+            is_command: true,
+            delimiter: None,
+            limit: None,
+        };
+        let answer = line_reader::ask(self.shell, &question)?;
+        if self.shell.env.is_on(Opt::Checkwinsize) {
+            self.shell.note_window_size();
+        }
+        match answer {
+            Answer::Line(text) => {
+                self.ends_seen = 0;
+                self.waiting.extend(
+                    text.split(|&byte| byte == b'\n').map(<[u8]>::to_vec),
+                );
+            }
+            Answer::End => {}
+            Answer::TimedOut => {
+                let _ = fd::write_all(
+                    fd::STDERR,
+                    b"timed out waiting for input: auto-logout\n",
+                );
+                return Err(Flow::Exit(self.shell.env.status));
+            }
+        }
+        Ok(())
+    }
+
+    fn next_line(&mut self) -> Result<Option<Vec<u8>>> {
+        let mut initial = Vec::new();
+        loop {
+            if self.waiting.is_empty() {
+                self.ask(&initial)?;
+            }
+            let Some(line) = self.waiting.pop_front() else {
+                return Ok(None);
+            };
+            let can_edit =
+                self.waiting.is_empty() && line_reader::can_edit(self.shell);
+            match self.recorder.take_line(self.shell.env, &line, can_edit) {
+                Verdict::Run(line) => return Ok(Some(line)),
+                Verdict::Skip => return Ok(Some(Vec::new())),
+                Verdict::Edit(line) => initial = line,
+            }
+        }
+    }
+}
+
+impl Lines for Session<'_, '_> {
+    fn read_line(
+        &mut self,
+        out: &mut Vec<u8>,
+    ) -> std::result::Result<(), ReadError> {
+        let line = self.next_line().map_err(|flow| {
+            self.exit = Some(flow).filter(|flow| matches!(flow, Flow::Exit(_)));
+            ReadError::Interrupted
+        })?;
+        if let Some(line) = line {
+            out.extend(
+                line.into_iter().filter(|&byte| byte != 0).chain([b'\n']),
+            );
+            self.is_continued = true;
+        }
+        Ok(())
+    }
+}

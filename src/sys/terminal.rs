@@ -1,0 +1,62 @@
+//! Who has the terminal, its modes and its size.
+
+use nix::sys::termios::{self, SetArg, Termios};
+use nix::unistd;
+
+use super::fd::{self, Fd};
+use super::process::Pid;
+use super::signal::Blocked;
+use super::{Result, retry};
+
+pub fn own_group() -> Pid {
+    unistd::getpgrp().as_raw()
+}
+
+pub fn foreground_group(terminal: Fd) -> Result<Pid> {
+    unistd::tcgetpgrp(fd::borrow(terminal)?).map(unistd::Pid::as_raw)
+}
+
+pub fn give_to(terminal: Fd, group: Pid) -> Result<()> {
+    // From the background this would otherwise stop us.
+    let _blocked = Blocked::all();
+    unistd::tcsetpgrp(fd::borrow(terminal)?, unistd::Pid::from_raw(group))
+}
+
+#[derive(Clone)]
+pub struct Modes(Box<Termios>);
+
+impl Modes {
+    pub fn of(terminal: Fd) -> Option<Self> {
+        let modes = termios::tcgetattr(fd::borrow(terminal).ok()?).ok()?;
+        Some(Self(Box::new(modes)))
+    }
+
+    pub fn apply(&self, terminal: Fd) {
+        let _ = retry(|| {
+            termios::tcsetattr(
+                fd::borrow(terminal)?,
+                SetArg::TCSADRAIN,
+                &self.0,
+            )
+        });
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Size {
+    pub columns: usize,
+    pub rows: usize,
+}
+
+pub fn size(terminal: Fd) -> Option<Size> {
+    // SAFETY: zeroes are a valid `winsize`, which is what the request fills.
+    let size = unsafe {
+        let mut size: libc::winsize = std::mem::zeroed();
+        libc::ioctl(terminal, libc::TIOCGWINSZ, &mut size);
+        size
+    };
+    (size.ws_col > 0 && size.ws_row > 0).then_some(Size {
+        columns: size.ws_col.into(),
+        rows: size.ws_row.into(),
+    })
+}
