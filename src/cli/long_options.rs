@@ -7,7 +7,7 @@ use clap::builder::ValueParser;
 use clap::{Arg, ArgAction, ArgMatches, Command};
 
 const USAGE: &str = "\
-shell [OPTIONS]                            a prompt, or commands from stdin
+shell [OPTIONS]                    a prompt, or commands from stdin
        shell [OPTIONS] -c SCRIPT [NAME [ARG]...]
        shell [OPTIONS] FILE [ARG]...";
 
@@ -85,9 +85,7 @@ pub fn command() -> Command {
                 .value_name("NAME")
                 .value_parser(["sh", "sushi", "basic", "urql"])
                 .hide_possible_values(true)
-                .help(
-                    "sh, sushi, basic or urql (default: by FILE's extension)",
-                ),
+                .help("sh, sushi, basic or urql (default: by extension)"),
             file("stdin").help("Read standard input from FILE"),
             file("stdout").help("Write standard output to FILE"),
             file("stderr").help("Write standard error to FILE"),
@@ -101,6 +99,7 @@ pub fn command() -> Command {
             flag("emit-bash")
                 .conflicts_with("dump")
                 .help("Translate Sushiscript to bash"),
+            flag("manual").help("Print the manual page, for man"),
             flag("help").action(ArgAction::Help).help("Print this help"),
             flag("version")
                 .action(ArgAction::Version)

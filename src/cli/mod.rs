@@ -2,6 +2,7 @@
 
 mod arguments;
 mod long_options;
+mod manual;
 mod prompt_setup;
 mod start;
 mod startup_files;
@@ -28,6 +29,9 @@ pub fn run(
         Ok(invocation) => invocation,
         Err(refusal) => return refusal.tell(),
     };
+    if invocation.long.has("manual") {
+        return manual::print(invocation.program);
+    }
     let (program, language, mode) =
         (invocation.program, invocation.language(), invocation.mode());
     if mode == Mode::EmitBash && language != Language::Sushi {

@@ -9,7 +9,7 @@ use crate::env::{
     Env, Flow, FrameKind, Opt, Outcome, Result, SHOPT_OPTIONS, Status,
     search_path,
 };
-use crate::exec::{Builtins, Reading, Runtime, Shell};
+use crate::exec::{Builtins, Reading, Runtime, Shell, profile};
 use crate::lang::Script;
 use crate::source::{FileLines, Lines, Origin, Source, StdinLines, TextLines};
 use crate::syntax::print;
@@ -39,7 +39,7 @@ pub fn run_shell(
                 Some(code) => run_main(
                     &mut shell,
                     invocation,
-                    Origin::Script,
+                    Origin::Translation,
                     &mut TextLines(code),
                 ),
                 None => run_script(&mut shell, invocation),
@@ -124,6 +124,9 @@ fn configure(
     if is_interactive {
         prompt_setup::after_startup_files(shell, invocation);
     }
+    if is_interactive && invocation.script == Script::Stdin {
+        profile::finish();
+    }
     if is_restricted {
         shell.env.restrict();
     }
@@ -170,10 +173,8 @@ fn refuse(env: &Env, message: &[u8], status: Status) -> Flow {
 /// A name without a slash that is not here is looked for in `$PATH`.
 fn open_script(env: &Env, name: &[u8]) -> sys::Result<(FileLines, Vec<u8>)> {
     let open = |path: &[u8]| {
-        let file = fd::open(path, nix::fcntl::OFlag::O_RDONLY)?;
-        let copy = PrivateFd::high_copy_of(file);
-        fd::close(file);
-        Ok((FileLines::open(copy?)?, path.to_vec()))
+        let file = PrivateFd::open(path, nix::fcntl::OFlag::O_RDONLY)?;
+        Ok((FileLines::open(file)?, path.to_vec()))
     };
     match open(name) {
         Err(Errno::ENOENT)

@@ -92,11 +92,18 @@ enum Then {
     GoOn,
     /// Nothing, so a program may take the process over.
     Exit,
+    /// The same, and the process had nothing to do before it either.
+    ExitAlone,
 }
 
 impl Then {
     #[inline]
     fn only_if(self, is_last: bool) -> Self {
         if is_last { self } else { Self::GoOn }
+    }
+
+    #[inline]
+    fn for_last_part(self) -> Self {
+        Self::Exit.only_if(self != Self::GoOn)
     }
 }

@@ -109,7 +109,7 @@ impl Shell<'_> {
                 true,
             );
         }
-        if then == Then::Exit
+        if then != Then::GoOn
             && !self.env.traps.any_armed()
             && !profile::is_on()
             && self.may_start(&words[0])

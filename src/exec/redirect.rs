@@ -148,6 +148,20 @@ impl Shell<'_> {
         Ok(true)
     }
 
+    /// For a process that will undo nothing: its saved copy of a pipe would
+    /// keep the reader waiting for a job that was sent elsewhere.
+    pub(super) fn let_go_of_outputs(&mut self) {
+        self.rt.undo_log.retain(|undo| {
+            matches!(
+                undo,
+                Undo::Restore {
+                    target: fd::STDIN,
+                    ..
+                }
+            )
+        });
+    }
+
     pub(super) fn undo_redirections(&mut self, mark: usize) {
         while self.rt.undo_log.len() > mark
             && let Some(undo) = self.rt.undo_log.pop()
@@ -183,7 +197,6 @@ impl Shell<'_> {
                 closes_on_exec,
             },
             Err(Errno::EBADF) => Undo::Close(target),
-            Err(Errno::EINVAL) => return Err(Errno::EMFILE),
             Err(error) => return Err(error),
         });
         if target == STDOUT {

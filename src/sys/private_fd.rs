@@ -3,8 +3,8 @@
 
 use std::cell::RefCell;
 
-use super::Result;
 use super::fd::{self, FIRST_PRIVATE, Fd};
+use super::{Errno, Result};
 
 thread_local! {
     static NUMBERS: RefCell<Vec<Option<Fd>>> = const { RefCell::new(Vec::new()) };
@@ -16,9 +16,19 @@ pub struct PrivateFd {
     slot: usize,
 }
 
+/// A copy at 10 or above, or lower where `ulimit -n` leaves no choice.
+fn copy_aside(source: Fd) -> Result<Fd> {
+    match fd::duplicate_above(source, FIRST_PRIVATE) {
+        Err(Errno::EINVAL | Errno::EMFILE) => {
+            fd::duplicate_above(source, fd::STDERR + 1)
+        }
+        copied => copied,
+    }
+}
+
 impl PrivateFd {
     pub fn copy_of(source: Fd) -> Result<Self> {
-        fd::duplicate_above(source, FIRST_PRIVATE).map(Self::register)
+        copy_aside(source).map(Self::register)
     }
 
     /// A long-lived copy, kept clear of the numbers that `{name}>` hands out.
@@ -69,20 +79,20 @@ impl Drop for PrivateFd {
 }
 
 pub fn is_private(number: Fd) -> bool {
-    number >= FIRST_PRIVATE
+    number > fd::STDERR
         && NUMBERS.with_borrow(|numbers| numbers.contains(&Some(number)))
 }
 
 /// Frees `number` for the script if the shell is using it.
 pub fn vacate(number: Fd) -> Result<()> {
-    if number < FIRST_PRIVATE {
+    if number <= fd::STDERR {
         return Ok(());
     }
     NUMBERS.with_borrow_mut(|numbers| {
         if let Some(held) =
             numbers.iter_mut().flatten().find(|held| **held == number)
         {
-            *held = fd::duplicate_above(number, FIRST_PRIVATE)?;
+            *held = copy_aside(number)?;
             fd::close(number);
         }
         Ok(())
@@ -92,10 +102,15 @@ pub fn vacate(number: Fd) -> Result<()> {
 /// The reading and the writing end of a new pipe.
 pub fn pipe() -> Result<(PrivateFd, PrivateFd)> {
     let (reader, writer) = fd::pipe()?;
-    let ends = (PrivateFd::copy_of(reader), PrivateFd::copy_of(writer));
-    fd::close(reader);
-    fd::close(writer);
-    Ok((ends.0?, ends.1?))
+    // An end that cannot be moved up serves where it is.
+    let adopt = |end| {
+        PrivateFd::register(
+            fd::duplicate_above(end, FIRST_PRIVATE)
+                .inspect(|_| fd::close(end))
+                .unwrap_or(end),
+        )
+    };
+    Ok((adopt(reader), adopt(writer)))
 }
 
 /// For a forked child, which never returns to the code that holds them.

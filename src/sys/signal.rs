@@ -143,8 +143,11 @@ pub fn ignoring<T>(signal: Signal, step: impl FnOnce() -> T) -> T {
 
 /// Runs `step`, and says whether a SIGINT came that would have ended the shell.
 pub fn deferring_interrupt(step: impl FnOnce()) -> bool {
-    let is_set =
-        (HANDLED.load(Relaxed) | IGNORED.load(Relaxed)) & bit(SIGINT) != 0;
+    let is_set = (HANDLED.load(Relaxed)
+        | IGNORED.load(Relaxed)
+        | SHIELDED.load(Relaxed))
+        & bit(SIGINT)
+        != 0;
     if is_set || was_ignored_on_entry(SIGINT) {
         step();
         return false;

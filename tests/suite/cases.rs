@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use crate::support::case_file::{self, Case};
-use crate::support::sandbox::{Sandbox, project_path};
+use crate::support::sandbox::{Sandbox, finish, project_path};
 
 #[test]
 fn cases_give_their_expected_output() {
@@ -27,9 +27,17 @@ fn cases_give_their_expected_output() {
 
 fn failure_of(path: &Path, case: &Case) -> Option<String> {
     let script = script_name(path);
-    let sandbox = Sandbox::new();
-    sandbox.write(script, &case.script);
-    let found = sandbox.run(&[script], &case.stdin);
+    let run = |always_forks: bool| {
+        let sandbox = Sandbox::new();
+        sandbox.write(script, &case.script);
+        let switch = always_forks.then_some(("SHELL_ALWAYS_FORK", "1"));
+        finish(sandbox.command().arg(script).envs(switch), &case.stdin)
+    };
+    let mut found = run(false);
+    // A script must not be able to tell whether its subshells fork.
+    if found == case.expected && script == "case.sh" {
+        found = run(true);
+    }
     (found != case.expected).then(|| {
         format!(
             "{}: {}\n  expected {:?}\n     found {found:?}",

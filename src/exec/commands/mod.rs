@@ -33,7 +33,7 @@ impl Shell<'_> {
         for command in others {
             self.run(command, Then::GoOn)?;
         }
-        self.run(last, then)
+        self.run(last, then.for_last_part())
     }
 
     /// Runs a command, and sets `$?`.
@@ -65,7 +65,7 @@ impl Shell<'_> {
             CommandKind::Simple(simple) => self.run_simple(node, simple, then),
             CommandKind::Subshell(body) => self.run_subshell(node, body, then),
             _ if node.redirects.is_empty() => self.run_compound(node, then),
-            _ => self.run_redirected(node),
+            _ => self.run_redirected(node, then),
         };
         if self.rt.substituted.len() > substituted {
             self.close_substituted(substituted);
@@ -78,9 +78,12 @@ impl Shell<'_> {
         Ok(status)
     }
 
-    fn run_redirected(&mut self, node: &Node) -> Outcome {
+    fn run_redirected(&mut self, node: &Node, then: Then) -> Outcome {
         self.env.line = node.end.line;
         match self.with_redirections(&node.redirects, |shell| {
+            if then == Then::ExitAlone {
+                shell.let_go_of_outputs();
+            }
             shell.run_compound(node, Then::GoOn)
         })? {
             Some(status) => Ok(status),
@@ -211,7 +214,7 @@ impl Shell<'_> {
                 continue;
             }
             status = if index + 1 == rest.len() {
-                self.run(command, then)?
+                self.run(command, then.for_last_part())?
             } else {
                 self.testing(|shell| shell.run(command, Then::GoOn))?
             };

@@ -205,6 +205,9 @@ impl Shell<'_> {
             let is_program = matches!(call.meaning, Meaning::Program);
             let run = |shell: &mut Self| {
                 shell.rt.array_arguments = arrays;
+                if call.then == Then::ExitAlone {
+                    shell.let_go_of_outputs();
+                }
                 shell.dispatch(call)
             };
             let status = match is_program {

@@ -13,7 +13,7 @@ use crate::syntax::Name;
 use crate::syntax::ast::{self, CommandKind, Node};
 use crate::sys::fd::{self, Fd};
 use crate::sys::private_fd;
-use crate::sys::signal::{self, Disposition, SIGINT, SIGQUIT};
+use crate::sys::signal::{Disposition, SIGINT, SIGQUIT};
 use crate::text::{self, join};
 
 /// Our ends of the pipes of the latest `coproc`.
@@ -57,7 +57,7 @@ impl Shell<'_> {
             .and_then(|_| {
                 self.env.command = Some(node.clone());
                 self.fork(job, Pipes::default(), |shell| {
-                    shell.enter_background(true);
+                    shell.enter_background(node, true);
                     shell.run_as_process(node)
                 })
             }),
@@ -80,12 +80,22 @@ impl Shell<'_> {
     }
 
     /// Without job control, a job is kept from the keyboard in other ways.
-    pub(super) fn enter_background(&mut self, reads_input: bool) {
+    pub(super) fn enter_background(&mut self, node: &Node, reads_input: bool) {
         self.close_coprocess();
         if self.rt.jobs.shields_background {
-            [SIGINT, SIGQUIT].into_iter().for_each(|signal| {
-                signal::set_disposition(signal, Disposition::Ignore)
-            });
+            // The programs that a function or a compound command starts get them.
+            let is_function = |name| self.env.functions.get(name).is_some();
+            let is_program = matches!(&node.kind, CommandKind::Simple(simple) if !simple.name.as_ref().is_some_and(is_function));
+            for signal in [SIGINT, SIGQUIT] {
+                self.env.traps.set_own(
+                    signal,
+                    if is_program {
+                        Disposition::Ignore
+                    } else {
+                        Disposition::Shield
+                    },
+                );
+            }
         }
         if reads_input && self.rt.jobs.detaches_input {
             let _ = fd::open(b"/dev/null", OFlag::O_RDONLY)
@@ -138,7 +148,7 @@ impl Shell<'_> {
                 stdout: Some(&from_child.1),
             },
             |shell| {
-                shell.enter_background(false);
+                shell.enter_background(&coprocess.body, false);
                 shell.run_as_process(&coprocess.body)
             },
         );

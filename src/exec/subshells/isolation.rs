@@ -332,7 +332,10 @@ impl Shell<'_> {
             && (self.env.is_on(Opt::Errtrace) && traps.is_armed(ERR)
                 || self.env.is_on(Opt::Functrace)
                     && (traps.is_armed(DEBUG) || traps.is_armed(RETURN)));
-        !self.rt.always_forks && !inherits_trap && !traps.is_armed(SIGCHLD)
+        !self.rt.always_forks
+            && !cfg!(feature = "always-fork")
+            && !inherits_trap
+            && !traps.is_armed(SIGCHLD)
     }
 
     pub(super) fn can_skip_fork(

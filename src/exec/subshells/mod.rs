@@ -28,9 +28,12 @@ impl Shell<'_> {
                 shell.rt.loop_depth = 0;
             }
             let status = shell.with_redirections(&node.redirects, |shell| {
+                if then != Then::GoOn {
+                    shell.let_go_of_outputs();
+                }
                 let outcome = shell.run_list_then(&body.commands, then);
                 // The EXIT trap's output is redirected too.
-                if then == Then::Exit {
+                if then != Then::GoOn {
                     shell.exit_process(outcome)
                 } else {
                     outcome
@@ -45,12 +48,12 @@ impl Shell<'_> {
             self.unforked(|shell| run(shell, Then::GoOn))?
                 .unwrap_or_else(Flow::status)
                 & 0xff
-        } else if then == Then::Exit
+        } else if then != Then::GoOn
             && self.env.subshell_depth > 0
             && !self.env.traps.any_armed()
             && self.rt.jobs.all().next().is_none()
         {
-            self.become_subshell();
+            self.env.enter_forked_subshell();
             return run(self, Then::Exit);
         } else {
             let job = self.open_job(false);

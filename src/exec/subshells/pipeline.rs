@@ -108,7 +108,7 @@ impl Shell<'_> {
             if !is_started {
                 self.fork(job, pipes, |shell| {
                     if is_background {
-                        shell.enter_background(index == 0);
+                        shell.enter_background(node, index == 0);
                     }
                     shell.rt.jobs.is_pipeline_stage = true;
                     shell.run_as_process(node)
@@ -135,6 +135,6 @@ impl Shell<'_> {
         if matches!(node.kind, CommandKind::Subshell(_)) {
             self.rt.jobs.forget_inherited();
         }
-        self.run(node, Then::Exit)
+        self.run(node, Then::ExitAlone)
     }
 }

@@ -1,0 +1,12 @@
+# The longest Collatz chain below 3,000: tests, arithmetic and assignments.
+start=1 longest=0
+while [ "$start" -lt 3000 ]; do
+  n=$start steps=0
+  while [ "$n" -ne 1 ]; do
+    if [ $((n % 2)) -eq 0 ]; then n=$((n / 2)); else n=$((3 * n + 1)); fi
+    steps=$((steps + 1))
+  done
+  [ "$steps" -gt "$longest" ] && longest=$steps
+  start=$((start + 1))
+done
+echo "$longest"

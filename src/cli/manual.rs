@@ -1,0 +1,22 @@
+//! `--manual`: the manual page, from the same definition as `--help`.
+
+use super::long_options;
+use crate::env::Status;
+use crate::sys::fd;
+use crate::text::join;
+
+pub fn print(program: &[u8]) -> Status {
+    let command =
+        long_options::command().long_about(include_str!("manual.txt"));
+    let mut page = Vec::new();
+    // Writing to memory cannot fail.
+    let _ = clap_mangen::Man::new(command).render(&mut page);
+    let Err(error) = fd::write_all(fd::STDOUT, &page) else {
+        return 0;
+    };
+    let _ = fd::write_all(
+        fd::STDERR,
+        &join!(program, ": write error: ", error, "\n"),
+    );
+    1
+}

@@ -1,0 +1,147 @@
+use super::{assert_has, run, run_file};
+use crate::support::sandbox::{Sandbox, finish};
+use crate::support::terminal::Terminal;
+
+fn explained(script: &str) -> String {
+    run_file(&["--explain"], script).stderr
+}
+
+#[test]
+fn without_a_terminal_a_message_is_one_line() {
+    assert_eq!(
+        run("set -e; ecoh hi").stderr,
+        "t.sh: line 1: ecoh: command not found\n"
+    );
+}
+
+#[test]
+fn a_mistyped_command_gets_a_caret_and_its_nearest_match() {
+    let expected = "\
+t.sh: line 1: ecoh: command not found
+ --> t.sh:1:7
+  |
+1 | true; ecoh hi
+  |       ^^^^
+  |
+  = help: did you mean `echo`?
+";
+    assert_eq!(explained("true; ecoh hi"), expected);
+    assert_has(
+        &explained("deploy() { :; }; deplyo"),
+        "did you mean `deploy`?",
+    );
+    assert!(!explained("qqqzzzqqq").contains("help"));
+}
+
+#[test]
+fn a_terminal_or_the_variable_turns_it_on() {
+    let sandbox = Sandbox::new();
+    let mut terminal = Terminal::start(
+        sandbox
+            .command()
+            .args(["-c", "ecoh $'\\e[2J'; $'a\\e[2J'; cd $'b\\e[2J'"]),
+    );
+    terminal.expect("cd: $'b\\E[2J'");
+    assert_has(&terminal.text(), "did you mean `echo`?");
+    let result = finish(
+        sandbox
+            .command()
+            .env("SHELL_EXPLAIN", "1")
+            .args(["-c", "ecoh"]),
+        "",
+    );
+    assert_has(&result.stderr, "1 | ecoh\n  | ^^^^\n");
+}
+
+#[test]
+fn the_caret_follows_source_eval_functions_and_here_documents() {
+    assert_has(
+        &explained("echo 'f() { cd /nope; }' > lib; . ./lib\nf"),
+        " --> ./lib:1:10\n  |\n1 | f() { cd /nope; }\n  |          ^^^^^\n",
+    );
+    assert_has(
+        &explained("x=nope\neval \": ; $x\""),
+        " --> t.sh (eval):2:5\n  |\n2 | : ; nope\n  |     ^^^^\n",
+    );
+    assert_has(
+        &explained("set -u; name=1\ncat <<E\nhello $nmae\nE"),
+        "3 | hello $nmae\n  |       ^^^^^\n  |\n  = help: did you mean `$name`?",
+    );
+}
+
+#[test]
+fn what_is_never_closed_is_shown_where_it_opened() {
+    for (script, shown) in [
+        (
+            ":\necho \"a\n\n",
+            "2 | echo \"a\n  |      ^ this is never closed",
+        ),
+        (
+            ":\n if true; then\n:\n",
+            "2 |  if true; then\n  |  ^^ this `if` is never closed",
+        ),
+        ("for x in a; do\n:\n", "close it with `done`"),
+        (
+            "x=$(echo\n:\n",
+            "1 | x=$(echo\n  |   ^^ this `$(` is never closed",
+        ),
+        (
+            "cat <<END\ntext\n END\n",
+            "1 | cat <<END\n  |       ^ this here-document is never closed",
+        ),
+    ] {
+        assert_has(&explained(script), shown);
+    }
+}
+
+#[test]
+fn common_slips_get_a_line_of_advice() {
+    for (script, advice) in [
+        ("x = 1", "no spaces around `=`"),
+        ("$x=1", "has no `$`"),
+        ("if [$x]; then :; fi", "words of their own"),
+        ("[ a = a]", "put a space before it"),
+        ("[ $x = a ]", "put it in double quotes"),
+        ("if true\n  echo\nfi", "`then` is missing"),
+        ("while true\n  echo\ndone", "`do` is missing"),
+        ("f() { echo }", "`}` needs a `;`"),
+        ("set -u; echo $1", "write `${1:-}`"),
+    ] {
+        assert_has(&explained(script), advice);
+    }
+}
+
+#[test]
+fn control_characters_in_the_source_are_escaped() {
+    let text = explained("nope \x1b[31m");
+    assert_has(&text, "1 | nope \\x1b[31m");
+    assert!(!text.contains('\x1b'));
+}
+
+#[test]
+fn errexit_shows_the_command_its_status_and_the_callers() {
+    let expected = "\
+t.sh: line 2: set -e: `( exit 3 )' failed with status 3
+ --> t.sh:2:11
+  |
+2 | inner() { (exit 3); }
+  |           ^^^^^^^^
+  in inner, called at t.sh:3
+  in outer, called at ./lib:1
+  in ./lib, sourced at t.sh:4
+";
+    assert_eq!(
+        explained(
+            "set -e\ninner() { (exit 3); }\nouter() { inner; }\necho outer > lib; . ./lib"
+        ),
+        expected
+    );
+}
+
+#[test]
+fn nounset_shows_the_callers_and_a_long_stack_is_cut() {
+    let text =
+        explained("set -u\nf() { (($1)) || echo $nope; f $(($1 - 1)); }\nf 99");
+    assert_has(&text, "  in f, called at t.sh:2\n  ... 80 more calls\n");
+    assert!(text.ends_with("  in f, called at t.sh:3\n"), "{text}");
+}
