@@ -86,6 +86,12 @@ impl<'a> Invocation<'a> {
                 );
             } else if let Some(group) = take_flags(&mut words, b"oO") {
                 flags.extend(group);
+                // Unlike `set`, the command line takes any word for a name.
+                if let Some(flag) = flags.last_mut().filter(|flag| {
+                    b"oO".contains(&flag.letter) && flag.name.is_none()
+                }) {
+                    flag.name = words.split_off_first().copied();
+                }
             } else {
                 words = &words[usize::from(word == b"-" || word == b"--")..];
                 break;

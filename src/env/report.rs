@@ -98,7 +98,17 @@ impl Env {
         let is_explained = explain::is_wanted();
         let shown = if is_explained { 1 } else { shown };
         for message in error.messages().iter().take(shown) {
-            write(&join!(self.place(what, error.position.line), message, "\n"));
+            // At a prompt other messages have no place, but this one needs its file.
+            let line = error.position.line;
+            let file = (self.is_on(Opt::Interactive)
+                && source.origin == Origin::Sourced)
+                .then(|| join!(source.name, ": line ", line, ": "));
+            write(&join!(
+                self.place(what, line),
+                file.unwrap_or_default(),
+                message,
+                "\n"
+            ));
         }
         if is_explained {
             self.explain_syntax_error(error, source);

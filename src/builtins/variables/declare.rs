@@ -176,7 +176,14 @@ fn mark(
             for_each(names, |name| change_function(shell, name, &request))
         }
         operands => match request.apply_to_all(shell, arguments, operands)? {
-            0 => Ok(0),
+            status
+                if status == 0
+                    || !operands
+                        .iter()
+                        .any(|operand| operand.contains(&b'=')) =>
+            {
+                Ok(status)
+            }
             status => Err(shell.builtin_error(status)),
         },
     }

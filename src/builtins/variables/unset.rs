@@ -20,7 +20,7 @@ pub fn unset(shell: &mut Shell, arguments: &[Field]) -> Outcome {
             b"cannot simultaneously unset a function and a variable",
         ));
     }
-    let status = for_each(options.operands, |text| {
+    for_each(options.operands, |text| {
         let Some((name, subscript)) =
             split_reference(text).filter(|_| !options.has(b'f'))
         else {
@@ -60,12 +60,7 @@ pub fn unset(shell: &mut Shell, arguments: &[Field]) -> Outcome {
         };
         shell.env.react();
         unset
-    })?;
-    if status == 0 {
-        Ok(0)
-    } else {
-        Err(shell.builtin_error(status))
-    }
+    })
 }
 
 fn unset_function(shell: &mut Shell, name: &[u8]) -> Result<()> {

@@ -3,6 +3,7 @@
 mod assignment;
 mod branches;
 mod conditional;
+mod declaration;
 mod loops;
 mod select;
 mod simple;

@@ -1,14 +1,11 @@
 //! Simple commands: expand the words, and run what the first one names.
 
 use crate::env::traps::ERR;
-use crate::env::{Field, Fields, Flow, Opt, Outcome, Result};
+use crate::env::{Fields, Flow, Opt, Outcome};
 use crate::exec::{Meaning, Shell, Then};
-use crate::expand::ArrayItems;
+use crate::syntax::Name;
 use crate::syntax::ast::{Assignment, Node, Part, SimpleCommand, Word};
-use crate::syntax::{Name, print};
-use crate::text::{self, join};
-
-type ArrayArguments = Vec<(usize, ArrayItems)>;
+use crate::text;
 
 impl Shell<'_> {
     #[inline]
@@ -96,12 +93,12 @@ impl Shell<'_> {
         then: Then,
     ) -> Outcome {
         let mut fields = self.env.pool.fields();
-        let mut arrays = ArrayArguments::new();
         for word in words {
             match command.is_declaration && word.is_assignment {
-                true => {
-                    self.declaration_argument(word, &mut fields, &mut arrays)?
-                }
+                true => match self.declaration_argument(word, &mut fields)? {
+                    0 => {}
+                    status => return Ok(status),
+                },
                 false => self.expander().word(word, &mut fields)?,
             }
         }
@@ -114,7 +111,6 @@ impl Shell<'_> {
         };
         let has_extras = !command.assignments.is_empty()
             || !node.redirects.is_empty()
-            || !arrays.is_empty()
             || self.env.is_on(Opt::Xtrace);
         let mut call = Call {
             node,
@@ -124,18 +120,7 @@ impl Shell<'_> {
             then,
         };
         let status = match has_extras {
-            true => {
-                let ends_in_array = arrays
-                    .last()
-                    .is_some_and(|array| array.0 + 2 == call.fields.len());
-                let status = self.dispatch_with_extras(&mut call, arrays)?;
-                if let Some(last) =
-                    call.fields.last_mut().filter(|_| ends_in_array)
-                {
-                    last.truncate(text::name_length(last));
-                }
-                status
-            }
+            true => self.dispatch_with_extras(&mut call)?,
             false => self.dispatch(&mut call)?,
         };
         self.rt.keeps_redirections = false;
@@ -146,65 +131,16 @@ impl Shell<'_> {
         Ok(status)
     }
 
-    /// `name=(…)` becomes the field `name=`, and its items are kept aside.
-    fn declaration_argument(
-        &mut self,
-        word: &Word,
-        fields: &mut Fields,
-        arrays: &mut ArrayArguments,
-    ) -> Result<()> {
-        let is_builtin = |name: &Field| {
-            name != b"alias"
-                && matches!(self.meaning_of(name), Meaning::Builtin(_))
-        };
-        let [target @ .., Part::Array(elements)] = &word.parts[..] else {
-            return self.expander().declaration_word(word, fields);
-        };
-        if !fields.first().is_some_and(is_builtin) {
-            return self.expander().declaration_word(word, fields);
-        }
-        let target = print::parts(target);
-        let name = Name::new(&target[..text::name_length(&target)]);
-        let has_option = |letter| {
-            fields[1..]
-                .iter()
-                .any(|field| field.starts_with(b"-") && field.contains(&letter))
-        };
-        // A new local hides an outer array, whatever its kind.
-        let scope = self.env.vars.function_scope().filter(|_| {
-            !has_option(b'g')
-                && !matches!(&fields[0][..], b"export" | b"readonly")
-        });
-        let is_hidden = scope
-            .is_some_and(|scope| self.env.vars.get_in(&name, scope).is_none())
-            && !self.env.is_on(Opt::LocalvarInherit);
-        let resolved = self.env.vars.resolve(&name).whole();
-        let is_assoc = has_option(b'A')
-            || !is_hidden
-                && resolved.is_some_and(|name| self.expander().is_assoc(&name));
-        arrays.push((
-            fields.len() - 1,
-            self.expander().array_items(elements, is_assoc)?,
-        ));
-        fields.push(&target);
-        Ok(())
-    }
-
-    fn dispatch_with_extras(
-        &mut self,
-        call: &mut Call,
-        arrays: ArrayArguments,
-    ) -> Outcome {
+    fn dispatch_with_extras(&mut self, call: &mut Call) -> Outcome {
         let (node, command) = (call.node, call.command);
         let is_special = self.env.is_on(Opt::Posix)
             && matches!(call.meaning, Meaning::Builtin(builtin) if builtin.is_special());
         let redirected = |shell: &mut Self| {
             if shell.env.is_on(Opt::Xtrace) {
-                shell.trace_call(&call.fields, &arrays);
+                shell.trace_words(&call.fields);
             }
             let is_program = matches!(call.meaning, Meaning::Program);
             let run = |shell: &mut Self| {
-                shell.rt.array_arguments = arrays;
                 if call.then == Then::ExitAlone {
                     shell.let_go_of_outputs();
                 }
@@ -262,17 +198,6 @@ impl Shell<'_> {
                 }
             }
         }
-    }
-
-    #[cold]
-    fn trace_call(&mut self, fields: &[Field], arrays: &ArrayArguments) {
-        let mut shown = fields.to_vec();
-        for (index, items) in arrays {
-            let target = &mut shown[index + 1];
-            self.trace(&join!(target, items.text()));
-            target.truncate(text::name_length(target));
-        }
-        self.trace_words(&shown);
     }
 }
 

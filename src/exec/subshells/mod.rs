@@ -41,6 +41,15 @@ impl Shell<'_> {
             });
             Ok(status?.unwrap_or(1))
         };
+        // A subshell that has nothing else left to do is isolation enough.
+        if then != Then::GoOn
+            && self.env.subshell_depth > 0
+            && !self.env.traps.any_armed()
+            && self.rt.jobs.all().next().is_none()
+        {
+            self.env.enter_forked_subshell();
+            return run(self, Then::Exit);
+        }
         // Ctrl-Z can stop only a process.
         let status = if !self.rt.jobs.has_control()
             && self.can_skip_fork(body, &node.redirects)
@@ -48,13 +57,6 @@ impl Shell<'_> {
             self.unforked(|shell| run(shell, Then::GoOn))?
                 .unwrap_or_else(Flow::status)
                 & 0xff
-        } else if then != Then::GoOn
-            && self.env.subshell_depth > 0
-            && !self.env.traps.any_armed()
-            && self.rt.jobs.all().next().is_none()
-        {
-            self.env.enter_forked_subshell();
-            return run(self, Then::Exit);
         } else {
             let job = self.open_job(false);
             let started = self.fork(job, Pipes::default(), |shell| {

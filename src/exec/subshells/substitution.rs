@@ -11,6 +11,8 @@ use crate::syntax::ast::{
     Backquoted, CommandKind, Node, Redirect, RedirectOperator, SubshellBody,
 };
 use crate::sys::private_fd::{self, PrivateFd};
+use crate::sys::process::{self, State};
+use crate::sys::signal::SIGINT;
 use crate::sys::{Errno, fd, fs, signal};
 use crate::text::join;
 
@@ -237,8 +239,14 @@ impl Shell<'_> {
             }
         }
         drop(reader);
-        let ended = self.wait_quietly(job);
-        Ok(started.and(ended)?.status())
+        let ended = started.and(self.wait_quietly(job))?;
+        // As in bash, an interrupted substitution interrupts its command.
+        if matches!(ended.state(), State::Killed { signal: SIGINT, .. })
+            && !signal::is_pending(SIGINT)
+        {
+            let _ = process::kill(process::id(), SIGINT);
+        }
+        Ok(ended.status())
     }
 
     fn substitute_process(

@@ -15,7 +15,6 @@ impl Lexer<'_> {
         let start = self.input.at;
         self.skip(1);
         let has_quoting_forms = !state.is_quoted()
-            || matches!(state, State::Arithmetic(_))
             || state == State::QuotedOperand && !self.settings.no_extquote;
         Ok(Some(match self.peek() {
             Some(next) if is_name_start(next) => Part::Variable {
@@ -43,7 +42,12 @@ impl Lexer<'_> {
             Some(b'\'') if has_quoting_forms => Part::SingleQuoted(
                 Text::from_vec(escape::ansi_c(&self.single_quoted(true)?)),
             ),
-            Some(b'"') if has_quoting_forms => self.double_quoted()?,
+            Some(b'"')
+                if has_quoting_forms
+                    || matches!(state, State::Arithmetic(_)) =>
+            {
+                self.double_quoted()?
+            }
             _ => {
                 let Some(subject) = self.one_character_subject() else {
                     return Ok(None);
