@@ -1,12 +1,12 @@
 //! The editing of one line, from its prompt to Enter.
 
 use std::cell::RefCell;
-use std::time::Instant;
 
 use super::complete;
+use super::display;
 use super::highlight::Vocabulary;
+use super::intake::Intake;
 use super::keyboard::{Keyboard, Memory, Request};
-use super::live::{self, Stop};
 use super::session::aside;
 use super::view::{Prompt, painted};
 use crate::builtins::bind;
@@ -16,7 +16,6 @@ use crate::exec::{Answer, Question, Shell};
 use crate::sys::fd::{self, Fd};
 use crate::sys::signal::{self, SIGCHLD, SIGINT};
 use crate::sys::typing::TypingMode;
-use crate::sys::wake;
 use crate::text::join;
 
 thread_local! {
@@ -92,7 +91,7 @@ impl Editing<'_, '_> {
     }
 
     pub fn columns(&self) -> usize {
-        live::size_of(self.output).columns
+        display::size_of(self.output).columns
     }
 
     pub fn has_colors(&self) -> bool {
@@ -190,37 +189,40 @@ impl Editing<'_, '_> {
 
     fn run(&mut self) -> Result<Answer> {
         loop {
-            self.attend_to_signals()?;
-            if self
-                .question
-                .deadline
-                .is_some_and(|it| it <= Instant::now())
-            {
+            let env = &*self.shell.env;
+            let intake = Intake {
+                terminal: self.question.input,
+                deadline: self.question.deadline,
+                minds_children: env.is_on(Opt::Notify)
+                    || env.traps.is_armed(SIGCHLD),
+            };
+            if intake.is_signalled() {
+                self.attend_to_signals()?;
+            }
+            if intake.is_late() {
                 return Ok(Answer::TimedOut);
             }
-            let request = match self.take_typed_ahead() {
-                Some(request) => Some(request),
-                None => self.wait()?,
-            };
-            let is_accepted = match request {
-                None => false,
-                Some(Request::Accept) => true,
-                Some(Request::End) => return Ok(Answer::End),
-                Some(Request::Cancel) => return Err(Flow::Interrupt),
-                Some(request) => {
+            // Lines typed ahead are read in the terminal's own mode, which
+            // alone can tell a Ctrl-D among them.
+            let typed_ahead =
+                intake.take_waiting(&mut self.keyboard).or_else(|| {
                     self.hold_terminal();
-                    self.serve(request)?
+                    intake.take_waiting(&mut self.keyboard)
+                });
+            match typed_ahead.unwrap_or_else(|| self.wait(intake)) {
+                Request::Attention => continue,
+                Request::Accept => {}
+                Request::End => return Ok(Answer::End),
+                Request::Cancel => return Err(Flow::Interrupt),
+                request => {
+                    self.hold_terminal();
+                    if !self.serve(request)? {
+                        continue;
+                    }
                 }
-            };
-            if is_accepted {
-                return Ok(Answer::Line(self.keyboard.line.text.clone()));
             }
+            return Ok(Answer::Line(self.keyboard.line.text.clone()));
         }
-    }
-
-    fn minds_children(&self) -> bool {
-        self.shell.env.is_on(Opt::Notify)
-            || self.shell.env.traps.is_armed(SIGCHLD)
     }
 
     /// Traps and notices are written where the line was, and it is drawn again.
@@ -228,14 +230,10 @@ impl Editing<'_, '_> {
         if signal::is_pending(SIGINT) {
             return Err(Flow::Interrupt);
         }
-        if !signal::any_pending() {
-            return Ok(());
-        }
-        if self.minds_children()
-            || signal::all_pending().any(|it| it != SIGCHLD)
-        {
-            self.erase_line();
-            self.release_terminal();
+        self.erase_line();
+        self.release_terminal();
+        if self.shell.env.is_on(Opt::Checkwinsize) {
+            self.shell.note_window_size();
         }
         aside(self.shell, |shell| shell.handle_signals())?;
         if self.shell.env.is_on(Opt::Notify) {
@@ -244,60 +242,33 @@ impl Editing<'_, '_> {
         Ok(())
     }
 
-    /// Keys that are waiting are read one at a time, so that what follows
-    /// Enter is left for the command. Whole lines are read in the terminal's
-    /// own mode, which alone can tell a Ctrl-D that was typed ahead.
-    fn take_typed_ahead(&mut self) -> Option<Request> {
-        let input = self.question.input;
-        loop {
-            if let Some(request) = self.keyboard.advance(false) {
-                return Some(request);
-            }
-            if fd::is_readable(input, 0) != Ok(true) {
-                if self.typing.is_some() || signal::any_pending() {
-                    return self.keyboard.advance(true);
-                }
-                self.hold_terminal();
-                self.typing.as_ref()?;
-                continue;
-            }
-            let mut key = Vec::new();
-            match fd::read_some(input, &mut key, 1) {
-                Ok(1) => self.keyboard.press(&key),
-                _ => {
-                    return self
-                        .keyboard
-                        .line
-                        .text
-                        .is_empty()
-                        .then_some(Request::End);
-                }
-            }
-        }
-    }
-
-    fn wait(&mut self) -> Result<Option<Request>> {
-        self.hold_terminal();
-        live::ring_bell(&mut self.keyboard, self.output);
+    fn wait(&mut self, intake: Intake) -> Request {
+        display::ring_bell(&mut self.keyboard, self.output);
         let approach = self.approach();
         self.write(approach);
-        let (prompt, vocabulary, minds_children) =
-            (self.prompt(), self.vocabulary(), self.minds_children());
-        let streams = (self.question.input, self.output);
-        let ((stop, row), was_woken) =
-            wake::on_signals(minds_children, self.question.deadline, || {
-                live::wait(&mut self.keyboard, vocabulary, &prompt, streams)
-            });
-        self.cursor_row = Some(row);
-        Ok(match stop {
-            Stop::Asked(request) => Some(request),
-            Stop::Signal if was_woken => None,
-            Stop::Signal => return Err(Flow::Interrupt),
-            Stop::Garbled => {
-                self.keyboard.rings_bell = true;
-                None
+        let (prompt, vocabulary) = (self.prompt(), self.vocabulary());
+        match display::edit(
+            &mut self.keyboard,
+            vocabulary,
+            &prompt,
+            intake,
+            self.output,
+        ) {
+            Ok((request, row)) => {
+                self.cursor_row = Some(row);
+                request
             }
-            Stop::Gone => Some(Request::End),
-        })
+            // Out of descriptors, say: keys still work, on one plain row.
+            Err(_) => {
+                self.cursor_row = Some(0);
+                self.write(join!(
+                    prompt.styled,
+                    painted(&self.keyboard.line.text, &[])
+                ));
+                intake
+                    .take_next(&mut self.keyboard)
+                    .unwrap_or(Request::Attention)
+            }
+        }
     }
 }

@@ -50,6 +50,9 @@ pub fn ask(shell: &mut Shell, question: &Question) -> Result<Answer> {
                 crate::sys::process::kill(crate::sys::process::id(), SIGINT);
         }
         shell.handle_signals()?;
+        if !question.is_command {
+            return Err(Flow::Failed(Flow::Interrupt.status()));
+        }
     }
     answer
 }

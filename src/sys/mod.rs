@@ -22,7 +22,6 @@ pub mod terminal;
 pub mod time;
 pub mod typing;
 pub mod user;
-pub mod wake;
 
 use std::ffi::{CStr, CString};
 

@@ -55,13 +55,12 @@ fn members(set: u64) -> impl Iterator<Item = Signal> {
 
 extern "C" fn note_arrival(signal: Signal) {
     PENDING.fetch_or(bit(signal), Relaxed);
-    super::wake::pass_on(signal);
 }
 
 extern "C" fn do_nothing(_: Signal) {}
 
 /// Installs `handler` if there is one, and returns the previous handler.
-pub(super) fn swap_handler(
+fn swap_handler(
     signal: Signal,
     handler: Option<libc::sighandler_t>,
     flags: i32,
@@ -126,7 +125,7 @@ pub fn set_disposition(signal: Signal, disposition: Disposition) {
 }
 
 /// Runs `step` with another handler, and puts the old one back.
-pub(super) fn with_handler<T>(
+fn with_handler<T>(
     signal: Signal,
     handler: libc::sighandler_t,
     step: impl FnOnce() -> T,
@@ -141,6 +140,11 @@ pub fn ignoring<T>(signal: Signal, step: impl FnOnce() -> T) -> T {
     with_handler(signal, libc::SIG_IGN, step)
 }
 
+/// Runs `step` with the signal caught, whatever its disposition.
+pub fn catching<T>(signal: Signal, step: impl FnOnce() -> T) -> T {
+    with_handler(signal, note_arrival as *const () as usize, step)
+}
+
 /// Runs `step`, and says whether a SIGINT came that would have ended the shell.
 pub fn deferring_interrupt(step: impl FnOnce()) -> bool {
     let is_set = (HANDLED.load(Relaxed)
@@ -152,7 +156,7 @@ pub fn deferring_interrupt(step: impl FnOnce()) -> bool {
         step();
         return false;
     }
-    with_handler(SIGINT, note_arrival as *const () as usize, step);
+    catching(SIGINT, step);
     take_pending(SIGINT)
 }
 
@@ -216,6 +220,23 @@ impl Blocked {
             libc::sigdelset(&mut awake, SIGCHLD);
             libc::sigsuspend(&awake);
         }
+    }
+
+    /// The same until `input` can be read, which it says, or the time is up.
+    pub fn pause_for_input(
+        &self,
+        input: i32,
+        longest: Option<std::time::Duration>,
+    ) -> super::Result<bool> {
+        use nix::poll::{PollFd, PollFlags, ppoll};
+        let mut request =
+            [PollFd::new(super::fd::borrow(input)?, PollFlags::POLLIN)];
+        // SAFETY: the set came from the kernel.
+        let awake = unsafe {
+            nix::sys::signal::SigSet::from_sigset_t_unchecked(self.previous)
+        };
+        ppoll(&mut request, longest.map(Into::into), Some(awake))
+            .map(|ready| ready > 0)
     }
 
     pub(super) fn restore(&self) {

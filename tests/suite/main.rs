@@ -2,6 +2,7 @@
 
 mod basic;
 mod cases;
+mod prompt;
 mod shell;
 mod support;
 mod sushi;

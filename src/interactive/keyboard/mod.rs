@@ -33,6 +33,8 @@ pub enum Request {
     Command(Rc<[u8]>),
     /// The answer to `Awaited::Consent` was yes.
     Consent,
+    /// No key: a signal, the deadline or another prompt has to be seen to.
+    Attention,
 }
 
 /// What the next character is for.
@@ -130,13 +132,6 @@ impl Keyboard {
             .recording
             .iter_mut()
             .for_each(|it| it.extend(keys));
-    }
-
-    pub fn set_argument(&mut self, count: i64) {
-        self.argument = Some(Argument {
-            digits: Some(count.abs().min(LARGEST_COUNT)),
-            factor: count.signum(),
-        });
     }
 
     /// Acts on the keys so far. With `is_complete`, a key that could also

@@ -1,7 +1,9 @@
 //! Cutting the bytes that a terminal sends into keys.
 
+use std::time::Duration;
+
 use super::line::first_character;
-use super::{Awaited, Keyboard};
+use super::{Awaited, INTERRUPT, Keyboard};
 use crate::env::keys::function::{Edit, Function};
 use crate::env::keys::notation::ESCAPE;
 use crate::env::keys::{Binding, Keymap};
@@ -17,12 +19,21 @@ fn character_length(bytes: &[u8], is_complete: bool) -> Option<usize> {
 }
 
 impl Keyboard {
-    /// Whether the keys so far may be the start of a longer sequence.
-    pub fn is_undecided(&self) -> bool {
-        !self.memory.queue.is_empty()
+    /// How long to wait for the rest of a sequence that has begun.
+    pub fn patience(&self) -> Option<Duration> {
+        // The bytes of a function key come together.
+        const AFTER_ESCAPE: usize = 50;
+        let limit = self.keys.limit("keyseq-timeout");
+        let milliseconds = match self.memory.queue.front()? {
+            &ESCAPE if self.is_in_vi_mode() => {
+                limit.unwrap_or(AFTER_ESCAPE).min(AFTER_ESCAPE)
+            }
+            _ => limit?,
+        };
+        Some(Duration::from_millis(milliseconds as u64))
     }
 
-    /// Those of them that are text, which is shown while they wait.
+    /// The text that such a sequence has begun with, which is shown meanwhile.
     pub fn undecided_text(&self) -> Vec<u8> {
         let is_shown = |key: &u8| !key.is_ascii_control() && !self.is_pasting();
         self.memory
@@ -33,7 +44,7 @@ impl Keyboard {
             .collect()
     }
 
-    pub fn is_pasting(&self) -> bool {
+    fn is_pasting(&self) -> bool {
         matches!(self.awaited, Some(Awaited::Paste))
     }
 
@@ -45,7 +56,15 @@ impl Keyboard {
         let is_pasting = self.is_pasting();
         let queue = &*self.memory.queue.make_contiguous();
         let first = *queue.first()?;
-        let (length, binding) = if is_pasting {
+        let (length, binding) = if is_pasting
+            && is_complete
+            && queue.ends_with(&[INTERRUPT])
+        {
+            // The way out of a paste whose end never comes.
+            self.awaited = None;
+            self.memory.queue = [INTERRUPT].into();
+            (1, None)
+        } else if is_pasting {
             let end = queue
                 .ends_with(PASTE_END)
                 .then(|| memchr::memmem::find(queue, PASTE_END))??;

@@ -55,6 +55,28 @@ impl Terminal {
         self.master.write_all(keys.as_ref()).unwrap();
     }
 
+    /// Changes the window's width, as dragging its edge does.
+    #[allow(unsafe_code)]
+    pub fn resize(&mut self, columns: u16) {
+        let size = libc::winsize {
+            ws_row: ROWS.get(),
+            ws_col: columns,
+            ws_xpixel: 0,
+            ws_ypixel: 0,
+        };
+        let columns = NonZeroU16::new(columns).unwrap();
+        self.display.screen_mut().set_size(ROWS, columns);
+        // SAFETY: the request reads one `winsize`.
+        unsafe {
+            libc::ioctl(self.master.as_raw_fd(), libc::TIOCSWINSZ, &size)
+        };
+    }
+
+    pub fn send_signal(&self, signal: nix::sys::signal::Signal) {
+        let id = self.child.as_ref().unwrap().id().try_into().unwrap();
+        nix::sys::signal::kill(nix::unistd::Pid::from_raw(id), signal).unwrap();
+    }
+
     pub fn screen(&self) -> &vt100::Screen {
         self.display.screen()
     }
@@ -125,7 +147,7 @@ impl Drop for Terminal {
     }
 }
 
-fn text_of(screen: &vt100::Screen) -> String {
+pub fn text_of(screen: &vt100::Screen) -> String {
     let rows = screen.rows(0, screen.size().1.get());
     let text: String =
         rows.map(|row| row.trim_end().to_owned() + "\n").collect();

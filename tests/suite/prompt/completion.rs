@@ -1,0 +1,98 @@
+//! Tab.
+
+use super::{Prompt, Sandbox};
+
+#[test]
+fn names_are_completed_with_no_set_up() {
+    let sandbox = Sandbox::new();
+    for name in ["a dir/it's (1)", "another", "notes.txt"] {
+        sandbox.write(name, "");
+    }
+    let mut shell = Prompt::start(&sandbox);
+    shell.run("my_function() { :; }; my_variable=1", "");
+    for (keys, line) in [
+        ("true && my_f\t.", "true && my_function ."),
+        ("cat a\\ \t\t.", r"cat a\ dir/it\'s\ \(1\) ."),
+        ("cat \"a d\t\t.", "cat \"a dir/it's (1)\" ."),
+        ("cat 'a dir/i\t.", r"cat 'a dir/it'\''s (1)' ."),
+        ("cd a\t", r"cd a\ dir/"),
+        ("cat ~/no\t$HOME/no\t", "cat ~/notes.txt $HOME/notes.txt"),
+        ("x --file=no\t>no\t", "x --file=notes.txt >notes.txt"),
+        (
+            "echo $my_v\t${my_v\t$HOM\t",
+            "echo $my_variable ${my_variable} $HOME/",
+        ),
+        ("ls ~roo\t", "ls ~root/"),
+        ("ls *.tx\t", "ls notes.txt"),
+    ] {
+        shell.edit(keys, line);
+    }
+}
+
+#[test]
+fn several_candidates_are_listed_or_cycled() {
+    let sandbox = Sandbox::new();
+    for name in ["file1", "file2/x", "file3.o"] {
+        sandbox.write(name, "");
+    }
+    let mut shell = Prompt::with(&sandbox, &[("FIGNORE", ".o")]);
+    shell.check("ls f\t\t", "% ls file\nfile1   file2/\n% ls file");
+    shell.cancel();
+    shell.edit("ls f\x1b[Z\x1b[Z", "ls file1");
+    shell.run("bind 'set completion-query-items 2'", "");
+    shell.check(
+        "ls file\t",
+        "% ls file\nDisplay all 2 possibilities? (y or n)",
+    );
+    shell.press("y");
+    shell.expect_screen("% ls file\nfile1   file2/\n% ls file");
+}
+
+#[test]
+fn programmable_completion_drives_tab() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        ".shellrc",
+        r#"complete -W 'start stop' -o nospace words
+           complete -C 'echo "$COMP_POINT"; :' command
+           show() { local IFS=,; COMPREPLY=("$COMP_CWORD,${COMP_WORDS[*]},$2,$3"); }
+           complete -F show shown"#,
+    );
+    sandbox.write("completions", "load() { complete -W \"for-$1\" \"$1\"; return 124; }\ncomplete -D -F load; complete -W lost words");
+    let mut shell = Prompt::start(&sandbox);
+    shell.run("type -t load", "");
+    shell.edit("words sta\t.", "words start.");
+    shell.edit("command \t", "command 8");
+    shell.edit(
+        ": ; shown 'a b' c=d\t",
+        ": ; shown 'a b' c=4,shown,'a b',c,=,d,d,=",
+    );
+    shell.edit("other \t", "other for-other");
+}
+
+#[test]
+fn tab_runs_nothing_that_is_typed() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        ".shellrc",
+        "careless() { eval \": $2\"; }; complete -F careless x",
+    );
+    let mut shell = Prompt::start(&sandbox);
+    shell.edit("x $(>ran)/\t ; ls `>ran`/\t.", "x $(>ran)/ ; ls `>ran`/.");
+    assert!(!sandbox.path().join("ran").exists());
+}
+
+#[test]
+fn options_mend_and_expand_directories() {
+    let sandbox = Sandbox::new();
+    sandbox.write("source/Main.c", "");
+    sandbox.write(
+        "inputrc",
+        "$if Bash\nset completion-ignore-case on\n$endif\n",
+    );
+    let mut shell = Prompt::start(&sandbox);
+    shell.run("shopt -s dirspell direxpand cdspell; d=source", "");
+    shell.edit("ls suorce/m\t", "ls source/Main.c");
+    shell.edit("ls $d/M\t", "ls source/Main.c");
+    shell.run("cd sorce; ls", "source\nMain.c");
+}

@@ -1,0 +1,113 @@
+//! Recalling commands, and the file that keeps them.
+
+use std::os::unix::fs::PermissionsExt;
+
+use super::{DOWN, Prompt, Sandbox, UP, read};
+
+const FILE: &str = ".shell_history";
+
+#[test]
+fn up_searches_by_prefix_and_down_comes_back() {
+    let sandbox = Sandbox::new();
+    sandbox.write(FILE, "git one\nls\ngit two\ngit two\npwd\n");
+    let mut shell = Prompt::start(&sandbox);
+    shell.edit(UP, "pwd");
+    shell.edit(&format!("git{UP}{UP}"), "git one");
+    shell.edit(&format!("git{UP}{DOWN}!"), "git!");
+}
+
+#[test]
+fn ctrl_r_searches_as_you_type() {
+    let sandbox = Sandbox::new();
+    sandbox.write(FILE, "echo apple\necho grape\nls\n");
+    let mut shell = Prompt::start(&sandbox);
+    shell.check("\x12ap", "% echo grape\n(reverse-i-search)`ap'");
+    shell.press("\x12x");
+    shell.expect_screen("% echo apple\n(failed reverse-i-search)`apx'");
+    shell.press("\r");
+    shell.expect_screen("% echo apple\napple\n%");
+    shell.edit("draft\x12ls\x07", "draft");
+}
+
+#[test]
+fn references_are_expanded_shown_and_verified() {
+    let sandbox = Sandbox::new();
+    let mut shell = Prompt::start(&sandbox);
+    shell.run("echo a b", "a b");
+    shell.run("echo !$ '!!'", "echo b '!!'\nb !!");
+    shell.run("^b^c", "echo c '!!'\nc !!");
+    shell.run("!none", "shell: !none: event not found");
+    shell.run("shopt -s histverify", "");
+    shell.check("!1\r", "% !1\n% echo a b");
+}
+
+#[test]
+fn fc_edits_and_runs() {
+    let sandbox = Sandbox::new();
+    let mut shell = Prompt::start(&sandbox);
+    shell.run("echo old", "old");
+    shell.run("fc -e 'sed -i s/old/new/'", "echo new\nnew");
+    shell.run(
+        "history",
+        "    1  echo old\n    2  echo new\n    3  history",
+    );
+}
+
+#[test]
+fn a_command_is_saved_before_it_runs() {
+    let sandbox = Sandbox::new();
+    let mut shell = Prompt::with(&sandbox, &[("HISTCONTROL", "ignoreboth")]);
+    shell.press(": one\r: one\r : secret\rkill -9 $$\r");
+    assert_eq!(shell.finish(), 137);
+    assert_eq!(read(&sandbox, FILE), ": one\nkill -9 $$\n");
+    let mode = sandbox
+        .path()
+        .join(FILE)
+        .metadata()
+        .unwrap()
+        .permissions()
+        .mode();
+    assert_eq!(mode & 0o777, 0o600);
+}
+
+#[test]
+fn shells_share_the_file_and_keep_its_bytes() {
+    let sandbox = Sandbox::new();
+    sandbox.write(FILE, b"caf\xe9");
+    let [mut first, mut second] = [(); 2].map(|()| Prompt::start(&sandbox));
+    first.run(": a", "");
+    second.run(": b", "");
+    first.run(
+        "history -n; fc -ln -2 | tr -d '\\t'",
+        " history -n; fc -ln -2 | tr -d '\\t'\n : b",
+    );
+    for mut shell in [first, second] {
+        shell.press("\x04");
+        assert_eq!(shell.finish(), 0);
+    }
+    let saved = std::fs::read(sandbox.path().join(FILE)).unwrap();
+    assert_eq!(
+        saved,
+        b"caf\xe9\n: a\n: b\nhistory -n; fc -ln -2 | tr -d '\\t'\n"
+    );
+}
+
+#[test]
+fn a_full_disk_costs_no_entry() {
+    let sandbox = Sandbox::new();
+    let old = format!(": {}\n", "x".repeat(1000));
+    sandbox.write(FILE, &old);
+    let mut shell = Prompt::with(&sandbox, &[("HISTFILE", FILE)]);
+    shell.run("ulimit -Sf 1", "");
+    shell.run(
+        ": this does not fit",
+        "shell: history is not being saved: .shell_history: File too large",
+    );
+    assert_eq!(read(&sandbox, FILE), format!("{old}ulimit -Sf 1\n"));
+    shell.run("ulimit -Sf hard", "");
+    shell.run(": later", "");
+    assert!(
+        read(&sandbox, FILE)
+            .ends_with("1\n: this does not fit\nulimit -Sf hard\n: later\n")
+    );
+}
