@@ -135,7 +135,7 @@ impl Shell<'_> {
         let (node, command) = (call.node, call.command);
         let is_special = self.env.is_on(Opt::Posix)
             && matches!(call.meaning, Meaning::Builtin(builtin) if builtin.is_special());
-        let redirected = |shell: &mut Self| {
+        let mut redirected = |shell: &mut Self| {
             if shell.env.is_on(Opt::Xtrace) {
                 shell.trace_words(&call.fields);
             }
