@@ -42,6 +42,24 @@ impl super::Env {
             .is_some_and(|frame| !matches!(frame.kind, FrameKind::Script))
     }
 
+    /// The line that was running when `depth` calls had been made. In an
+    /// interactive shell bash counts a function's lines from its start.
+    pub fn line_at(&self, depth: usize) -> u32 {
+        let line = self.calls.get(depth).map_or(self.line, |it| it.call_line);
+        let frames = &self.calls[..depth];
+        match frames.last().map(|frame| &frame.kind) {
+            Some(FrameKind::Function(function))
+                if self.is_on(super::Opt::Interactive)
+                    && frames.iter().all(|it| {
+                        matches!(it.kind, FrameKind::Function(_))
+                    }) =>
+            {
+                line.saturating_sub(function.body.line) + 1
+            }
+            _ => line,
+        }
+    }
+
     #[inline]
     pub fn push_frame(
         &mut self,

@@ -78,7 +78,7 @@ impl Env {
             b"EUID" => number(user::effective_id().into()),
             b"HISTCMD" => number(self.history_number as i64),
             b"HOSTNAME" => user::host_name().into(),
-            b"LINENO" => number(self.line.into()),
+            b"LINENO" => number(self.line_at(self.calls.len()).into()),
             b"RANDOM" => number(self.random.draw().into()),
             b"SECONDS" => number(
                 (time::since_epoch().as_secs() as i64)
@@ -133,7 +133,8 @@ impl Env {
                 table(self.paths.entries().map(|(name, path, _)| (name, path)))
             }
             b"BASH_LINENO" => {
-                Value::list(frames.map(|frame| i64::from(frame.call_line)))
+                let depths = (0..self.calls.len()).rev();
+                Value::list(depths.map(|depth| i64::from(self.line_at(depth))))
             }
             b"BASH_SOURCE" => {
                 Value::list(frames.map(|frame| &*frame.source.name))

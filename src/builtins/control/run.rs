@@ -92,9 +92,7 @@ pub fn exec(shell: &mut Shell, arguments: &[Field]) -> Outcome {
                 },
             });
             shell.env.change_shell_level(step);
-            if shell.env.is_at_prompt_level() {
-                shell.rt.jobs.claim_terminal();
-            }
+            shell.retake_terminal();
             status
         }
         None => {
@@ -122,9 +120,10 @@ pub fn caller(shell: &mut Shell, arguments: &[Field]) -> Outcome {
         None => None,
     };
     let mut frames = shell.env.calls.iter().rev().skip(depth.unwrap_or(0));
+    let call_line = shell.env.line_at(frames.len().saturating_sub(1));
     let line = match (frames.next(), frames.next(), depth) {
-        (Some(frame), outer, None) => join!(
-            frame.call_line,
+        (Some(_), outer, None) => join!(
+            call_line,
             " ",
             outer.map_or(&b"NULL"[..], |outer| &outer.source.name),
             "\n"
@@ -132,14 +131,7 @@ pub fn caller(shell: &mut Shell, arguments: &[Field]) -> Outcome {
         (Some(frame), Some(outer), _)
             if !matches!(frame.kind, FrameKind::Script) =>
         {
-            join!(
-                frame.call_line,
-                " ",
-                outer.name(),
-                " ",
-                outer.source.name,
-                "\n"
-            )
+            join!(call_line, " ", outer.name(), " ", outer.source.name, "\n")
         }
         _ => return Ok(1),
     };
