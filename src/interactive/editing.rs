@@ -189,6 +189,7 @@ impl Editing<'_, '_> {
 
     fn run(&mut self) -> Result<Answer> {
         loop {
+            self.shell.retake_terminal();
             let env = &*self.shell.env;
             let intake = Intake {
                 terminal: self.question.input,

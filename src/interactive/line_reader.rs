@@ -59,6 +59,7 @@ pub fn ask(shell: &mut Shell, question: &Question) -> Result<Answer> {
 
 /// The terminal's own editing. It takes not a byte more than the line.
 fn read_unedited(shell: &mut Shell, question: &Question) -> Result<Answer> {
+    shell.retake_terminal();
     let mut prompt = question.prompt.to_vec();
     prompt.retain(|byte| !matches!(byte, 1 | 2));
     let _ = fd::write_all(fd::STDERR, &prompt);

@@ -11,4 +11,6 @@ mod keyboard;
 pub mod line_reader;
 mod mail;
 pub mod session;
+#[cfg(test)]
+mod tests;
 mod view;

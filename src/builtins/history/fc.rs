@@ -93,7 +93,8 @@ fn locate(
         }
         Some(number) => Ok(history
             .index_of(number)
-            .filter(|&index| index <= latest)
+            // For a listing, bash counts the latest number as out of range.
+            .filter(|&index| index + usize::from(is_listing) <= latest)
             .unwrap_or(if is_first { 0 } else { latest })),
         None => (0..=latest)
             .rfind(|&index| history.entries()[index].text.starts_with(word))

@@ -109,9 +109,9 @@ impl<'a> Reference<'a> {
                         || is_quoted && *byte == b'"')
                 });
                 let start = &self.text[1..self.at];
-                entries
-                    .iter()
-                    .rposition(|entry| entry.text.starts_with(start))
+                entries.iter().rposition(|entry| {
+                    !start.is_empty() && entry.text.starts_with(start)
+                })
             }
         };
         let entry = index.and_then(|index| entries.get(index));

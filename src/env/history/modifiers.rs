@@ -3,7 +3,6 @@
 use memchr::{memmem, memrchr};
 
 use super::expansion::{LONGEST, Memory, Reference, Result};
-use crate::syntax::outline::words;
 use crate::text::{self, join, quote};
 
 /// The text with its first `count` occurrences replaced.
@@ -84,11 +83,8 @@ impl Reference<'_> {
         }
         let result = match scope {
             Some(b'G') => {
-                let words = words(text).into_iter();
-                words
-                    .map(|word| replace(word, memory, 1))
-                    .collect::<Vec<_>>()
-                    .join(&b' ')
+                let words = text.split_inclusive(u8::is_ascii_whitespace);
+                words.flat_map(|word| replace(word, memory, 1)).collect()
             }
             Some(_) => replace(text, memory, usize::MAX),
             None => replace(text, memory, 1),

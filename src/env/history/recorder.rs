@@ -86,13 +86,14 @@ impl Recorder {
         if !env.is_on(Opt::Cmdhist) {
             self.commit(env);
         }
-        let is_blank = line.trim_ascii().is_empty();
-        match separator(self.text.trim_ascii_start()) {
+        let is_comment = line.trim_ascii_start().starts_with(b"#");
+        match separator(&self.text) {
             _ if self.text.is_empty() => {}
             "\n" => self.text.push(b'\n'),
             "" => drop(self.text.pop()),
             _ if env.is_on(Opt::Lithist) => self.text.push(b'\n'),
-            _ if is_blank => return,
+            _ if is_comment => return self.text.push(b'\n'),
+            _ if self.text.ends_with(b"\n") => {}
             separator => self.text.extend(separator.bytes()),
         }
         self.text.extend_from_slice(line);
@@ -100,7 +101,12 @@ impl Recorder {
 
     /// The command has been read to its end.
     pub fn commit(&mut self, env: &mut Env) {
-        let text = std::mem::take(&mut self.text);
+        let mut text = std::mem::take(&mut self.text);
+        if text.contains(&b'\n')
+            && outline(&text).roles.last() == Some(&Role::Document)
+        {
+            text.push(b'\n');
+        }
         env.history.ends_with_current = !text.is_empty() && env.remember(&text);
     }
 }

@@ -82,7 +82,7 @@ impl Jobs {
     }
 
     /// Takes a process group of the shell's own, and the terminal for it.
-    pub fn claim_terminal(&mut self) -> bool {
+    fn claim_terminal(&mut self) -> bool {
         let Some(terminal) = &mut self.terminal else {
             return false;
         };
@@ -92,7 +92,7 @@ impl Jobs {
     }
 
     /// Before the shell ends or becomes another program.
-    pub fn release_terminal(&self) {
+    fn release_terminal(&self) {
         if let Some(terminal) = &self.terminal
             && terminal.first_group != terminal.own_group
         {
@@ -181,6 +181,13 @@ impl Shell<'_> {
             self.env.traps.set_own(signal, Disposition::ShieldGroup);
         }
         self.rt.jobs.has_control
+    }
+
+    /// A program that was no job, as in `$(…)`, may have kept the terminal.
+    pub fn retake_terminal(&mut self) {
+        if self.env.is_at_prompt_level() {
+            self.rt.jobs.claim_terminal();
+        }
     }
 
     /// `fg`

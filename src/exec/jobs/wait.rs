@@ -110,9 +110,15 @@ impl Shell<'_> {
         Ok(job)
     }
 
-    /// A job that was asked to end, and did, is no news.
+    /// Without job control, a job that was asked to end, and did, is no news.
     pub fn report_background_death(&self, job: &Job) {
-        if !matches!(
+        let jobs = &self.rt.jobs;
+        if jobs.has_control
+            && job.number.is_some()
+            && !self.env.is_on(Opt::FromArgument)
+        {
+            let _ = fd::write_all(fd::STDERR, &jobs.describe(job, false));
+        } else if !matches!(
             job.state(),
             State::Killed {
                 signal: SIGTERM,

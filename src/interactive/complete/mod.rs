@@ -1,8 +1,8 @@
 //! Tab: putting a candidate into the line, or showing them all.
 
 mod candidates;
-mod context;
-mod quoting;
+pub(super) mod context;
+pub(super) mod quoting;
 
 use std::collections::HashSet;
 

@@ -45,7 +45,7 @@ impl Keyboard {
             false => self.line.point,
         };
         self.line
-            .replace(self.line.point..end, &text.repeat(self.times()));
+            .replace(self.line.point..end, &self.repeated(text));
     }
 
     pub(super) fn edit(&mut self, edit: Edit) {

@@ -21,6 +21,7 @@ use line::Line;
 const INTERRUPT: u8 = 3;
 const END_OF_FILE: u8 = 4;
 const LARGEST_COUNT: i64 = 10_000;
+const LONGEST_REPETITION: usize = 100_000;
 /// For one key: a macro may press itself.
 const MOST_MACROS: u32 = 100;
 
@@ -237,6 +238,12 @@ impl Keyboard {
         self.count.map_or(1, |count| count.unsigned_abs() as usize)
     }
 
+    /// As often as the count says, short of filling the memory.
+    fn repeated(&self, text: &[u8]) -> Vec<u8> {
+        let most = LONGEST_REPETITION / text.len().max(1);
+        text.repeat(self.times().min(most).max(1))
+    }
+
     /// A negative count turns a function round.
     fn turned(&self, way: Way) -> Way {
         if self.count.is_some_and(i64::is_negative) {
@@ -335,7 +342,7 @@ impl Keyboard {
                     .to_vec();
             }
             Control::Replay => {
-                return self.play(&self.memory.recorded.repeat(self.times()));
+                return self.play(&self.repeated(&self.memory.recorded));
             }
         }
         None

@@ -121,7 +121,7 @@ impl Keyboard {
                 self.vi.operator = Some((command, self.times()))
             }
             Vi::Put => {
-                let text = self.memory.kills.back()?.repeat(self.times());
+                let text = self.repeated(self.memory.kills.back()?);
                 if !key.is_ascii_uppercase() {
                     self.line.point =
                         self.line.step(self.line.point, Way::Forth);
@@ -220,8 +220,7 @@ impl Keyboard {
 
     pub(super) fn replace_in_vi(&mut self, character: &[u8]) {
         if !character[0].is_ascii_control() && !self.line.is_at_end() {
-            self.line
-                .replace(self.counted(), &character.repeat(self.times()));
+            self.line.replace(self.counted(), &self.repeated(character));
             self.line.point -= character.len();
         }
     }
