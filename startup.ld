@@ -23,4 +23,12 @@ SECTIONS {
     *(.text.*5shell4exec7builtin* .text.*5shell4exec8commands36*)
     *(.text.*5shell4exec8commands6simple* .text.*5shell6expand4word*)
   }
+  /* What a script never touches stays out of the pages that it maps. */
+  .text.elsewhere : {
+    *(.text.*shell*lang* .text.*shell*interactive* .text.*shell*completion*)
+    *(.text.*shell*history* .text.*shell*explain* .text.*shell*outline*)
+    *(.text.*clap* .text.*rustyline* .text.*annotate_snippets* .text.*roff*)
+    *(.text.*backtrace* .text.*gimli* .text.*addr2line* .text.*demangle*)
+    *(.text.*miniz* .text.*unicode* .text.*serde* .text.*strsim* .text.*radix*)
+  }
 } INSERT AFTER .text;

@@ -1,6 +1,7 @@
 //! The shell, where a test needs more than a script and its output.
 
 mod command_line;
+mod docs;
 mod dump;
 mod examples;
 mod explain;
