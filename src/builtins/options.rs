@@ -127,9 +127,13 @@ pub fn operands<'a>(
 }
 
 /// The same where an operand may start with `-`.
-pub fn after_dashes(arguments: &[Field]) -> &[Field] {
-    match arguments {
-        [dashes, rest @ ..] if dashes == b"--" => rest,
-        _ => arguments,
+#[inline]
+pub fn after_dashes<'a>(
+    shell: &mut Shell,
+    arguments: &'a [Field],
+) -> Result<&'a [Field]> {
+    match arguments.first().map(Vec::as_slice) {
+        Some(b"--" | b"--help") => operands(shell, arguments),
+        _ => Ok(arguments),
     }
 }

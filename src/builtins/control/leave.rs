@@ -17,8 +17,9 @@ enum Count {
 }
 
 #[inline]
-fn count(shell: &Shell, arguments: &[Field]) -> Result<Count> {
-    let Some((text, rest)) = after_dashes(arguments).split_first() else {
+fn count(shell: &mut Shell, arguments: &[Field]) -> Result<Count> {
+    let Some((text, rest)) = after_dashes(shell, arguments)?.split_first()
+    else {
         return Ok(Count::Missing);
     };
     let Some(count) = number::parse(text) else {
@@ -35,7 +36,7 @@ fn count(shell: &Shell, arguments: &[Field]) -> Result<Count> {
 }
 
 fn leave_loops(
-    shell: &Shell,
+    shell: &mut Shell,
     arguments: &[Field],
     flow: fn(u32) -> Flow,
 ) -> Outcome {
@@ -71,7 +72,7 @@ pub fn continue_loop(shell: &mut Shell, arguments: &[Field]) -> Outcome {
 }
 
 #[inline]
-fn status(shell: &Shell, arguments: &[Field], default: Status) -> Outcome {
+fn status(shell: &mut Shell, arguments: &[Field], default: Status) -> Outcome {
     Ok(match count(shell, arguments)? {
         Count::Missing => default,
         Count::Given(status) => (status & 0xff) as Status,

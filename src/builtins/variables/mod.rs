@@ -19,7 +19,7 @@ use crate::exec::Shell;
 /// `let`
 pub fn let_arithmetic(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     let mut last = None;
-    for expression in after_dashes(arguments) {
+    for expression in after_dashes(shell, arguments)? {
         last = Some(
             shell
                 .expander()

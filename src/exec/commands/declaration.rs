@@ -31,6 +31,13 @@ impl Shell<'_> {
         };
         let target = print::parts(target);
         let name = Name::new(&target[..text::name_length(&target)]);
+        if target.get(name.len()) == Some(&b'[') {
+            let element = target.strip_suffix(b"=").unwrap_or(&target);
+            return Err(self.env.abandon(&join!(
+                element,
+                ": cannot assign list to array member"
+            )));
+        }
         let is_option =
             |field: &&Field| matches!(field[..], [b'-' | b'+', _, ..]);
         let mut arguments: Vec<Field> =

@@ -1,6 +1,6 @@
 //! Simple commands in a pipeline or a `$(…)`, started without a fork.
 
-use super::isolation::{Need, need_of_expanding, need_of_target};
+use super::needs::{Need, need_of_expanding, need_of_target};
 use crate::env::{Fields, Flow, Opt, Result, Status};
 use crate::exec::jobs::{JobKey, Pipes};
 use crate::exec::{Meaning, Shell, Then};

@@ -4,6 +4,7 @@
 mod background;
 mod direct;
 mod isolation;
+mod needs;
 mod pipeline;
 mod substitution;
 

@@ -1,19 +1,18 @@
 //! Redirections. They are made in the shell itself, and undone afterwards.
 
-use nix::fcntl::OFlag;
+mod origin;
 
 use super::Shell;
 use crate::env::traps::EXIT;
 use crate::env::{Flow, Opt, Result};
 use crate::syntax::ast::{
-    Descriptor, HereDocument, Part, Redirect, RedirectOperator as Operator,
-    is_constant,
+    Descriptor, Part, Redirect, RedirectOperator as Operator, is_constant,
 };
-use crate::syntax::print;
 use crate::sys::fd::{self, FIRST_PRIVATE, Fd, STDERR, STDOUT};
 use crate::sys::private_fd::{self, PrivateFd};
-use crate::sys::{self, Errno, fs, network, read_ahead};
+use crate::sys::{self, Errno, read_ahead};
 use crate::text::{join, number};
+use origin::{Attempt, Failure, Origin, ambiguous, failure};
 
 pub(super) enum Undo {
     Restore {
@@ -23,39 +22,6 @@ pub(super) enum Undo {
     },
     Close(Fd),
     Recapture(Vec<u8>),
-}
-
-enum Failure {
-    Message(Vec<u8>),
-    Reported,
-    Flow(Flow),
-}
-
-impl From<Flow> for Failure {
-    fn from(flow: Flow) -> Self {
-        Self::Flow(flow)
-    }
-}
-
-type Attempt<T> = std::result::Result<T, Failure>;
-
-fn failure(subject: &[u8], error: Errno) -> Failure {
-    Failure::Message(join!(subject, ": ", error))
-}
-
-fn ambiguous(subject: &[u8]) -> Failure {
-    Failure::Message(join!(subject, ": ambiguous redirect"))
-}
-
-/// What a descriptor is to become.
-enum Origin {
-    /// A file that has just been opened.
-    Opened(Fd),
-    /// The same, for both standard output and standard error.
-    OpenedForBoth(Fd),
-    Copy(Fd),
-    Move(Fd),
-    Closed,
 }
 
 /// Whether expanding these parts changes nothing.
@@ -323,164 +289,5 @@ impl Shell<'_> {
             name,
             ": cannot assign fd to variable"
         )))
-    }
-
-    fn origin(&mut self, redirect: &Redirect) -> Attempt<Origin> {
-        let contents = match &redirect.document {
-            Some(document) => self.document_text(document)?,
-            None if redirect.operator == Operator::HereString => {
-                let mut text = self.expander().text(&redirect.word.parts)?;
-                text.push(b'\n');
-                text
-            }
-            None => {
-                let target = self.target_word(redirect)?;
-                let origin = self.named_origin(redirect, &target);
-                self.env.pool.recycle(target);
-                return origin;
-            }
-        };
-        let reader = fd::reader_of(&contents).map_err(|error| {
-            failure(b"cannot create temp file for here-document", error)
-        });
-        self.env.pool.recycle(contents);
-        reader.map(Origin::Opened)
-    }
-
-    fn document_text(&mut self, document: &HereDocument) -> Attempt<Vec<u8>> {
-        if document.is_quoted {
-            return Ok(document.text().to_vec());
-        }
-        let mut expander = self.expander();
-        let mut expand = || {
-            let parts = match document.parts.get() {
-                Some(parts) => parts,
-                None => {
-                    let parts = expander
-                        .parse(document.text(), |fragment| {
-                            fragment.here_document()
-                        })?;
-                    document.parts.get_or_init(|| parts)
-                }
-            };
-            expander.quoted_text(parts)
-        };
-        // An error here fails the redirection, and no more.
-        expand().map_err(|flow| {
-            if matches!(flow, Flow::Abandon(_)) {
-                Failure::Reported
-            } else {
-                flow.into()
-            }
-        })
-    }
-
-    pub(super) fn redirection_target(
-        &mut self,
-        redirect: &Redirect,
-    ) -> Result<Option<Vec<u8>>> {
-        if self.env.is_on(Opt::Posix) && !self.env.is_on(Opt::Interactive) {
-            return self.expander().text(&redirect.word.parts).map(Some);
-        }
-        let mut fields = self.env.pool.fields();
-        self.expander().word(&redirect.word, &mut fields)?;
-        let target = if let [only] = &mut fields[..] {
-            Some(std::mem::replace(only, self.env.pool.buffer()))
-        } else {
-            None
-        };
-        self.env.pool.recycle_fields(fields);
-        if target.is_none() {
-            self.env.report(&join!(
-                print::parts(&redirect.word.parts),
-                ": ambiguous redirect"
-            ));
-        }
-        Ok(target)
-    }
-
-    fn target_word(&mut self, redirect: &Redirect) -> Attempt<Vec<u8>> {
-        self.redirection_target(redirect)?.ok_or(Failure::Reported)
-    }
-
-    fn named_origin(
-        &mut self,
-        redirect: &Redirect,
-        word: &[u8],
-    ) -> Attempt<Origin> {
-        let mut operator = redirect.operator;
-        if matches!(operator, Operator::CopyInput | Operator::CopyOutput) {
-            let digits = word.strip_suffix(b"-").unwrap_or(word);
-            if word == b"-" {
-                return Ok(Origin::Closed);
-            } else if number::is_digits(digits) || word.is_empty() {
-                let is_usable = |&source: &Fd| {
-                    Some(source) == redirect.fd()
-                        || fd::is_open(source)
-                            && !private_fd::is_private(source)
-                };
-                let source = number::parse_digits(digits).filter(is_usable);
-                let source = source.ok_or_else(|| {
-                    failure(&print::parts(&redirect.word.parts), Errno::EBADF)
-                })?;
-                return Ok(if digits == word {
-                    Origin::Copy(source)
-                } else {
-                    Origin::Move(source)
-                });
-            } else if operator == Operator::CopyInput
-                || redirect.fd() != Some(STDOUT)
-            {
-                return Err(ambiguous(word));
-            }
-            operator = Operator::WriteBoth;
-        }
-        let file = self.open(word, operator)?;
-        Ok(
-            if matches!(operator, Operator::WriteBoth | Operator::AppendBoth) {
-                Origin::OpenedForBoth(file)
-            } else {
-                Origin::Opened(file)
-            },
-        )
-    }
-
-    fn open(&mut self, path: &[u8], operator: Operator) -> Attempt<Fd> {
-        if operator != Operator::Read && self.env.is_on(Opt::Restricted) {
-            return Err(Failure::Message(join!(
-                path,
-                ": restricted: cannot redirect output"
-            )));
-        }
-        if let Some(connection) = network::connect(path) {
-            return connection.map_err(|error| failure(path, error));
-        }
-        let create = OFlag::O_WRONLY | OFlag::O_CREAT;
-        let flags = match operator {
-            Operator::Read => OFlag::O_RDONLY,
-            Operator::ReadWrite => OFlag::O_RDWR | OFlag::O_CREAT,
-            Operator::Append | Operator::AppendBoth => create | OFlag::O_APPEND,
-            Operator::Write | Operator::WriteBoth
-                if self.env.is_on(Opt::Noclobber) =>
-            {
-                match fs::status(path) {
-                    Ok(status) if status.is_regular() => {
-                        return Err(Failure::Message(join!(
-                            path,
-                            ": cannot overwrite existing file"
-                        )));
-                    }
-                    Ok(_) => OFlag::O_WRONLY,
-                    Err(_) => create | OFlag::O_EXCL,
-                }
-            }
-            _ => create | OFlag::O_TRUNC,
-        };
-        loop {
-            match fd::open(path, flags) {
-                Err(Errno::EINTR) => self.handle_signals()?,
-                opened => return opened.map_err(|error| failure(path, error)),
-            }
-        }
     }
 }
