@@ -77,6 +77,8 @@ pub struct Env {
     pub pid: Pid,
     /// How many subshells deep this is.
     pub subshell_depth: u32,
+    /// How deep values that are expanded again have led.
+    pub expansion_depth: u32,
     /// What an assignment has added to `$BASH_SUBSHELL`.
     subshell_offset: i64,
     /// While a subshell runs without a fork, the `$BASHPID` it was given.
@@ -135,6 +137,7 @@ impl Env {
             last_background: None,
             pid: crate::sys::process::id(),
             subshell_depth: 0,
+            expansion_depth: 0,
             subshell_offset: 0,
             borrowed_pid: None,
             random: random::Random::default(),
