@@ -7,8 +7,8 @@ use super::{Expander, Location, Mode};
 use crate::env::vars::{Key, Scalar};
 use crate::env::{Flow, Opt, Result};
 use crate::syntax::arith::{
-    BinaryOp, DEEPEST_ARITHMETIC, Element, Expr, Fault, HOLE, Link, Place,
-    Template, UnaryOp,
+    BinaryOp, DEEPEST_ARITHMETIC, Deep, Element, Expr, Fault, HOLE, Link,
+    Place, Template, UnaryOp,
 };
 use crate::syntax::ast::{Arithmetic, Part};
 use crate::sys::stack;
@@ -161,7 +161,7 @@ impl Expander<'_> {
         if let Some(number) = crate::text::number::parse_canonical(text) {
             return Ok(number);
         }
-        if self.depth >= DEEPEST_ARITHMETIC {
+        if self.env.expansion_depth >= DEEPEST_ARITHMETIC {
             return Err(self.fail(text, Fault::TooDeep, text));
         }
         let template = Template::of_text(text).map_err(|error| {
@@ -182,11 +182,11 @@ impl Expander<'_> {
                 &text[error.token],
             )
         })?;
-        self.depth += 1;
+        self.env.expansion_depth += 1;
         let value = stack::with_room(|| {
             self.value(&template.root, &Filled { text, holes: &[] })
         });
-        self.depth -= 1;
+        self.env.expansion_depth -= 1;
         value
     }
 
@@ -253,6 +253,7 @@ impl Expander<'_> {
                 }
                 Ok(left)
             }
+            Expr::Deep(deep) => self.deep_value(&deep.0, filled),
             Expr::Choice(choice) => {
                 let branch = if self.value(&choice[0], filled)? != 0 {
                     1
@@ -280,6 +281,14 @@ impl Expander<'_> {
                 })
             }
         }
+    }
+
+    #[cold]
+    fn deep_value(&mut self, expr: &Expr, filled: &Filled) -> Number {
+        self.env.expansion_depth += Deep::EVERY;
+        let value = stack::with_room(|| self.value(expr, filled));
+        self.env.expansion_depth -= Deep::EVERY;
+        value
     }
 
     #[inline(always)]
@@ -369,7 +378,10 @@ impl Expander<'_> {
         }
         match index {
             Some(index) if !self.is_assoc(&name) => {
-                let index = self.value(index, filled)?;
+                let index = self.in_subscript(|expander| {
+                    optional(expander.value(index, filled))?
+                        .ok_or_else(|| expander.env.abandonment())
+                })?;
                 Ok(Some(Location {
                     key: Some(self.index_key(&name, index)),
                     name,
@@ -394,8 +406,10 @@ impl Expander<'_> {
                 None => self.text_value(&value.clone().into_bytes()),
             },
             None if location.has_bad_key() => {
-                self.env
-                    .report(&join!(location.name, ": bad array subscript"));
+                self.report_survivable(&join!(
+                    location.name,
+                    ": bad array subscript"
+                ))?;
                 Ok(0)
             }
             None if self.env.is_on(Opt::Nounset)

@@ -50,11 +50,8 @@ impl ArrayItems {
                     &mut text,
                     "[",
                     quote::single(&key.text),
-                    if key.mode == Mode::Append {
-                        "]+="
-                    } else {
-                        "]="
-                    }
+                    "]",
+                    key.mode.operator()
                 );
             }
             append!(&mut text, quote::single(value), " ");
@@ -87,7 +84,13 @@ impl Expander<'_> {
                     let start = items.values.len();
                     self.word(&element.value, &mut items.values)?;
                     items.values[start..].iter_mut().for_each(|value| {
-                        *value = join!("[", text, "]=", value)
+                        *value = join!(
+                            "[",
+                            text,
+                            "]",
+                            Mode::of(element.appends).operator(),
+                            value
+                        )
                     });
                     continue;
                 }
@@ -184,17 +187,18 @@ impl Expander<'_> {
                 let index = if key.text.is_empty() {
                     i64::MIN
                 } else {
-                    self.evaluate(&key.text)?
+                    self.in_subscript(|expander| expander.evaluate(&key.text))?
                 };
                 let Key::Index(index @ 0..) = self.index_key(name, index)
                 else {
-                    self.env.report(&join!(
+                    self.report_survivable(&join!(
                         "[",
                         key.text,
-                        "]=",
+                        "]",
+                        key.mode.operator(),
                         value,
                         ": bad array subscript"
-                    ));
+                    ))?;
                     continue;
                 };
                 next = index;
@@ -251,12 +255,12 @@ impl Expander<'_> {
                     value.into(),
                     key.mode,
                 )?),
-                None => self.env.report(&join!(
+                None => self.report_survivable(&join!(
                     name,
                     ": ",
                     value,
                     ": must use subscript when assigning associative array"
-                )),
+                ))?,
             }
         }
         Ok(())

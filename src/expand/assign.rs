@@ -2,10 +2,10 @@
 
 use super::{Expander, Location};
 use crate::env::vars::{
-    Attributes, Resolved, Scalar, Value, Variable, split_reference,
+    Attributes, Key, Resolved, Scalar, Value, Variable, split_reference,
 };
 use crate::env::{Flow, Opt, Result};
-use crate::syntax::ast::Assignment;
+use crate::syntax::ast::{Assignment, Part};
 use crate::syntax::{Name, print};
 use crate::text::chars::{self, Case};
 use crate::text::{join, number};
@@ -20,6 +20,10 @@ pub enum Mode {
 impl Mode {
     pub fn of(appends: bool) -> Self {
         if appends { Self::Append } else { Self::Replace }
+    }
+
+    pub fn operator(self) -> &'static str {
+        if self == Self::Append { "+=" } else { "=" }
     }
 }
 
@@ -38,7 +42,7 @@ fn ignores_assignment(name: &[u8]) -> bool {
 
 fn change_case(attributes: Attributes, value: Scalar) -> Scalar {
     let text = value.into_bytes();
-    Scalar::Text(if attributes.contains(Attributes::CAPITALIZE) {
+    Scalar::from(if attributes.contains(Attributes::CAPITALIZE) {
         let (first, rest) = text.split_at(chars::offset(&text, 1));
         [Case::Upper.apply(first), Case::Lower.apply(rest)].concat()
     } else if attributes.contains(Attributes::UPPER) {
@@ -275,13 +279,58 @@ impl Expander<'_> {
                 .map_or_else(|| self.evaluate(&term.text()), Ok);
             sum = sum.wrapping_add(number.map_err(|flow| {
                 if flow == Flow::Abandon(1) {
-                    Flow::Abort(1)
+                    Flow::Abort(self.env.status.max(1))
                 } else {
                     flow
                 }
             })?);
         }
         Ok((sum.into(), Mode::Replace))
+    }
+
+    /// Does `x="$x…"` as `x+="…"` if `x` is long, and says whether it has.
+    #[inline]
+    pub fn try_append(&mut self, assignment: &Assignment) -> Result<bool> {
+        match self.env.vars.plain(&assignment.name) {
+            Some(Scalar::Long(_)) => self.append_to_long(assignment),
+            _ => Ok(false),
+        }
+    }
+
+    fn append_to_long(&mut self, assignment: &Assignment) -> Result<bool> {
+        let (quoted, bare) = match &assignment.value[..] {
+            [Part::DoubleQuoted(inner), rest @ ..] => (&inner[..], rest),
+            [first, rest @ ..] => (std::slice::from_ref(first), rest),
+            [] => return Ok(false),
+        };
+        let [Part::Variable { name, .. }, quoted @ ..] = quoted else {
+            return Ok(false);
+        };
+        if *name != assignment.name
+            || assignment.appends
+            || assignment.subscript.is_some()
+            || self.env.is_on(Opt::Xtrace)
+            || self.env.vars.plain_mut(name).is_none()
+            || !(self.only_reads(quoted) && self.only_reads(bare))
+        {
+            return Ok(false);
+        }
+        let mut more = self.quoted_text(quoted)?;
+        self.append_text(bare, &mut more)?;
+        self.assign(name, more.into(), Mode::Append)
+    }
+
+    /// Whether expanding the parts surely changes no variable.
+    fn only_reads(&self, parts: &[Part]) -> bool {
+        parts.iter().all(|part| match part {
+            Part::DoubleQuoted(inner) => self.only_reads(inner),
+            Part::Variable { name, .. } => !self.env.vars.is_nameref(name),
+            Part::Parameter(parameter) => !parameter.has_braces,
+            Part::Arithmetic(_) | Part::Array(_) | Part::BadSubstitution(_) => {
+                false
+            }
+            _ => true,
+        })
     }
 
     /// Stores the expanded value of `name=value` or `name[subscript]=value`.
@@ -302,11 +351,20 @@ impl Expander<'_> {
             self.env.pool.recycle(std::mem::take(text));
             value = compact;
         }
-        let location = if subscript.parts.is_empty() {
+        let mut location = if subscript.parts.is_empty() {
             None
         } else {
             self.locate_element(&assignment.name, subscript)?
         };
+        // A scalar is about to become an array, and its value the last element.
+        if let Some(Location {
+            name,
+            key: Some(Key::Index(index @ -1)),
+        }) = &mut location
+            && self.env.vars.plain(name).is_some()
+        {
+            *index = 0;
+        }
         match location.filter(|location| !location.has_bad_key()) {
             Some(location) => self.assign_at(&location, None, value, mode),
             None => {

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::MOST_BRACE_WORDS;
-use crate::syntax::ast::Part;
+use super::sequence::Sequence;
+use crate::syntax::ast::{Operation, Part};
 use crate::syntax::{DEEPEST_NESTING, print};
 use crate::sys::stack;
 
@@ -23,35 +24,72 @@ enum Item {
     Sequence(Sequence),
 }
 
-struct Sequence {
-    first: i64,
-    step: i128,
-    count: u64,
-    /// How wide numbers are padded with zeros; `None` for letters.
-    width: Option<usize>,
-}
-
 /// A word as written.
 #[derive(Default)]
 struct Written {
     text: Vec<u8>,
     /// The same with zeros for whatever is quoted or inside an expansion.
     active: Vec<u8>,
+    /// At each `{` that has one, the place of its `}`.
+    closers: Vec<Option<usize>>,
+}
+
+/// How many braces the default in `${name-…}` opens.
+fn braces_in_default(part: &Part) -> usize {
+    let Part::Parameter(parameter) = part else {
+        return 0;
+    };
+    let Operation::Test { word, .. } = &parameter.operation else {
+        return 0;
+    };
+    let counts = word.iter().map(|part| match part {
+        Part::Literal(text) => memchr::memchr_iter(b'{', text).count(),
+        _ => 0,
+    });
+    counts.sum()
+}
+
+impl Written {
+    fn new(parts: &[Part]) -> Self {
+        let mut written = Self::default();
+        // To brace expansion `${a-{b}` has not ended yet.
+        let mut unclosed = 0;
+        for part in parts {
+            let text = print::parts(std::slice::from_ref(part));
+            if matches!(part, Part::Literal(_) | Part::Tilde(_)) {
+                for &byte in &text {
+                    written.active.push(if unclosed > 0 { 0 } else { byte });
+                    match byte {
+                        b'{' if unclosed > 0 => unclosed += 1,
+                        b'}' if unclosed > 0 => unclosed -= 1,
+                        _ => {}
+                    }
+                }
+            }
+            unclosed += braces_in_default(part);
+            written.text.extend(text);
+            written.active.resize(written.text.len(), 0);
+        }
+        written.closers = vec![None; written.text.len()];
+        let mut open = Vec::new();
+        for (at, byte) in written.active.iter().enumerate() {
+            match byte {
+                b'{' => open.push(at),
+                b'}' if let Some(opener) = open.pop() => {
+                    written.closers[opener] = Some(at)
+                }
+                _ => {}
+            }
+        }
+        written
+    }
 }
 
 /// The source text of each resulting word; `None` if nothing expands.
 pub(super) fn expand(
     parts: &[Part],
 ) -> Result<Option<Vec<Vec<u8>>>, BraceError> {
-    let mut written = Written::default();
-    for part in parts {
-        let text = print::parts(std::slice::from_ref(part));
-        if matches!(part, Part::Literal(_) | Part::Tilde(_)) {
-            written.active.extend(&text);
-        }
-        written.text.extend(text);
-        written.active.resize(written.text.len(), 0);
-    }
+    let written = Written::new(parts);
     let items = written.items(0..written.text.len(), 0)?;
     if items.len() == 1 {
         return Ok(None);
@@ -90,13 +128,23 @@ impl Written {
             .unwrap_or(0);
         let (mut items, mut start, mut at) =
             (Vec::new(), span.start, span.start);
+        // Up to here a search for a closer has failed, as others would.
+        let mut searched = 0;
         while at < last_separator {
             let opens =
                 active[at] == b'{' && !(at == start && active[at + 1] == b'}');
-            let Some(pieces) = opens.then(|| pieces(active, at + 1)).flatten()
-            else {
+            let Some(closer) = self.closers[at].filter(|_| opens) else {
                 at += 1;
                 continue;
+            };
+            let limit = if at < searched { closer + 1 } else { span.end };
+            let pieces = match self.pieces(at + 1..limit.min(span.end)) {
+                Ok(pieces) => pieces,
+                Err(stop) => {
+                    searched = searched.max(stop);
+                    at += 1;
+                    continue;
+                }
             };
             let end = pieces[pieces.len() - 1].end + 1;
             let item = match &pieces[..] {
@@ -138,6 +186,10 @@ impl Written {
                     .map(|index| sequence.word(index))
                     .collect(),
             };
+            if let [ending] = &endings[..] {
+                words.iter_mut().for_each(|word| word.extend(ending));
+                continue;
+            }
             words = match &words[..] {
                 [only] if only.is_empty() => endings,
                 _ => words
@@ -152,89 +204,27 @@ impl Written {
         }
         words
     }
-}
 
-/// What stands between the commas, up to the brace that closes. Only a brace
-/// after a comma or a `..` closes.
-fn pieces(active: &[u8], mut start: usize) -> Option<Vec<Range<usize>>> {
-    let (mut pieces, mut depth, mut has_dots) = (Vec::new(), 0, false);
-    for at in start.. {
-        match active[at..] {
-            [] => break,
-            [b'{', ..] => depth += 1,
-            [b'}', ..] if depth > 0 => depth -= 1,
-            _ if depth > 0 => {}
-            [b'.', b'.', ..] => has_dots = true,
-            [b',', ..] => {
-                pieces.push(std::mem::replace(&mut start, at + 1)..at)
+    /// What stands between the commas, up to the brace that closes; or else
+    /// where the search stopped. Only a brace after a comma or a `..` closes.
+    fn pieces(&self, span: Range<usize>) -> Result<Vec<Range<usize>>, usize> {
+        let (mut pieces, mut has_dots) = (Vec::new(), false);
+        let (mut start, mut at) = (span.start, span.start);
+        while at < span.end {
+            match self.active[at..span.end] {
+                [b'{', ..] => at = self.closers[at].ok_or(at)?,
+                [b'.', b'.', ..] => has_dots = true,
+                [b',', ..] => {
+                    pieces.push(std::mem::replace(&mut start, at + 1)..at)
+                }
+                [b'}', ..] if has_dots || !pieces.is_empty() => {
+                    pieces.push(start..at);
+                    return Ok(pieces);
+                }
+                _ => {}
             }
-            [b'}', ..] if has_dots || !pieces.is_empty() => {
-                pieces.push(start..at);
-                return Some(pieces);
-            }
-            _ => {}
+            at += 1;
         }
-    }
-    None
-}
-
-impl Sequence {
-    fn parse(text: &[u8]) -> Option<Self> {
-        let mut bounds = str::from_utf8(text).ok()?.splitn(3, "..");
-        let (from, to) = (bounds.next()?, bounds.next()?);
-        let stride = bounds
-            .next()
-            .map_or(Some(1), |step| step.parse::<i64>().ok())?
-            .unsigned_abs()
-            .max(1);
-        let (first, last, width): (i64, i64, _) =
-            match (from.as_bytes(), to.as_bytes()) {
-                (&[first], &[last])
-                    if first.is_ascii_alphabetic()
-                        && last.is_ascii_alphabetic() =>
-                {
-                    (first.into(), last.into(), None)
-                }
-                _ => {
-                    let is_padded = |bound: &str| {
-                        matches!(
-                            bound.as_bytes(),
-                            [b'0', _, ..] | [b'-', b'0', _, ..]
-                        )
-                    };
-                    let width = if is_padded(from) || is_padded(to) {
-                        from.len().max(to.len())
-                    } else {
-                        0
-                    };
-                    (from.parse().ok()?, to.parse().ok()?, Some(width))
-                }
-            };
-        let step = if first <= last {
-            i128::from(stride)
-        } else {
-            -i128::from(stride)
-        };
-        Some(Self {
-            first,
-            step,
-            count: (first.abs_diff(last) / stride).saturating_add(1),
-            width,
-        })
-    }
-
-    fn word(&self, index: u64) -> Vec<u8> {
-        let value =
-            (i128::from(self.first) + self.step * i128::from(index)) as i64;
-        let Some(width) = self.width else {
-            return vec![value as u8];
-        };
-        let mut word = crate::text::join!(value);
-        let sign = usize::from(value < 0);
-        word.splice(
-            sign..sign,
-            std::iter::repeat_n(b'0', width.saturating_sub(word.len())),
-        );
-        word
+        Err(span.end)
     }
 }

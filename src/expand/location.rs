@@ -2,7 +2,7 @@
 
 use super::Expander;
 use crate::env::vars::{Key, Resolved, Scalar, Variable, split_reference};
-use crate::env::{Env, Opt, Result};
+use crate::env::{Env, Flow, Opt, Result};
 use crate::syntax::Name;
 use crate::syntax::ast::Arithmetic;
 use crate::text::join;
@@ -95,6 +95,31 @@ impl Expander<'_> {
             .is_some_and(|variable| variable.value.is_assoc())
     }
 
+    /// Evaluates an index. An error there is signed by no builtin, and gives
+    /// up the whole command even from within `eval`.
+    #[inline]
+    pub(super) fn in_subscript(
+        &mut self,
+        evaluate: impl FnOnce(&mut Self) -> Result<i64>,
+    ) -> Result<i64> {
+        let builtin = std::mem::take(&mut self.env.builtin);
+        let index = evaluate(self);
+        self.env.builtin = builtin;
+        index.map_err(|flow| match flow {
+            Flow::Abandon(status) => Flow::Abort(status),
+            flow => flow,
+        })
+    }
+
+    /// Reports a fault that the command survives, unless `set -e` is on.
+    #[cold]
+    pub(super) fn report_survivable(&self, message: &[u8]) -> Result<()> {
+        match self.env.abandon(message) {
+            exit @ Flow::Exit(_) => Err(exit),
+            _ => Ok(()),
+        }
+    }
+
     /// A negative index counts from the end.
     #[inline]
     pub(super) fn index_key(&self, name: &Name, index: i64) -> Key {
@@ -124,7 +149,8 @@ impl Expander<'_> {
         let key = if self.is_assoc(&name) {
             Key::Text(self.text(&subscript.parts)?)
         } else {
-            let index = self.arithmetic(subscript)?;
+            let index =
+                self.in_subscript(|expander| expander.arithmetic(subscript))?;
             self.index_key(&name, index)
         };
         Ok(Some(Location {
@@ -147,7 +173,8 @@ impl Expander<'_> {
         let key = match self.is_assoc(&name) {
             true if !has_syntax || !expands_keys => Key::Text(text.to_vec()),
             false if !has_syntax => {
-                let index = self.evaluate(text)?;
+                let index =
+                    self.in_subscript(|expander| expander.evaluate(text))?;
                 self.index_key(&name, index)
             }
             _ => {
@@ -219,8 +246,10 @@ impl Expander<'_> {
             .as_ref()
             .filter(|location| matches!(location.key, Some(Key::Index(..0))))
         {
-            self.env
-                .report(&join!(location.name, ": bad array subscript"));
+            self.report_survivable(&join!(
+                location.name,
+                ": bad array subscript"
+            ))?;
         }
         Ok(location.is_some_and(|location| location.read(self.env).is_some()))
     }

@@ -8,6 +8,7 @@ pub mod glob;
 mod location;
 mod parameter;
 mod prompt;
+mod sequence;
 mod sink;
 mod tilde;
 mod word;
@@ -16,9 +17,10 @@ use std::rc::Rc;
 
 use crate::env::vars::Scalar;
 use crate::env::{Env, Field, Fields, Opt, Result};
-use crate::pattern::{self, Pattern};
+use crate::pattern::{self, Pattern, regex};
 use crate::syntax::ast::{Backquoted, Part, PatternWord, SubshellBody, Word};
 use crate::syntax::{Fragment, SyntaxError};
+use crate::text::join;
 pub use array::ArrayItems;
 pub use assign::Mode;
 pub use location::Location;
@@ -59,18 +61,12 @@ pub trait Host {
 pub struct Expander<'a> {
     pub env: &'a mut Env,
     host: &'a mut dyn Host,
-    /// How deep values that are expanded again have led.
-    depth: u32,
 }
 
 impl<'a> Expander<'a> {
     #[inline]
     pub fn new(env: &'a mut Env, host: &'a mut dyn Host) -> Self {
-        Self {
-            env,
-            host,
-            depth: 0,
-        }
+        Self { env, host }
     }
 
     /// Appends what the words become, after every kind of expansion.
@@ -122,7 +118,7 @@ impl<'a> Expander<'a> {
             {
                 Ok(number.into())
             }
-            _ => self.text(parts).map(Scalar::Text),
+            _ => self.text(parts).map(Scalar::from),
         }
     }
 
@@ -143,7 +139,20 @@ impl<'a> Expander<'a> {
             Escaping::Before(pattern::SPECIAL),
             &mut text,
         )?;
+        self.check_nesting(&text)?;
         Ok(text)
+    }
+
+    #[inline]
+    fn check_nesting(&self, pattern: &[u8]) -> Result<()> {
+        if pattern::nests_too_deep(pattern) {
+            return Err(self.env.abandon(&join!(
+                "pattern: maximum nesting level exceeded (",
+                pattern::DEEPEST_GROUP,
+                ")"
+            )));
+        }
+        Ok(())
     }
 
     /// The same for a regular expression.
@@ -159,6 +168,13 @@ impl<'a> Expander<'a> {
             },
             &mut text,
         )?;
+        if regex::is_too_large(&text) {
+            return Err(self.env.abandon(&join!(
+                "regular expression: more than ",
+                regex::MOST_OPERATORS,
+                " operators"
+            )));
+        }
         Ok(text)
     }
 
@@ -226,16 +242,16 @@ impl<'a> Expander<'a> {
         step: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
         const DEEPEST: u32 = crate::syntax::arith::DEEPEST_ARITHMETIC;
-        if self.depth >= DEEPEST {
-            return Err(self.env.abandon(&crate::text::join!(
+        if self.env.expansion_depth >= DEEPEST {
+            return Err(self.env.abandon(&join!(
                 "expression recursion level exceeded (",
                 DEEPEST,
                 ")"
             )));
         }
-        self.depth += 1;
+        self.env.expansion_depth += 1;
         let result = crate::sys::stack::with_room(|| step(self));
-        self.depth -= 1;
+        self.env.expansion_depth -= 1;
         result
     }
 }

@@ -146,6 +146,9 @@ impl Expander<'_> {
         let Some(&(first, _)) = patterns.first() else {
             return Ok(());
         };
+        patterns
+            .iter()
+            .try_for_each(|(_, text)| self.check_nesting(text))?;
         let tail: Vec<_> =
             out[first..].iter_mut().map(std::mem::take).collect();
         out.truncate(first);
@@ -241,6 +244,18 @@ impl Expander<'_> {
         match part {
             Part::Command(body) => {
                 self.host.capture(self.env, body, &mut output)?
+            }
+            // They are parsed only now, so an alias in them may lead back to them.
+            Part::Backquoted(backquoted)
+                if self.env.is_on(Opt::ExpandAliases) =>
+            {
+                self.deeper(|expander| {
+                    expander.host.capture_backquoted(
+                        expander.env,
+                        backquoted,
+                        &mut output,
+                    )
+                })?
             }
             Part::Backquoted(backquoted) => self.host.capture_backquoted(
                 self.env,

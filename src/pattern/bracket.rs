@@ -1,5 +1,8 @@
 //! Bracket expressions: `[a-z]`, `[!abc]`, `[[:digit:]]`.
 
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
 use super::Options;
 use crate::sys::locale;
 use crate::text::chars::{self, Case};
@@ -18,6 +21,13 @@ pub(super) struct Bracket {
     /// The answer for each ASCII character, worked out beforehand.
     ascii: u128,
 }
+
+/// The places in one pattern, counted from its end, from which no `]` closes a
+/// bracket. Without them each `[` of `[[[[…` would search to the end.
+pub(super) type DeadEnds = FxHashSet<usize>;
+
+/// No name in `[:name:]` is looked for beyond this length.
+const LONGEST_NAME: usize = 64;
 
 /// Bytes that are no character get numbers beyond Unicode.
 const STRAY_BYTES: u32 = 0x11_0000;
@@ -50,7 +60,10 @@ fn ascii_class(name: &[u8]) -> Option<fn(&u8) -> bool> {
 /// The name in `[:name:]` and its kin, and what follows.
 fn enclosed(text: &[u8], mark: u8) -> Option<(&[u8], &[u8])> {
     let inner = text.strip_prefix(&[b'[', mark])?;
-    let end = inner.windows(2).position(|pair| pair == [mark, b']'])?;
+    let end = inner
+        .windows(2)
+        .take(LONGEST_NAME)
+        .position(|pair| pair == [mark, b']'])?;
     Some((&inner[..end], &inner[end + 2..]))
 }
 
@@ -75,25 +88,40 @@ fn element(text: &[u8]) -> Option<(u32, &[u8])> {
     Some((code_of(character), rest))
 }
 
+/// One member of a bracket expression, and what follows.
+fn member(text: &[u8]) -> Option<(Member, &[u8])> {
+    if let Some((name, rest)) = enclosed(text, b':') {
+        return Some((Member::Class(super::unescape(name)), rest));
+    }
+    let (low, rest) = element(text)?;
+    let (high, rest) = match rest {
+        [b'-', next, ..] if *next != b']' => element(&rest[1..])?,
+        _ => (low, rest),
+    };
+    Some((Member::Range(low, high), rest))
+}
+
 impl Bracket {
     /// Parses what follows `[`, and returns what follows `]`.
-    pub fn parse(text: &[u8], options: Options) -> Option<(Self, &[u8])> {
+    pub fn parse<'t>(
+        text: &'t [u8],
+        options: Options,
+        dead_ends: &mut DeadEnds,
+    ) -> Option<(Self, &'t [u8])> {
         let is_negated = matches!(text.first()?, b'!' | b'^');
-        let mut rest = &text[usize::from(is_negated)..];
-        let mut members = Vec::new();
-        while members.is_empty() || *rest.first()? != b']' {
-            if let Some((name, after)) = enclosed(rest, b':') {
-                members.push(Member::Class(super::unescape(name)));
-                rest = after;
-                continue;
-            }
-            let (low, mut high);
-            (low, rest) = element(rest)?;
-            high = low;
-            if matches!(rest, [b'-', next, ..] if *next != b']') {
-                (high, rest) = element(&rest[1..])?;
-            }
-            members.push(Member::Range(low, high));
+        let (first, mut rest) = member(&text[usize::from(is_negated)..])?;
+        let (mut members, mut passed) =
+            (vec![first], SmallVec::<[_; 8]>::new());
+        while rest.first() != Some(&b']') {
+            passed.push(rest.len());
+            let Some((next, after)) =
+                member(rest).filter(|_| !dead_ends.contains(&rest.len()))
+            else {
+                dead_ends.extend(passed);
+                return None;
+            };
+            members.push(next);
+            rest = after;
         }
         let mut bracket = Self {
             members,

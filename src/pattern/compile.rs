@@ -1,11 +1,11 @@
 //! From a pattern's text to its nodes.
 
+use super::bracket::DeadEnds;
 use super::{Atom, Bracket, Options};
 use crate::sys::stack;
 use crate::text::chars::{self, Case};
 
-/// Groups nested deeper than this stand for their own text.
-const DEEPEST_GROUP: usize = 1000;
+pub const DEEPEST_GROUP: usize = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Repeat {
@@ -23,14 +23,45 @@ pub(super) enum Node {
     Group(Repeat, Vec<Vec<Node>>),
 }
 
+/// In such a pattern, which callers refuse, groups stand for their own text.
+#[inline]
+pub fn nests_too_deep(text: &[u8]) -> bool {
+    text.len() > 3 * DEEPEST_GROUP && deepest_group(text) > DEEPEST_GROUP
+}
+
+fn deepest_group(mut text: &[u8]) -> usize {
+    // For each open parenthesis, how many groups are open with it.
+    let (mut open, mut deepest) = (Vec::new(), 0);
+    loop {
+        let depth = open.last().copied().unwrap_or(0);
+        deepest = deepest.max(depth);
+        text = match text {
+            [] => return deepest,
+            [b'\\', _, rest @ ..] => rest,
+            [mark, b'(', rest @ ..] if repeat_of(*mark).is_some() => {
+                open.push(depth + 1);
+                rest
+            }
+            [byte, rest @ ..] => {
+                match byte {
+                    b'(' => open.push(depth),
+                    b')' => open.truncate(open.len().saturating_sub(1)),
+                    _ => {}
+                }
+                rest
+            }
+        };
+    }
+}
+
 pub(super) fn compile(text: &[u8], options: Options) -> Vec<Node> {
-    sequence(text, options, 0)
+    let extglob = options.extglob && !nests_too_deep(text);
+    sequence(text, Options { extglob, ..options }, 0)
 }
 
 fn sequence(mut text: &[u8], options: Options, depth: usize) -> Vec<Node> {
-    let mut nodes = Vec::new();
+    let (mut nodes, mut dead_ends) = (Vec::new(), DeadEnds::default());
     // Once a search for a closer fails, later ones would too.
-    let mut brackets_close = true;
     let mut groups_close = options.extglob && depth < DEEPEST_GROUP;
     while let [first, rest @ ..] = text {
         if groups_close
@@ -50,13 +81,13 @@ fn sequence(mut text: &[u8], options: Options, depth: usize) -> Vec<Node> {
             }
             groups_close = false;
         }
-        if *first == b'[' && brackets_close {
-            if let Some((bracket, after)) = Bracket::parse(rest, options) {
-                nodes.push(Node::Atom(Atom::Bracket(Box::new(bracket))));
-                text = after;
-                continue;
-            }
-            brackets_close = rest.contains(&b']');
+        if *first == b'['
+            && let Some((bracket, after)) =
+                Bracket::parse(rest, options, &mut dead_ends)
+        {
+            nodes.push(Node::Atom(Atom::Bracket(Box::new(bracket))));
+            text = after;
+            continue;
         }
         text = match first {
             b'*' if matches!(nodes.last(), Some(Node::Star)) => rest,
@@ -111,7 +142,7 @@ fn repeat_of(mark: u8) -> Option<Repeat> {
 
 /// The choices up to the closing parenthesis, and what follows it.
 fn split_group(text: &[u8]) -> Option<(Vec<&[u8]>, &[u8])> {
-    let mut choices = Vec::new();
+    let (mut choices, mut dead_ends) = (Vec::new(), DeadEnds::default());
     let (mut start, mut at, mut depth) = (0, 0, 0);
     loop {
         let byte = *text.get(at)?;
@@ -119,9 +150,11 @@ fn split_group(text: &[u8]) -> Option<(Vec<&[u8]>, &[u8])> {
         match byte {
             b'\\' => at += 1,
             b'[' => {
-                if let Some((_, after)) =
-                    Bracket::parse(&text[at..], Options::default())
-                {
+                if let Some((_, after)) = Bracket::parse(
+                    &text[at..],
+                    Options::default(),
+                    &mut dead_ends,
+                ) {
                     at = text.len() - after.len();
                 }
             }

@@ -2,6 +2,7 @@
 //!
 //! In a pattern's text a backslash quotes the next character.
 
+mod automaton;
 mod bracket;
 mod cache;
 mod compile;
@@ -16,6 +17,7 @@ use std::ops::Range;
 use crate::text::chars::{self, Case};
 use bracket::Bracket;
 pub use cache::PatternCache;
+pub use compile::{DEEPEST_GROUP, nests_too_deep};
 use extended::Extended;
 use simple::Simple;
 
@@ -93,34 +95,36 @@ fn starts_with(text: &[u8], prefix: &[u8]) -> bool {
 #[derive(Debug)]
 enum Matcher {
     Simple(Simple),
-    Extended(Extended),
+    Extended(Box<Extended>),
 }
 
 #[derive(Debug)]
-pub struct Pattern(Matcher);
+pub struct Pattern {
+    matcher: Matcher,
+    pub starts_with_star: bool,
+}
 
 impl Pattern {
     pub fn new(text: &[u8], options: Options) -> Self {
         let nodes = compile::compile(text, options);
-        Self(
-            if nodes
-                .iter()
-                .any(|node| matches!(node, compile::Node::Group(..)))
-            {
-                Matcher::Extended(Extended(nodes))
+        let is_group = |node: &_| matches!(node, compile::Node::Group(..));
+        Self {
+            matcher: if nodes.iter().any(is_group) {
+                Matcher::Extended(Box::new(Extended::new(nodes)))
             } else {
                 Matcher::Simple(Simple::new(nodes))
             },
-        )
+            starts_with_star: text.starts_with(b"*"),
+        }
     }
 
     pub fn is_empty(&self) -> bool {
-        matches!(&self.0, Matcher::Simple(simple) if simple.is_empty())
+        matches!(&self.matcher, Matcher::Simple(simple) if simple.is_empty())
     }
 
     #[inline]
     pub fn matches(&self, text: &[u8]) -> bool {
-        match &self.0 {
+        match &self.matcher {
             Matcher::Simple(simple) => simple.matches(text),
             Matcher::Extended(extended) => extended.matches(text),
         }
@@ -129,7 +133,7 @@ impl Pattern {
     /// Whether a name that starts with a dot matches, given that no wildcard
     /// may match that dot.
     pub fn matches_hidden(&self, name: &[u8]) -> bool {
-        match &self.0 {
+        match &self.matcher {
             Matcher::Simple(simple) => {
                 simple.starts_with_dot() && simple.matches(name)
             }
@@ -139,7 +143,7 @@ impl Pattern {
 
     /// Where a match at the start of `text` ends.
     pub fn prefix(&self, text: &[u8], greed: Greed) -> Option<usize> {
-        match &self.0 {
+        match &self.matcher {
             Matcher::Simple(simple) => simple.prefix(text, greed),
             Matcher::Extended(extended) => extended.prefix(text, greed),
         }
@@ -147,7 +151,7 @@ impl Pattern {
 
     /// Where a match at the end of `text` starts.
     pub fn suffix(&self, text: &[u8], greed: Greed) -> Option<usize> {
-        match &self.0 {
+        match &self.matcher {
             Matcher::Simple(simple) => simple.suffix(text, greed),
             Matcher::Extended(extended) => extended.suffix(text, greed),
         }
@@ -155,7 +159,7 @@ impl Pattern {
 
     /// The longest of the leftmost matches.
     pub fn find(&self, text: &[u8]) -> Option<Range<usize>> {
-        match &self.0 {
+        match &self.matcher {
             Matcher::Simple(simple) => simple.find(text),
             Matcher::Extended(extended) => extended.find(text),
         }

@@ -2,15 +2,17 @@
 
 use std::ops::Range;
 
-use crate::sys::{locale, regex::Regex};
+use crate::sys::{locale, regex::Regex, stack};
+use crate::text::number;
 
 /// The bytes that need a backslash to stand for themselves.
 pub const SPECIAL: &[u8] = b"\\.[()*+?{|^$";
 
 const CACHE_SIZE: usize = 32;
 
-/// The C library recurses on groups, with no limit of its own.
+/// The C library recurses on groups and operators, with no limit of its own.
 const MOST_GROUPS: usize = 1000;
+pub const MOST_OPERATORS: usize = 10_000;
 
 #[derive(Debug, thiserror::Error)]
 #[error("invalid regular expression")]
@@ -48,13 +50,14 @@ impl RegexCache {
         {
             Some(index) => self.0[index..].rotate_left(1),
             None => {
-                let groups = Some(count_groups(source))
-                    .filter(|&count| count <= MOST_GROUPS);
-                let regex = groups
-                    .and_then(|groups| {
-                        Regex::new(source, groups, ignore_case, ascii_only)
-                    })
-                    .ok_or(InvalidRegex)?;
+                let groups = count_groups(source);
+                if groups > MOST_GROUPS {
+                    return Err(InvalidRegex);
+                }
+                let compile =
+                    || Regex::new(source, groups, ignore_case, ascii_only);
+                let regex =
+                    stack::on_new_segment(compile).ok_or(InvalidRegex)?;
                 if self.0.len() == CACHE_SIZE {
                     self.0.remove(0);
                 }
@@ -81,27 +84,75 @@ fn bracket_length(text: &[u8]) -> Option<usize> {
     }
 }
 
-/// Each place where something starts that is outside brackets, and whether it
-/// is a bracket expression that never closes.
-fn pieces(source: &[u8]) -> impl Iterator<Item = (u8, bool)> {
+/// The text from each place where something starts that is outside brackets,
+/// and whether that is a bracket expression that never closes.
+fn pieces(source: &[u8]) -> impl Iterator<Item = (&[u8], bool)> {
     let mut at = 0;
     std::iter::from_fn(move || {
-        let first = *source.get(at)?;
-        let length = match first {
+        let rest = source.get(at..)?;
+        let length = match rest.first()? {
             b'\\' => Some(2),
-            b'[' => bracket_length(&source[at..]),
+            b'[' => bracket_length(rest),
             _ => Some(1),
         };
         at += length.unwrap_or(source.len());
-        Some((first, length.is_none()))
+        Some((rest, length.is_none()))
     })
 }
 
 fn count_groups(source: &[u8]) -> usize {
-    pieces(source).filter(|piece| piece.0 == b'(').count()
+    pieces(source).filter(|piece| piece.0[0] == b'(').count()
 }
 
 /// Whether `source` ends inside brackets, where a backslash quotes nothing.
 pub fn ends_in_bracket(source: &[u8]) -> bool {
     pieces(source).any(|piece| piece.1)
+}
+
+/// The larger bound of the `{low,high}` that `text` follows the brace of.
+fn repeat_count(text: &[u8]) -> usize {
+    let length = text
+        .iter()
+        .take_while(|byte| b"0123456789,".contains(byte))
+        .count();
+    let bounds = text[..length].split(|&byte| byte == b',');
+    bounds.filter_map(number::parse_digits).max().unwrap_or(1)
+}
+
+/// Whether there are too many operators once each `{n}` is written out.
+#[inline]
+pub fn is_too_large(source: &[u8]) -> bool {
+    (source.len() > MOST_OPERATORS || source.contains(&b'{'))
+        && exceeds_limit(source)
+}
+
+fn exceeds_limit(source: &[u8]) -> bool {
+    // `latest` is the size of what a `{n}` here would repeat.
+    let (mut total, mut latest, mut group_starts) =
+        (0_usize, 1_usize, Vec::new());
+    let mut is_in_count = false;
+    pieces(source).any(|(piece, _)| {
+        match piece[0] {
+            byte if is_in_count => is_in_count = byte != b'}',
+            b'(' => group_starts.push(total),
+            b')' => {
+                total += 1;
+                latest = total - group_starts.pop().unwrap_or(0);
+            }
+            b'*' | b'?' | b'|' | b'+' | b'{' => {
+                is_in_count = piece[0] == b'{';
+                let copies = match piece[0] {
+                    b'{' => repeat_count(&piece[1..]),
+                    b'+' => 2,
+                    _ => 1,
+                };
+                let added =
+                    latest.saturating_mul(copies.saturating_sub(1)).max(1);
+                total = total.saturating_add(added);
+                latest = latest.saturating_add(added);
+            }
+            _ => latest = 1,
+        }
+        total > MOST_OPERATORS
+    })
 }

@@ -3,10 +3,15 @@
 
 use std::ops::Range;
 
+use memchr::memmem;
+
 use super::compile::Node;
 use super::{Atom, Greed};
 use crate::sys::bytes;
 use crate::text::chars;
+
+/// A longer literal is searched for as a whole, and not by one of its bytes.
+const LONGEST_SHORT: usize = 32;
 
 #[derive(Debug, Default)]
 struct Run(Vec<Atom>);
@@ -32,7 +37,10 @@ impl Run {
     fn first(&self, text: &[u8], mut start: usize) -> Option<Range<usize>> {
         loop {
             if let Some(Atom::Literal(bytes)) = self.0.first() {
-                start += bytes::find(bytes[0], &text[start..])?;
+                start += match bytes.len() {
+                    0..=LONGEST_SHORT => bytes::find(bytes[0], &text[start..])?,
+                    _ => memmem::find(&text[start..], bytes)?,
+                };
             }
             match self.end_from(text, start) {
                 Some(end) => return Some(start..end),
@@ -47,8 +55,13 @@ impl Run {
         let mut rest = &text[floor..];
         loop {
             if let Some(Atom::Literal(bytes)) = self.0.last() {
-                rest =
-                    &rest[..=bytes::find_last(bytes[bytes.len() - 1], rest)?];
+                let end = match bytes.len() {
+                    length @ 0..=LONGEST_SHORT => {
+                        bytes::find_last(bytes[length - 1], rest)? + 1
+                    }
+                    length => memmem::rfind(rest, bytes)? + length,
+                };
+                rest = &rest[..end];
             }
             match self.start_at_end(rest) {
                 Some(start) => return Some(floor + start..floor + rest.len()),

@@ -15,6 +15,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use crate::source::{Lines, Source, TextLines};
+use crate::sys::stack;
 use ast::{ArrayElement, List, Part, Word};
 pub use error::{Problem, SyntaxError, Warning};
 use lexer::Lexer;
@@ -52,8 +53,9 @@ pub fn parse_next(
     settings: &Settings,
 ) -> Result<Option<List>> {
     input.begin_command();
-    let result =
-        parser::complete_command(&mut Lexer::new(input, lines, settings));
+    let result = stack::with_room(|| {
+        parser::complete_command(&mut Lexer::new(input, lines, settings))
+    });
     if result.is_err() {
         input.discard();
     }

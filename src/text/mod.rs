@@ -1,5 +1,6 @@
 //! Byte strings: joining, characters, numbers, escapes and quoting.
 
+pub mod char_index;
 pub mod chars;
 pub mod escape;
 pub mod number;

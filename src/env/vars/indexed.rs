@@ -10,6 +10,8 @@ pub enum IndexedArray {
     Dense {
         slots: Vec<Option<Scalar>>,
         count: usize,
+        /// No slot before this one is in use.
+        first: usize,
     },
     Sparse(BTreeMap<i64, Scalar>),
 }
@@ -19,6 +21,7 @@ impl Default for IndexedArray {
         Self::Dense {
             slots: Vec::new(),
             count: 0,
+            first: 0,
         }
     }
 }
@@ -28,6 +31,7 @@ impl FromIterator<Scalar> for IndexedArray {
         let slots: Vec<_> = items.into_iter().map(Some).collect();
         Self::Dense {
             count: slots.len(),
+            first: 0,
             slots,
         }
     }
@@ -61,13 +65,18 @@ impl IndexedArray {
     #[inline]
     pub fn slot(&mut self, index: i64) -> &mut Scalar {
         let at = index as usize;
-        if matches!(self, Self::Dense { slots, count } if at > slots.len() && at > *count * 4 + 256)
+        if matches!(self, Self::Dense { slots, count, .. } if at > slots.len() && at > *count * 4 + 256)
         {
             self.make_sparse();
         }
         match self {
             Self::Sparse(map) => map.entry(index).or_default(),
-            Self::Dense { slots, count } => {
+            Self::Dense {
+                slots,
+                count,
+                first,
+            } => {
+                *first = at.min(*first);
                 if at >= slots.len() {
                     slots.resize_with(at + 1, || None);
                 }
@@ -80,7 +89,12 @@ impl IndexedArray {
     pub fn remove(&mut self, index: i64) {
         match self {
             Self::Sparse(map) => drop(map.remove(&index)),
-            Self::Dense { slots, count } => {
+            Self::Dense {
+                slots,
+                count,
+                first,
+            } => {
+                let length = slots.len();
                 *count -= usize::from(
                     slots
                         .get_mut(index as usize)
@@ -88,8 +102,15 @@ impl IndexedArray {
                         .is_some(),
                 );
                 while slots.pop_if(|last| last.is_none()).is_some() {}
-                // A queue that is emptied from the front must not keep its past.
-                if slots.len() > *count * 8 + 512 {
+                *first += slots
+                    .iter()
+                    .skip(*first)
+                    .take_while(|slot| slot.is_none())
+                    .count();
+                // A queue that is emptied from the front must not keep its
+                // past, nor a far index fill and drop the gap at each use.
+                if slots.len() > *count * 8 + 512 || length > slots.len() + 512
+                {
                     self.make_sparse();
                 }
             }
@@ -113,6 +134,10 @@ impl IndexedArray {
         &self,
         start: i64,
     ) -> impl Iterator<Item = (i64, &Scalar)> {
+        let start = match self {
+            Self::Dense { first, .. } => start.max(*first as i64),
+            Self::Sparse(_) => start,
+        };
         let (slots, map) = match self {
             Self::Dense { slots, .. } => {
                 (slots.get(start as usize..).unwrap_or_default(), None)

@@ -54,6 +54,13 @@ impl Replacement {
     ) -> Vec<u8> {
         let find = |text: &[u8]| -> Option<Range<usize>> {
             match scope {
+                // In an empty value bash looks only for a star, or for nothing.
+                _ if text.is_empty()
+                    && scope != ReplaceScope::Anchored(Side::End)
+                    && !(pattern.starts_with_star || pattern.is_empty()) =>
+                {
+                    None
+                }
                 ReplaceScope::Anchored(Side::Start) => {
                     Some(0..pattern.prefix(text, Greed::Longest)?)
                 }

@@ -3,7 +3,9 @@
 use crate::env::vars::{Resolved, Scalar, Text, split_reference};
 use crate::env::{Env, Result};
 use crate::expand::{Expander, Location};
-use crate::syntax::ast::{Joining, Parameter, Subject, Subscript};
+use crate::syntax::ast::{
+    Arithmetic, Joining, Operation, Parameter, Subject, Subscript,
+};
 use crate::syntax::{Name, print};
 use crate::text::{join, number};
 
@@ -113,8 +115,18 @@ impl Expander<'_> {
                 self.array_holder(name, *joining)
             }
             (Subject::Variable(name), Some(Subscript::Index(index))) => {
-                let location = self.locate_element(name, index)?;
-                self.element_holder(location)
+                match self.locate_element(name, index)? {
+                    Some(location)
+                        if location.has_bad_key()
+                            && matches!(
+                                parameter.operation,
+                                Operation::Length
+                            ) =>
+                    {
+                        self.unmeasurable(&location.name, index)?
+                    }
+                    location => self.element_holder(location)?,
+                }
             }
             (subject, _) => self.special_holder(subject),
         };
@@ -154,14 +166,38 @@ impl Expander<'_> {
     }
 
     #[inline]
-    fn element_holder(&self, location: Option<Location>) -> Holder {
+    fn element_holder(&self, location: Option<Location>) -> Result<Holder> {
         if let Some(location) = &location
             && location.has_bad_key()
         {
-            self.env
-                .report(&join!(location.name, ": bad array subscript"));
+            self.report_survivable(&join!(
+                location.name,
+                ": bad array subscript"
+            ))?;
         }
-        holder_of(location)
+        Ok(holder_of(location))
+    }
+
+    /// `${#name[subscript]}` with a bad subscript is an error if there is such
+    /// a variable, and otherwise not even that.
+    #[cold]
+    fn unmeasurable(
+        &self,
+        name: &Name,
+        subscript: &Arithmetic,
+    ) -> Result<Holder> {
+        match self
+            .env
+            .vars
+            .get(name)
+            .filter(|variable| variable.is_assigned())
+        {
+            Some(_) => Err(self.env.abandon(&join!(
+                print::parts(&subscript.parts),
+                "]: bad array subscript"
+            ))),
+            None => Ok(Holder::Computed(None)),
+        }
     }
 
     fn subscript_text_holder(
@@ -173,7 +209,7 @@ impl Expander<'_> {
             return Ok(self.array_holder(name, joining));
         }
         let location = self.locate_subscript_text(name, subscript, true)?;
-        Ok(self.element_holder(location))
+        self.element_holder(location)
     }
 
     fn special_holder(&self, subject: &Subject) -> Holder {

@@ -1,5 +1,6 @@
 //! Parameter expansion.
 
+mod characters;
 mod edit;
 mod holder;
 mod slice;
@@ -13,7 +14,7 @@ use crate::env::vars::{Resolved, Text};
 use crate::env::{Env, Opt, Result};
 use crate::syntax::ast::{Joining, Operation, Parameter, Part, Subject, Test};
 use crate::syntax::{Name, print};
-use crate::text::{chars, join};
+use crate::text::join;
 use holder::Holder;
 
 /// Where a parameter's result goes, and how it is quoted there.
@@ -55,6 +56,17 @@ impl Output<'_> {
     #[inline]
     fn holder(&mut self, env: &Env, holder: &Holder) {
         match holder.joining() {
+            // Here bash splits only at the spaces that it puts between items.
+            Some(Joining::Separate)
+                if self.quoting == Quoting::Operand
+                    && !matches!(env.ifs().joiner(), b"" | b" ") =>
+            {
+                for (index, item) in holder.items(env).enumerate() {
+                    self.sink.expanded(if index > 0 { b" " } else { b"" });
+                    self.sink.open();
+                    self.sink.quoted(&item);
+                }
+            }
             Some(joining) => self.list(env, holder.items(env), joining),
             None => self.text(holder.text(env).as_deref().unwrap_or_default()),
         }
@@ -242,7 +254,7 @@ impl Expander<'_> {
                 0
             }
             Some(_) => holder.count(self.env),
-            None => holder.text(self.env).map_or(0, |text| chars::count(&text)),
+            None => holder.with_characters(self.env, |text| text.count()),
         };
         out.text(&Text::of_number(length as i64));
         Ok(())

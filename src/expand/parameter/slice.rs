@@ -1,35 +1,82 @@
 //! `${name:offset:length}`
 
 use super::{Holder, Output};
-use crate::env::Result;
 use crate::env::vars::{Text, Value};
+use crate::env::{Env, Flow, Result};
 use crate::expand::Expander;
 use crate::syntax::ast::{Arithmetic, Joining};
 use crate::syntax::print;
+use crate::text::char_index::Characters;
 use crate::text::{chars, join};
 
+/// The byte at which an offset stands, if that is within the text.
+fn text_start(characters: Characters, offset: i64) -> Option<usize> {
+    let origin = if offset < 0 { characters.count() } else { 0 };
+    characters.offset(usize::try_from(origin as i64 + offset).ok()?)
+}
+
 /// `None` if the slice would end before it starts.
-fn substring(text: &[u8], offset: i64, length: Option<i64>) -> Option<&[u8]> {
-    let from_end = |text: &[u8], distance: i64| {
-        usize::try_from(chars::count(text) as i64 + distance).ok()
+fn substring(
+    characters: Characters<'_>,
+    start: usize,
+    length: Option<i64>,
+) -> Option<&[u8]> {
+    // Working out the length may have changed the text.
+    let rest = characters.text.get(start..).unwrap_or_default();
+    match length {
+        None => Some(rest),
+        Some(length @ 0..) => {
+            Some(&rest[..chars::offset(rest, length as usize)])
+        }
+        Some(length) => {
+            characters.text.get(start..text_start(characters, length)?)
+        }
+    }
+}
+
+fn array_of<'a>(env: &'a Env, holder: &Holder) -> Option<&'a Value> {
+    Some(&env.vars.get(holder.name()?)?.value)
+}
+
+/// The index that an offset means in an array, or without one in the
+/// arguments. Only the arguments have a place after their last.
+fn list_start(env: &Env, array: Option<&Value>, offset: i64) -> Option<i64> {
+    let end = match array {
+        Some(Value::Indexed(array)) => array.end(),
+        Some(other) => other.end() + 1,
+        None => env.arguments.len() as i64 + 1,
     };
-    let Some(start) = usize::try_from(offset)
-        .ok()
-        .or_else(|| from_end(text, offset))
-    else {
-        return Some(&[]);
-    };
-    let rest = &text[chars::offset(text, start)..];
-    let count = match length {
-        None => return Some(rest),
-        Some(length) if length >= 0 => length as usize,
-        Some(_) if rest.is_empty() && start > chars::count(text) => 0,
-        Some(length) => from_end(rest, length)?,
-    };
-    Some(&rest[..chars::offset(rest, count)])
+    Some(if offset < 0 { offset + end } else { offset }).filter(|&start| {
+        (0..end).contains(&start) || start == end && array.is_none()
+    })
+}
+
+fn items_from<'a>(
+    env: &'a Env,
+    array: Option<&'a Value>,
+    start: i64,
+) -> Box<dyn Iterator<Item = Text<'a>> + 'a> {
+    // bash counts the values of an associative array from 1, like arguments.
+    let skipped = (start - 1).max(0) as usize;
+    match array {
+        Some(Value::Indexed(array)) => {
+            Box::new(array.starting_at(start).map(|entry| entry.1.text()))
+        }
+        Some(other) => {
+            Box::new(other.values().skip(skipped).map(|value| value.text()))
+        }
+        None => {
+            let name = (start == 0).then_some(&*env.script_name);
+            let arguments = env.arguments.get(skipped..).unwrap_or_default();
+            let all =
+                name.into_iter().chain(arguments.iter().map(Vec::as_slice));
+            Box::new(all.map(Text::Borrowed))
+        }
+    }
 }
 
 impl Expander<'_> {
+    /// The length is evaluated only if the offset is within the value.
     pub(super) fn slice(
         &mut self,
         holder: &Holder,
@@ -43,81 +90,58 @@ impl Expander<'_> {
             out.holder(self.env, holder);
             return Ok(());
         }
-        let start = self.arithmetic(offset)?;
-        let count = length.map(|length| self.arithmetic(length)).transpose()?;
-        let value = holder
-            .name()
-            .and_then(|name| self.env.vars.get(name))
-            .map(|variable| &variable.value);
-        let is_valid = match holder
-            .joining()
-            .filter(|_| value.is_none_or(Value::is_array))
+        let offset = self.arithmetic(offset)?;
+        if let Some(joining) = holder.joining()
+            && array_of(self.env, holder).is_none_or(Value::is_array)
         {
-            Some(joining) => self.slice_list(value, start, count, joining, out),
-            None => {
-                let text = holder.text(self.env).or_else(|| {
-                    Some(value?.first()?.text())
-                        .filter(|_| holder.joining().is_some())
-                });
-                substring(text.as_deref().unwrap_or_default(), start, count)
-                    .map(|part| out.text(part))
-                    .is_some()
-            }
-        };
-        match length.filter(|_| !is_valid) {
-            Some(length) => Err(self.env.abandon(&join!(
-                print::parts(&length.parts),
-                ": substring expression < 0"
-            ))),
-            None => Ok(()),
+            return self.slice_list(holder, offset, length, joining, out);
         }
+        let Some(start) = holder.with_characters(self.env, |characters| {
+            text_start(characters, offset)
+        }) else {
+            out.text(b"");
+            return Ok(());
+        };
+        let count = length.map(|length| self.arithmetic(length)).transpose()?;
+        holder
+            .with_characters(self.env, |characters| {
+                substring(characters, start, count).map(|part| out.text(part))
+            })
+            .ok_or_else(|| self.bad_length(length))
     }
 
-    /// Slices an array, or without one the arguments. Says whether the length
-    /// was valid.
     fn slice_list(
-        &self,
-        array: Option<&Value>,
+        &mut self,
+        holder: &Holder,
         offset: i64,
-        count: Option<i64>,
+        length: Option<&Arithmetic>,
         joining: Joining,
         out: &mut Output,
-    ) -> bool {
-        let env = &*self.env;
-        let end = match array {
-            Some(Value::Indexed(array)) => array.end(),
-            Some(other) => other.end() + 1,
-            None => env.arguments.len() as i64 + 1,
+    ) -> Result<()> {
+        let start = list_start(self.env, array_of(self.env, holder), offset);
+        let count = match start.and(length) {
+            Some(length) => usize::try_from(self.arithmetic(length)?)
+                .map_err(|_| self.bad_length(Some(length)))?,
+            None => usize::MAX,
         };
-        let start = Some(if offset < 0 { offset + end } else { offset })
-            .filter(|start| (0..=end).contains(start));
-        if start.is_some() && count.is_some_and(|count| count < 0) {
-            return false;
-        }
-        let start = start.unwrap_or(end);
-        let items: Box<dyn Iterator<Item = Text>> = match array {
-            Some(Value::Indexed(array)) => {
-                Box::new(array.starting_at(start).map(|entry| entry.1.text()))
-            }
-            // bash counts these from 1, like the arguments.
-            Some(other) => Box::new(
-                other
-                    .values()
-                    .skip((start - 1).max(0) as usize)
-                    .map(|value| value.text()),
-            ),
-            None => {
-                let all = [&*env.script_name]
-                    .into_iter()
-                    .chain(env.arguments.iter().map(Vec::as_slice));
-                Box::new(all.skip(start as usize).map(Text::Borrowed))
-            }
-        };
-        out.list(
-            env,
-            items.take(count.map_or(usize::MAX, |count| count as usize)),
-            joining,
-        );
-        true
+        let array = array_of(self.env, holder);
+        // Of an associative array bash gives one value even for a length of 0.
+        let count = count.max(array.is_some_and(Value::is_assoc).into());
+        let items = start
+            .into_iter()
+            .flat_map(|start| items_from(self.env, array, start));
+        out.list(self.env, items.take(count), joining);
+        Ok(())
+    }
+
+    /// Neither `set -e` nor POSIX mode makes this error end the script.
+    #[cold]
+    fn bad_length(&self, length: Option<&Arithmetic>) -> Flow {
+        let text = length.map(|length| print::parts(&length.parts));
+        self.env.report(&join!(
+            text.unwrap_or_default(),
+            ": substring expression < 0"
+        ));
+        Flow::Abandon(1)
     }
 }

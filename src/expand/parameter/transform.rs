@@ -54,7 +54,10 @@ impl Expander<'_> {
             (b'a', _) => {
                 let letters =
                     variable.map(Variable::letters).unwrap_or_default();
-                if holder.count(env) == 0 && variable.is_some() {
+                // `name=()` has no element to tell of, unlike `declare -a name`.
+                let is_emptied =
+                    array.is_some_and(|array| array.0.is_assigned());
+                if holder.count(env) == 0 && variable.is_some() && !is_emptied {
                     out.text(&letters)
                 } else {
                     out.mapped(env, holder, |_| letters.clone())

@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use super::Name;
 use super::ast::Part;
+use crate::sys::stack;
 pub use tokens::subscript_length;
 
 /// How deep parentheses, operators and variables' values may nest.
@@ -72,6 +73,22 @@ pub enum Expr {
     Assign(Box<(Place, Link)>),
     /// `++` and `--`
     Step(Box<Step>),
+    Deep(Box<Deep>),
+}
+
+/// Stands at every so many levels of a tree. The stack is checked only here,
+/// so that ordinary expressions pay nothing for it.
+#[derive(Debug)]
+pub struct Deep(pub Expr);
+
+impl Deep {
+    pub const EVERY: u32 = 16;
+}
+
+impl Drop for Deep {
+    fn drop(&mut self) {
+        stack::with_room(|| self.0 = Expr::Number(0));
+    }
 }
 
 #[derive(Debug)]

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::tokens::{self, Token};
 use super::{
-    ArithError, BinaryOp, DEEPEST_ARITHMETIC, Element, Expr, Fault, HOLE, Link,
-    Place, Step, UnaryOp,
+    ArithError, BinaryOp, DEEPEST_ARITHMETIC, Deep, Element, Expr, Fault, HOLE,
+    Link, Place, Step, UnaryOp,
 };
 use crate::syntax::Name;
 use crate::sys::stack;
@@ -129,8 +129,15 @@ impl<'a> Parser<'a> {
         }
         self.depth += 1;
         let expr = stack::with_room(|| parse(self));
+        let is_marked = self.depth.is_multiple_of(Deep::EVERY);
         self.depth -= 1;
-        expr
+        expr.map(|expr| {
+            if is_marked {
+                Expr::Deep(Box::new(Deep(expr)))
+            } else {
+                expr
+            }
+        })
     }
 
     fn sequence(&mut self) -> Result<Expr> {
@@ -277,7 +284,7 @@ impl<'a> Parser<'a> {
             None => Place::Variable(name),
             Some(subscript) => Place::Element(Box::new(Element {
                 name,
-                index: self.index(subscript.clone()),
+                index: self.index(subscript.clone())?,
                 subscript,
             })),
         };
@@ -285,21 +292,20 @@ impl<'a> Parser<'a> {
         Ok(place)
     }
 
-    fn index(&mut self, subscript: Range<usize>) -> Option<Expr> {
+    /// What is no expression may still be a key.
+    fn index(&mut self, subscript: Range<usize>) -> Result<Option<Expr>> {
         let first_hole = self.holes;
         self.holes +=
             memchr::memchr_iter(HOLE, &self.text[subscript.clone()]).count();
-        if subscript.is_empty() || self.depth >= DEEPEST_ARITHMETIC {
-            return None;
+        if subscript.is_empty() {
+            return Ok(None);
         }
-        stack::with_room(|| {
-            Self::whole(
-                &self.text[..subscript.end],
-                subscript.start,
-                first_hole,
-                self.depth + 1,
-            )
-            .ok()
-        })
+        let text = &self.text[..subscript.end];
+        match self.nested(|outer| {
+            Self::whole(text, subscript.start, first_hole, outer.depth)
+        }) {
+            Err(error) if error.fault == Fault::TooDeep => Err(error),
+            parsed => Ok(parsed.ok()),
+        }
     }
 }

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::{Arithmetic, Assignment, Condition, PatternWord, Redirect, Word};
 use crate::source::{Position, Source};
 use crate::syntax::Name;
+use crate::sys::stack;
 
 pub type Node = Rc<Command>;
 
@@ -32,6 +33,18 @@ impl Command {
             position,
             end,
             line: position.line,
+        }
+    }
+}
+
+impl Drop for Command {
+    #[inline]
+    fn drop(&mut self) {
+        if stack::is_low() {
+            stack::on_new_segment(|| {
+                self.kind = CommandKind::Group(List::new());
+                self.redirects.clear();
+            });
         }
     }
 }

@@ -79,7 +79,7 @@ impl Lexer<'_> {
         if self.eat(b')') {
             return Ok(Some(parts.into()));
         }
-        self.input.not_arithmetic.push(start);
+        self.input.not_arithmetic.insert(start);
         self.input.at = start;
         Ok(None)
     }

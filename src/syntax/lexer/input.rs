@@ -1,5 +1,6 @@
 //! The text of the command being read, with the aliases spliced into it.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -21,7 +22,7 @@ pub struct Input {
     pub(super) buffer: Vec<u8>,
     pub(super) at: usize,
     /// Offsets at which `((` has turned out to open subshells.
-    pub(super) not_arithmetic: Vec<usize>,
+    pub(super) not_arithmetic: BTreeSet<usize>,
     /// Where the buffer's lines start, the first excepted.
     line_starts: Vec<usize>,
     lines_read: u32,
@@ -37,7 +38,7 @@ impl Input {
             warnings: Vec::new(),
             buffer: Vec::new(),
             at: 0,
-            not_arithmetic: Vec::new(),
+            not_arithmetic: BTreeSet::new(),
             line_starts: Vec::new(),
             lines_read: 0,
             aliases: Vec::new(),
@@ -163,6 +164,10 @@ impl Input {
         self.aliases.iter().any(|alias| alias.name == name)
     }
 
+    pub(super) fn alias_depth(&self) -> usize {
+        self.aliases.len()
+    }
+
     /// Replaces a token with an alias's value, and goes on reading there.
     pub(super) fn enter_alias(
         &mut self,
@@ -178,9 +183,12 @@ impl Input {
         let end = token.start + value.len() + usize::from(padding.is_some());
         self.buffer
             .splice(token.clone(), value.iter().copied().chain(padding));
+        let earlier_lines = self
+            .line_starts
+            .partition_point(|&start| start <= token.start);
         let alias_ends = self.aliases.iter_mut().map(|alias| &mut alias.end);
         for offset in alias_ends
-            .chain(&mut self.line_starts)
+            .chain(&mut self.line_starts[earlier_lines..])
             .filter(|offset| **offset > token.start)
         {
             *offset = offset.saturating_sub(token.end) + end;

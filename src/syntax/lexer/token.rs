@@ -4,7 +4,9 @@ use super::Lexer;
 use super::word::{State, ends_word};
 use crate::source::Position;
 use crate::syntax::ast::{Assignment, Descriptor, RedirectOperator, Word};
-use crate::syntax::{Problem, Result, SyntaxError, is_reserved_word, print};
+use crate::syntax::{
+    DEEPEST_NESTING, Problem, Result, SyntaxError, is_reserved_word, print,
+};
 use crate::sys::bytes;
 use crate::text::{self, join, number};
 
@@ -113,6 +115,9 @@ impl Lexer<'_> {
             if !(may_be_alias && self.expand_alias(token.literal(), start)) {
                 self.earlier_end = earlier_end;
                 return Ok(token);
+            }
+            if self.input.alias_depth() > DEEPEST_NESTING as usize {
+                return Err(self.error(Problem::TooDeep, position));
             }
         }
     }

@@ -1,0 +1,79 @@
+//! A parameter's value by characters, so that a loop over them is linear.
+
+use std::cell::RefCell;
+use std::rc::{Rc, Weak};
+
+use super::Holder;
+use crate::env::vars::Scalar;
+use crate::env::{Env, Fields};
+use crate::text::char_index::{CharIndex, Characters, LONGEST_UNINDEXED};
+
+/// Arguments change only by `Rc::make_mut`, which cuts weak pointers off.
+type IndexedArgument = (Weak<Fields>, usize, CharIndex);
+
+const MOST_INDEXED_ARGUMENTS: usize = 8;
+
+thread_local! {
+    /// The most recently used comes last.
+    static ARGUMENTS: RefCell<Vec<IndexedArgument>> = const { RefCell::new(Vec::new()) };
+}
+
+#[cold]
+fn with_argument_index<T>(
+    env: &Env,
+    number: usize,
+    work: impl FnOnce(&CharIndex) -> T,
+) -> T {
+    let arguments = Rc::downgrade(&env.arguments);
+    ARGUMENTS.with_borrow_mut(|known| {
+        match known
+            .iter()
+            .position(|entry| entry.0.ptr_eq(&arguments) && entry.1 == number)
+        {
+            Some(at) => known[at..].rotate_left(1),
+            None => {
+                known.retain(|entry| entry.0.strong_count() > 0);
+                known.drain(
+                    ..known.len().saturating_sub(MOST_INDEXED_ARGUMENTS),
+                );
+                known.push((arguments, number, CharIndex::default()));
+            }
+        }
+        work(&known[known.len() - 1].2)
+    })
+}
+
+impl Holder {
+    /// Of a list, this gives its first item; of nothing, an empty text.
+    #[inline]
+    pub(super) fn with_characters<T>(
+        &self,
+        env: &Env,
+        work: impl FnOnce(Characters) -> T,
+    ) -> T {
+        let scalar = match self {
+            Self::Variable(location) => location.read(env),
+            Self::Array(name, _) => env
+                .vars
+                .get(name)
+                .and_then(|variable| variable.value.first()),
+            _ => None,
+        };
+        let text = scalar.map(Scalar::text).or_else(|| self.text(env));
+        let text = text.as_deref().unwrap_or_default();
+        match self {
+            Self::Argument(number @ 1..) if text.len() > LONGEST_UNINDEXED => {
+                with_argument_index(env, *number, |index| {
+                    work(Characters {
+                        text,
+                        index: Some(index),
+                    })
+                })
+            }
+            _ => work(Characters {
+                text,
+                index: scalar.and_then(Scalar::index),
+            }),
+        }
+    }
+}
