@@ -20,6 +20,7 @@ use crate::env::completions::Completions;
 use crate::env::{Env, Options, Status};
 use crate::expand::{ArrayItems, Expander};
 use crate::pattern::regex::RegexCache;
+use crate::syntax::ast::Node;
 use crate::sys::fd::Fd;
 pub use builtin::{Builtin, Builtins, Meaning};
 use jobs::Jobs;
@@ -57,6 +58,8 @@ pub struct Runtime {
     is_special_call: bool,
     /// How many of the enclosing commands test a status, as `if` does.
     testing_depth: u32,
+    /// The running command that stands after a `!`.
+    negated: Option<Node>,
     call_depth: u32,
     /// How many `+` start a line of `set -x`, less one.
     trace_depth: u32,

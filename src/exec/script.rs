@@ -169,7 +169,10 @@ impl Shell<'_> {
             status = match self.run_list_then(&commands, then) {
                 Ok(status) => status,
                 Err(flow) => {
-                    self.recover(flow, reading, input.source.origin)?
+                    let status =
+                        self.recover(flow, reading, input.source.origin)?;
+                    self.env.pipe_status = smallvec::smallvec![status];
+                    status
                 }
             };
             self.env.status = status;

@@ -1,10 +1,12 @@
 //! `name=value`, alone or before a command.
 
-use crate::env::vars::{Attributes, Scalar, ScopeKind, Value};
+use crate::env::vars::{Attributes, Scalar, ScopeKind, Value, Variable};
 use crate::env::{Flow, Opt, Result};
 use crate::exec::Shell;
 use crate::expand::Mode;
-use crate::syntax::ast::{ArrayElement, Assignment};
+use crate::syntax::ast::{
+    ArrayElement, Assignment, Redirect, SimpleCommand, is_constant,
+};
 use crate::syntax::{Name, print};
 use crate::text::{join, quote};
 
@@ -14,6 +16,7 @@ impl Shell<'_> {
     pub(super) fn assign(&mut self, assignment: &Assignment) -> Result<()> {
         let is_taken = match assignment.array() {
             Some(elements) => self.assign_array(assignment, elements)?,
+            None if self.expander().try_append(assignment)? => true,
             None => {
                 let value = self.expander().scalar(&assignment.value)?;
                 if self.env.is_on(Opt::Xtrace) {
@@ -94,6 +97,41 @@ impl Shell<'_> {
         self.env.vars.pop_scope();
         self.env.react();
         result
+    }
+
+    /// Sets a command's assignments aside, since its redirections must not
+    /// see them.
+    #[inline]
+    pub(super) fn hide_prefix(
+        &mut self,
+        command: &SimpleCommand,
+        redirects: &[Redirect],
+    ) -> Vec<(Name, Variable)> {
+        let is_fixed = |redirect: &Redirect| {
+            redirect.document.is_none() && is_constant(&redirect.word.parts)
+        };
+        if command.assignments.is_empty() || redirects.iter().all(is_fixed) {
+            return Vec::new();
+        }
+        let vars = &mut self.env.vars;
+        let scope = vars.depth();
+        let names = vars.names_in(scope).into_iter();
+        let hidden = names
+            .filter_map(|name| {
+                vars.remove(&name, scope).map(|variable| (name, variable))
+            })
+            .collect();
+        self.env.react();
+        hidden
+    }
+
+    #[inline]
+    pub(super) fn restore_prefix(&mut self, hidden: Vec<(Name, Variable)>) {
+        for (name, variable) in hidden {
+            let scope = variable.scope();
+            *self.env.vars.entry_in(&name, scope) = variable;
+            self.env.react();
+        }
     }
 
     fn assign_prefix(&mut self, assignment: &Assignment) -> Result<()> {

@@ -182,6 +182,14 @@ impl Shell<'_> {
         status: Status,
         may_trap: bool,
     ) -> Result<()> {
+        if self
+            .rt
+            .negated
+            .as_ref()
+            .is_some_and(|negated| Node::ptr_eq(negated, node))
+        {
+            return Ok(());
+        }
         self.env.status = status;
         if may_trap {
             self.run_trap(ERR)?;
@@ -201,6 +209,21 @@ impl Shell<'_> {
         let outcome = run(self);
         self.rt.testing_depth -= 1;
         outcome
+    }
+
+    /// `!` spares the commands within `node` only if `set -e` is on already.
+    fn negating(
+        &mut self,
+        node: &Node,
+        run: impl FnOnce(&mut Self) -> Outcome,
+    ) -> Outcome {
+        let outer = self.rt.negated.replace(node.clone());
+        let outcome = match self.env.is_on(Opt::Errexit) {
+            true => self.testing(run),
+            false => run(self),
+        };
+        self.rt.negated = outer;
+        outcome.map(|status| Status::from(status == 0))
     }
 
     fn run_and_or(
@@ -234,9 +257,13 @@ impl Shell<'_> {
             }
         };
         let negated = |shell: &mut Self| match pipeline.is_negated {
-            true => shell
-                .testing(stages)
-                .map(|status| Status::from(status == 0)),
+            true => {
+                let tested = match &pipeline.stages[..] {
+                    [only] => only,
+                    _ => node,
+                };
+                shell.negating(tested, stages)
+            }
             false => stages(shell),
         };
         match pipeline.timing {

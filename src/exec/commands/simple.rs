@@ -140,7 +140,9 @@ impl Shell<'_> {
                 shell.trace_words(&call.fields);
             }
             let is_program = matches!(call.meaning, Meaning::Program);
+            let hidden = shell.hide_prefix(command, &node.redirects);
             let run = |shell: &mut Self| {
+                shell.restore_prefix(hidden);
                 if call.then == Then::ExitAlone {
                     shell.let_go_of_outputs();
                 }
