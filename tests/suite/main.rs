@@ -2,6 +2,8 @@
 
 mod basic;
 mod cases;
+mod generated;
+mod nesting;
 mod prompt;
 mod shell;
 mod support;
