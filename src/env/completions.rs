@@ -71,6 +71,7 @@ pub struct Specification {
 /// The completion that Tab has started, which `compopt` may adjust.
 pub struct Running {
     pub command: Vec<u8>,
+    /// As it was typed, with any opening quote.
     pub word: Vec<u8>,
     pub manner: Manner,
 }

@@ -111,6 +111,7 @@ impl Session<'_, '_> {
             .is_err_and(|it| matches!(it.problem, Problem::Read(_)))
         {
             self.recorder = Recorder::default();
+            input.warnings.clear();
             shell.env.status = Flow::Interrupt.status();
             return Ok(());
         }

@@ -63,10 +63,17 @@ pub fn names_of(shell: &mut Shell, action: Action, word: &[u8]) -> Vec<Field> {
 fn paths(shell: &mut Shell, word: &[u8], kind: FileKind) -> Vec<Field> {
     let word = match &shell.rt.completions.running {
         None => word.to_vec(),
-        Some(running) if unquote(word) == running.word => {
-            unquote(&running.word)
+        Some(running) => {
+            let (typed, once) = (&running.word, unquote(word));
+            let plain = unquote(typed);
+            let is_inside_quote =
+                matches!(&typed[..], [b'"' | b'\'', rest @ ..] if rest == word);
+            match () {
+                () if is_inside_quote || once == plain => plain,
+                () if *typed != plain => unquote(&once),
+                () => once,
+            }
         }
-        Some(_) => unquote(word),
     };
     files(shell, &word, kind)
 }

@@ -1,4 +1,4 @@
-//! Job control: sharing the terminal, stopping and resuming, and the notices.
+//! Job control: sharing the terminal, stopping and resuming.
 
 use nix::fcntl::OFlag;
 
@@ -11,7 +11,6 @@ use crate::sys::private_fd::PrivateFd;
 use crate::sys::process::{self, Pid, State};
 use crate::sys::signal::{self, Disposition, SIGHUP, STOPPING, Signal};
 use crate::sys::terminal::{self, Modes};
-use crate::text::join;
 
 /// The controlling terminal, while the shell hands it to its jobs.
 pub struct Terminal {
@@ -254,56 +253,6 @@ impl Shell<'_> {
             self.env.store(&Name::new("COLUMNS"), size.columns as i64);
             self.env.store(&Name::new("LINES"), size.rows as i64);
         }
-    }
-
-    /// A line for each job that has ended or stopped unannounced.
-    pub fn take_notices(&mut self) -> Vec<u8> {
-        let jobs = &self.rt.jobs;
-        let is_news = |job: &&Job| {
-            job.state() != State::Running && job.reported != Some(job.state())
-        };
-        let news: Vec<_> = jobs.numbered().filter(is_news).collect();
-        let text = news
-            .iter()
-            .flat_map(|job| jobs.describe(job, false))
-            .collect();
-        for key in news.iter().map(|job| job.key).collect::<Vec<_>>() {
-            match self.rt.jobs.get_mut(key) {
-                Some(job) if !job.has_ended() => {
-                    job.reported = Some(job.state())
-                }
-                _ => self.retire_job(key),
-            }
-        }
-        text
-    }
-
-    pub fn give_notices(&mut self) {
-        let _ = fd::write_all(fd::STDERR, &self.take_notices());
-    }
-
-    /// Warns of jobs that leaving would harm, but not twice in a row.
-    pub fn hesitates_to_exit(&mut self) -> bool {
-        let (jobs, now) = (&mut self.rt.jobs, self.env.command_number);
-        jobs.reap();
-        let checks_all = self.env.is_on(Opt::Checkjobs);
-        let kind = match () {
-            () if jobs.warned_at.is_some_and(|then| now <= then + 1) => {
-                return false;
-            }
-            () if jobs.numbered().any(Job::is_stopped) => "stopped",
-            () if checks_all && jobs.numbered().any(|job| !job.has_ended()) => {
-                "running"
-            }
-            () => return false,
-        };
-        jobs.warned_at = Some(now);
-        let mut text = join!("There are ", kind, " jobs.\n");
-        for job in jobs.numbered().filter(|_| checks_all) {
-            text.extend(jobs.describe(job, false));
-        }
-        let _ = fd::write_all(fd::STDERR, &text);
-        true
     }
 
     /// The program that takes an interactive shell's place can be stopped.

@@ -3,6 +3,7 @@
 mod control;
 mod describe;
 mod launch;
+mod notices;
 mod wait;
 
 use std::collections::VecDeque;

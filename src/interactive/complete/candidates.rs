@@ -253,7 +253,7 @@ impl Finder<'_, '_> {
             };
             self.shell.rt.completions.running = Some(Running {
                 command: request.command.to_vec(),
-                word: request.word.to_vec(),
+                word: self.context.text_from(start).to_vec(),
                 manner: given.manner,
             });
             let generated = completion::generate(self.shell, &given, &request);

@@ -1,6 +1,7 @@
 //! From keys to changes in a line. Nothing here touches the terminal or the
 //! shell, so typed keys, keys typed ahead and macros all take the same way.
 
+mod control;
 mod editing;
 pub mod line;
 mod recall;
@@ -20,7 +21,6 @@ use line::Line;
 
 const INTERRUPT: u8 = 3;
 const END_OF_FILE: u8 = 4;
-const LARGEST_COUNT: i64 = 10_000;
 const LONGEST_REPETITION: usize = 100_000;
 /// For one key: a macro may press itself.
 const MOST_MACROS: u32 = 100;
@@ -293,59 +293,6 @@ impl Keyboard {
             _ => self.target(motion),
         };
         self.line.text.truncate(self.line.point.max(end));
-    }
-
-    fn control(&mut self, control: Control) -> Option<Request> {
-        const NO_ARGUMENT: Argument = Argument {
-            digits: None,
-            factor: 1,
-        };
-        match control {
-            Control::Accept => return Some(Request::Accept),
-            Control::Comment => {
-                let sign = self.keys.setting("comment-begin");
-                let rows =
-                    self.line.text.split_inclusive(|&byte| byte == b'\n');
-                self.line = Line::new(
-                    &rows.flat_map(|row| join!(sign, row)).collect::<Vec<_>>(),
-                );
-                return Some(Request::Accept);
-            }
-            Control::Abort => return self.refuse(),
-            Control::Digit => {
-                let argument = self.argument.get_or_insert(NO_ARGUMENT);
-                argument.factor = argument.factor.signum();
-                match self.pressed.last() {
-                    Some(digit @ b'0'..=b'9') => {
-                        let value = argument.digits.unwrap_or(0) * 10
-                            + i64::from(digit - b'0');
-                        argument.digits = Some(value.min(LARGEST_COUNT));
-                    }
-                    _ => argument.factor = -1,
-                }
-            }
-            Control::TimesFour => {
-                let argument = self.argument.get_or_insert(NO_ARGUMENT);
-                if argument.digits.is_none() {
-                    argument.factor = (argument.factor * 4)
-                        .clamp(-LARGEST_COUNT, LARGEST_COUNT);
-                }
-            }
-            Control::EmacsMode => self.keymap = Keymap::Emacs,
-            Control::ViMode => self.keymap = Keymap::ViInsert,
-            Control::StartRecording => self.memory.recording = Some(Vec::new()),
-            Control::StopRecording => {
-                let keys = self.memory.recording.take().unwrap_or_default();
-                self.memory.recorded = keys
-                    .strip_suffix(&self.pressed[..])
-                    .unwrap_or(&keys)
-                    .to_vec();
-            }
-            Control::Replay => {
-                return self.play(&self.repeated(&self.memory.recorded));
-            }
-        }
-        None
     }
 
     /// What is shown under the line.

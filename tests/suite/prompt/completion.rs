@@ -71,6 +71,20 @@ fn programmable_completion_drives_tab() {
 }
 
 #[test]
+fn a_function_may_quote_the_word_again_for_compgen() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a dir/file", "");
+    sandbox.write(
+        ".shellrc",
+        r#"files() { mapfile -t COMPREPLY < <(compgen -f -- "$(printf %q "${COMP_WORDS[1]}")"); }
+           complete -o filenames -F files x"#,
+    );
+    let mut shell = Prompt::start(&sandbox);
+    shell.edit("x \"a dir/f\t", "x \"a dir/file\"");
+    shell.edit("x a\\ dir/f\t", r"x a\ dir/file");
+}
+
+#[test]
 fn tab_runs_nothing_that_is_typed() {
     let sandbox = Sandbox::new();
     sandbox.write(
