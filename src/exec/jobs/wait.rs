@@ -101,6 +101,10 @@ impl Shell<'_> {
             {
                 signal::mark_pending(SIGINT)
             }
+            // It came while the shell had the terminal, between two programs.
+            (false, false)
+                if self.rt.jobs.has_control
+                    && self.env.is_at_prompt_level() => {}
             (false, false) => drop(signal::take_pending(SIGINT)),
             _ => {}
         }

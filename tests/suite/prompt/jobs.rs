@@ -56,7 +56,7 @@ fn notify_announces_while_a_line_is_edited() {
 fn ctrl_c_ends_a_loop_and_the_rest_of_its_line() {
     let sandbox = Sandbox::new();
     let mut shell = Prompt::start(&sandbox);
-    for body in [":", "sleep 1", "x=$(sleep 1)", "read x"] {
+    for body in [":", "sleep 1", "x=$(sleep 1)", "read -t 1 x"] {
         start_waiter(
             &mut shell,
             &format!("echo $((2))up; while :; do {body}; done; echo no"),
