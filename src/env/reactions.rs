@@ -51,7 +51,10 @@ impl Env {
             },
             Watch::COMPAT => self.select_compatibility(),
             // Not for a value that a script has merely inherited.
-            Watch::HISTFILESIZE if self.command.is_some() => {
+            Watch::HISTFILESIZE
+                if self.command.is_some()
+                    && !crate::sys::rehearsal::forbids_effect() =>
+            {
                 self.trim_history_file()
             }
             Watch::XTRACEFD => self.check_trace_fd(),

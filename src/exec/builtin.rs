@@ -1,9 +1,11 @@
 //! The table of builtins, and what a command's name means.
 
 use super::Shell;
+use super::subshells::rehearsal::before_builtin;
 use crate::env::{Field, Flow, Opt, Outcome, Status};
 use crate::syntax::Name;
 use crate::syntax::ast::SimpleCommand;
+use crate::sys::rehearsal;
 
 pub struct Builtin {
     pub name: &'static str,
@@ -147,6 +149,9 @@ impl Shell<'_> {
         arguments: &[Field],
         is_direct: bool,
     ) -> Outcome {
+        if rehearsal::is_on() {
+            before_builtin(builtin, arguments)?;
+        }
         self.rt.is_special_call =
             is_direct && self.env.is_on(Opt::Posix) && builtin.is_special();
         let outer = std::mem::replace(&mut self.env.builtin, builtin.name);

@@ -1,12 +1,13 @@
 //! The operators that `test` and `[[ ]]` share.
 
 use super::Shell;
+use super::subshells::rehearsal::before_effect;
 use crate::env::vars::Variable;
 use crate::env::{Opt, Result, SET_OPTIONS};
 use crate::syntax::Name;
 use crate::syntax::ast::BinaryTest;
 use crate::sys::fs::{self, Access};
-use crate::sys::{fd, private_fd, user};
+use crate::sys::{fd, private_fd, rehearsal, user};
 use crate::text::number;
 
 /// `-nt`, `-ot` and `-ef`. A missing file is older than any other.
@@ -49,6 +50,14 @@ impl Shell<'_> {
             b'v' => {
                 let expands_keys = !self.env.is_on(Opt::AssocExpandOnce);
                 self.expander().is_set(operand, expands_keys)?
+            }
+            // In a rehearsal the descriptors are not what the script thinks.
+            _ if rehearsal::is_on()
+                && (letter == b't'
+                    || operand.starts_with(b"/dev/")
+                    || operand.starts_with(b"/proc/")) =>
+            {
+                return before_effect().map(|()| false);
             }
             _ => self.holds_of_system(letter, operand),
         })

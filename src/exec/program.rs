@@ -1,6 +1,7 @@
 //! Finding and starting programs.
 
 use super::jobs::{JobKey, Pipes};
+use super::subshells::rehearsal::before_effect;
 use super::{Shell, Then, profile};
 use crate::env::{Field, Opt, Outcome, Result, Status};
 use crate::source::decode;
@@ -89,6 +90,7 @@ impl Shell<'_> {
         list: Option<&[u8]>,
         then: Then,
     ) -> Outcome {
+        before_effect()?;
         if words[0].starts_with(b"%")
             && let Some(outcome) = self.resume_by_name(&words[0], b"fg")
         {

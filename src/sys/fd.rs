@@ -193,6 +193,9 @@ pub fn read_to_end(fd: Fd, buffer: &mut Vec<u8>) -> Result<()> {
 }
 
 pub fn write_all(fd: Fd, mut bytes: &[u8]) -> Result<()> {
+    if super::rehearsal::forbids_effect() {
+        return Err(Errno::ECANCELED);
+    }
     while !bytes.is_empty() {
         match nix::unistd::write(borrow(fd)?, bytes) {
             Ok(count) => bytes = &bytes[count..],

@@ -3,11 +3,12 @@
 //! A regular file is read by the block and the rest is given back by seeking.
 //! While nobody else can see the offset (the shell opened the file, and has
 //! since neither copied the descriptor nor started a process), giving back
-//! waits. Anything else is read a byte at a time.
+//! waits. A pipe is looked into first. Anything else is read a byte at a time.
 
 use std::cell::RefCell;
 
 use super::fd::{self, Fd};
+use super::pipe_peek::Peeker;
 use super::{Result, bytes, fs};
 
 const FIRST_BLOCK: usize = 256;
@@ -15,6 +16,7 @@ const LARGEST_BLOCK: usize = 16 * 1024;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
+    Pipe,
     Stream,
     SharedFile,
     OwnFile,
@@ -32,6 +34,7 @@ struct State {
 }
 
 thread_local! {
+    static PEEKER: RefCell<Peeker> = RefCell::default();
     static STATE: RefCell<State> = const {
         RefCell::new(State {
             kinds: Vec::new(),
@@ -60,7 +63,9 @@ impl State {
         {
             return Ok(kind);
         }
-        let kind = match fs::status_of(fd)?.is_regular() {
+        let status = fs::status_of(fd)?;
+        let kind = match status.is_regular() {
+            false if status.format() == libc::S_IFIFO => Kind::Pipe,
             false => Kind::Stream,
             true if self.unshared.contains(&fd) => Kind::OwnFile,
             true => Kind::SharedFile,
@@ -123,16 +128,44 @@ pub fn read_until(
     limit: usize,
     out: &mut Vec<u8>,
 ) -> Result<Stop> {
-    STATE.with_borrow_mut(|state| match state.kind(fd)? {
+    match STATE.with_borrow_mut(|state| state.kind(fd))? {
         Kind::Stream => read_bytes(fd, delimiter, limit, out),
-        kind => {
+        Kind::Pipe => PEEKER.with_borrow_mut(|peeker| {
+            read_pipe(peeker, fd, delimiter, limit, out)
+        }),
+        kind => STATE.with_borrow_mut(|state| {
             let stop = state.read_blocks(fd, delimiter, limit, out);
             if kind == Kind::SharedFile {
                 state.give_back();
             }
             stop
+        }),
+    }
+}
+
+fn read_pipe(
+    peeker: &mut Peeker,
+    fd: Fd,
+    delimiter: Option<u8>,
+    mut limit: usize,
+    out: &mut Vec<u8>,
+) -> Result<Stop> {
+    while limit > 0 {
+        let seen = if limit > 1 { peeker.peek(fd)? } else { None };
+        let length = seen.map_or(1, |seen| {
+            delimiter
+                .and_then(|byte| bytes::find(byte, seen))
+                .map_or(seen.len(), |end| end + 1)
+        });
+        match fd::read_some(fd, out, length.clamp(1, limit))? {
+            0 => return Ok(Stop::End),
+            count => limit -= count,
         }
-    })
+        if out.pop_if(|last| Some(*last) == delimiter).is_some() {
+            return Ok(Stop::Delimiter);
+        }
+    }
+    Ok(Stop::Limit)
 }
 
 fn read_bytes(
@@ -156,10 +189,9 @@ fn read_bytes(
 /// Whether an earlier read has shown `fd` to be a regular file.
 pub fn is_known_file(fd: Fd) -> bool {
     STATE.with_borrow(|state| {
-        state
-            .kinds
-            .iter()
-            .any(|known| known.0 == fd && known.1 != Kind::Stream)
+        state.kinds.iter().any(|known| {
+            known.0 == fd && matches!(known.1, Kind::SharedFile | Kind::OwnFile)
+        })
     })
 }
 

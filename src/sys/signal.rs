@@ -289,6 +289,11 @@ pub fn pending_fatal() -> Option<Signal> {
     members(PENDING.load(Relaxed) & FATAL.load(Relaxed)).next()
 }
 
+/// The same, but not SIGINT, for which the shell first sees what a job does.
+pub fn must_end_at_once() -> bool {
+    PENDING.load(Relaxed) & FATAL.load(Relaxed) & !bit(SIGINT) != 0
+}
+
 pub(super) fn is_ending() -> bool {
     pending_fatal().is_some()
 }

@@ -13,7 +13,7 @@ use super::{Shell, Then, profile};
 use crate::env::traps::ERR;
 use crate::env::{Flow, Opt, Outcome, Result, Status};
 use crate::syntax::ast::{Arithmetic, CommandKind, Connector, Node, Pipeline};
-use crate::sys::{signal, stack};
+use crate::sys::{rehearsal, signal, stack};
 use crate::text::join;
 
 impl Shell<'_> {
@@ -45,6 +45,9 @@ impl Shell<'_> {
         if self.env.is_on(Opt::Noexec) {
             return Ok(0);
         }
+        if rehearsal::is_on() {
+            return self.run_rehearsed(node);
+        }
         if profile::is_on() {
             return self.run_profiled(node, then);
         }
@@ -60,7 +63,7 @@ impl Shell<'_> {
     }
 
     #[inline(always)]
-    fn run_now(&mut self, node: &Node, then: Then) -> Outcome {
+    pub(super) fn run_now(&mut self, node: &Node, then: Then) -> Outcome {
         let substituted = self.rt.substituted.len();
         let outcome = match &node.kind {
             CommandKind::Simple(simple) => self.run_simple(node, simple, then),

@@ -4,6 +4,7 @@ use super::{Job, JobKey, Jobs, Process};
 use crate::env::traps::{DEBUG, ERR, RETURN};
 use crate::env::{Flow, Opt, Outcome, Result};
 use crate::exec::Shell;
+use crate::exec::subshells::rehearsal::before_effect;
 use crate::syntax::ast::Node;
 use crate::sys::Errno;
 use crate::sys::fd::{self, Fd};
@@ -107,6 +108,7 @@ impl Shell<'_> {
 
     /// The reading and the writing end.
     pub(in crate::exec) fn pipe(&self) -> Result<(PrivateFd, PrivateFd)> {
+        before_effect()?;
         private_fd::pipe().map_err(|error| self.lack_of("pipe error", error))
     }
 
@@ -117,6 +119,7 @@ impl Shell<'_> {
         pipes: Pipes,
         body: impl FnOnce(&mut Self) -> Outcome,
     ) -> Result<()> {
+        before_effect()?;
         let group = self.rt.jobs.get(job).and_then(|job| job.group);
         let blocked = if group.is_some() {
             Some(Blocked::all())

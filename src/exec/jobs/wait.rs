@@ -17,6 +17,7 @@ impl Jobs {
         while self
             .get(key)
             .is_some_and(|job| job.state() == State::Running)
+            && !signal::must_end_at_once()
         {
             match process::wait_any(WaitOptions {
                 block: true,
@@ -28,10 +29,7 @@ impl Jobs {
                         return;
                     }
                 }
-                Err(Errno::EINTR)
-                    if signal::pending_fatal()
-                        .is_none_or(|signal| signal == SIGINT) => {}
-                Err(Errno::EINTR) => return,
+                Err(Errno::EINTR) => {}
                 // Started with SIGCHLD ignored, we get no statuses.
                 _ => self
                     .get_mut(key)

@@ -10,7 +10,7 @@ use crate::syntax::ast::{
 };
 use crate::sys::fd::{self, FIRST_PRIVATE, Fd, STDERR, STDOUT};
 use crate::sys::private_fd::{self, PrivateFd};
-use crate::sys::{self, Errno, read_ahead};
+use crate::sys::{self, Errno, read_ahead, rehearsal};
 use crate::text::{join, number};
 use origin::{Attempt, Failure, Origin, ambiguous, failure};
 
@@ -188,6 +188,9 @@ impl Shell<'_> {
         redirect: &Redirect,
         is_temporary: bool,
     ) -> Attempt<()> {
+        if rehearsal::is_on() {
+            return Ok(self.rehearse_redirection(redirect)?);
+        }
         let origin = self.origin(redirect)?;
         let target = match &redirect.descriptor {
             Descriptor::Variable(name) => {

@@ -6,6 +6,7 @@ use super::needs::{
     need_of_expanding, need_of_parts, need_of_redirects, need_of_words,
     process_if,
 };
+use super::rehearsal::HAS_FAILED;
 use crate::env::Opt;
 use crate::env::traps::{DEBUG, ERR, RETURN};
 use crate::exec::{Meaning, Shell};
@@ -13,10 +14,38 @@ use crate::syntax::Name;
 use crate::syntax::ast::{
     CommandKind, Node, Redirect, SimpleCommand, SubshellBody, Word,
 };
+use crate::sys::rehearsal;
 use crate::sys::signal::SIGCHLD;
 
 /// Deeper than this, looking costs more than it is likely to save.
 const DEEPEST: u32 = 64;
+
+/// The builtins that, whatever their arguments, change only what can be undone.
+pub fn only_computes(builtin: &str) -> bool {
+    matches!(
+        builtin,
+        ":" | "["
+            | "break"
+            | "continue"
+            | "declare"
+            | "echo"
+            | "exit"
+            | "export"
+            | "false"
+            | "getopts"
+            | "let"
+            | "local"
+            | "printf"
+            | "pwd"
+            | "readonly"
+            | "return"
+            | "shift"
+            | "test"
+            | "true"
+            | "type"
+            | "typeset"
+    )
+}
 
 fn plain(word: &Word) -> Option<&[u8]> {
     word.literal().filter(|_| word.is_plain)
@@ -130,10 +159,7 @@ impl Survey<'_> {
             )
         };
         match name {
-            ":" | "[" | "break" | "continue" | "declare" | "echo" | "exit"
-            | "export" | "false" | "getopts" | "let" | "local" | "printf"
-            | "pwd" | "readonly" | "return" | "shift" | "test" | "true"
-            | "type" | "typeset" => Need::Nothing,
+            _ if only_computes(name) => Need::Nothing,
             "read" => Need::Time,
             // With `-C` it runs a command.
             "mapfile" | "readarray" => Need::Time.max(all(&|word| {
@@ -185,6 +211,9 @@ impl Shell<'_> {
         body: &SubshellBody,
         redirects: &[Redirect],
     ) -> bool {
+        if rehearsal::is_on() {
+            return true;
+        }
         if !self.may_share_process() {
             return false;
         }
@@ -207,7 +236,7 @@ impl Shell<'_> {
         } else {
             Need::Substitution
         };
-        NEEDS[usize::from(body.isolation.get().1)] <= most
+        NEEDS[usize::from(body.isolation.get().1 & !HAS_FAILED)] <= most
     }
 
     /// Whether a simple command's first word is this builtin, literally.

@@ -6,6 +6,7 @@ mod direct;
 mod isolation;
 mod needs;
 mod pipeline;
+pub(super) mod rehearsal;
 mod substitution;
 
 use super::jobs::Pipes;
@@ -52,7 +53,8 @@ impl Shell<'_> {
             return run(self, Then::Exit);
         }
         // Ctrl-Z can stop only a process.
-        let status = if !self.rt.jobs.has_control()
+        let status = if (!self.rt.jobs.has_control()
+            || crate::sys::rehearsal::is_on())
             && self.can_skip_fork(body, &node.redirects)
         {
             self.unforked(|shell| run(shell, Then::GoOn))?
@@ -102,6 +104,7 @@ impl Shell<'_> {
         self.env.traps.resume(armed);
         self.env.leave_unforked_subshell(snapshot);
         if matches!(result, Err(Flow::Interrupt)) {
+            rehearsal::before_effect()?;
             self.handle_signals()?;
             return Err(Flow::Interrupt);
         }

@@ -1,6 +1,7 @@
 //! `$(…)`, backquotes and `<(…)`: what the expander asks of the executor.
 
 use super::direct::Company;
+use super::rehearsal::before_effect;
 use crate::env::{Env, Flow, Opt, Outcome, Result, Status};
 use crate::exec::jobs::{JobKey, Pipes};
 use crate::exec::{Reading, Runtime, Shell, Then};
@@ -114,10 +115,10 @@ impl Shell<'_> {
                 .unwrap_or_else(Flow::status));
         }
         if self.can_skip_fork(body, &[]) {
-            return self.capture_unforked(out, |shell| {
-                shell.enter_substitution();
-                shell.run_list(commands)
-            });
+            return self.capture_here(commands, out);
+        }
+        if let Some(status) = self.rehearse(body, out)? {
+            return Ok(status);
         }
         self.capture_job(out, |shell, job, writer| {
             if let [only] = commands
@@ -131,7 +132,19 @@ impl Shell<'_> {
         })
     }
 
+    pub(super) fn capture_here(
+        &mut self,
+        commands: &[Node],
+        out: &mut Vec<u8>,
+    ) -> Outcome {
+        self.capture_unforked(out, |shell| {
+            shell.enter_substitution();
+            shell.run_list(commands)
+        })
+    }
+
     fn read_file(&mut self, redirect: &Redirect, out: &mut Vec<u8>) -> Outcome {
+        before_effect()?;
         let Some(path) = self.redirection_target(redirect)? else {
             return Ok(1);
         };
@@ -234,7 +247,7 @@ impl Shell<'_> {
                 out.len().clamp(512, 1 << 20),
             ) {
                 Ok(1..) => {}
-                Err(Errno::EINTR) if signal::pending_fatal().is_none() => {}
+                Err(Errno::EINTR) if !signal::must_end_at_once() => {}
                 _ => break,
             }
         }

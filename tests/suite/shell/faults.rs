@@ -183,6 +183,15 @@ fn a_trap_waits_for_a_substitution_and_a_fatal_signal_does_not() {
 }
 
 #[test]
+fn a_fatal_signal_does_not_wait_for_a_forked_substitution_either() {
+    let sender = when_asleep("TERM", "");
+    let result = run(&format!(
+        "mkfifo p; exec 3<> p; trap 'echo bye; echo >&3' EXIT\n{sender}: > ready; y=$(cd /; read -u3); echo no"
+    ));
+    assert_eq!((&result.stdout[..], result.status), ("bye\n", 143));
+}
+
+#[test]
 fn a_storm_of_ending_children_loses_no_status_or_data() {
     let script = "for i in {1..300}; do (exit $((i % 7))) & pids[i]=$!; done
         seq 2000 | { while read n; do ((sum += n)); done; echo $sum; }
