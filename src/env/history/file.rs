@@ -19,28 +19,31 @@ struct Record {
 }
 
 /// With `joins_lines`, an entry that has a time lasts until the next time.
-fn records(contents: &[u8], joins_lines: bool) -> Vec<Record> {
-    let (mut records, mut stamp, mut start) = (Vec::<Record>::new(), None, 0);
-    for end in memchr::memchr_iter(b'\n', contents).chain([contents.len()]) {
-        let line = &contents[start..end];
-        let time = line.strip_prefix(b"#").and_then(number::parse_digits);
-        match (time, records.last_mut()) {
-            (Some(time), _) => stamp = Some((start, time)),
-            _ if line.is_empty() => {}
-            (_, Some(last))
-                if joins_lines && last.time.is_some() && stamp.is_none() =>
-            {
-                last.text.end = end
-            }
-            _ => records.push(Record {
-                start: stamp.map_or(start, |stamp| stamp.0),
-                text: start..end - usize::from(line.ends_with(b"\r")),
-                time: stamp.take().map(|stamp| stamp.1),
-            }),
+fn records(contents: &[u8], joins_lines: bool) -> impl Iterator<Item = Record> {
+    let mut start = 0;
+    let mut lines = memchr::memchr_iter(b'\n', contents)
+        .chain([contents.len()])
+        .map(move |end| std::mem::replace(&mut start, end + 1)..end)
+        .filter(|line| !line.is_empty())
+        .peekable();
+    let time_in = |line: &Range<usize>| {
+        number::parse_digits(contents[line.clone()].strip_prefix(b"#")?)
+    };
+    std::iter::from_fn(move || {
+        let mut text = lines.next()?;
+        let (start, mut time) = (text.start, None);
+        while let Some(stamp) = time_in(&text) {
+            (time, text) = (Some(stamp), lines.next()?);
         }
-        start = end + 1;
-    }
-    records
+        while joins_lines
+            && time.is_some()
+            && let Some(more) = lines.next_if(|line| time_in(line).is_none())
+        {
+            text.end = more.end;
+        }
+        text.end -= usize::from(contents[text.end - 1] == b'\r');
+        Some(Record { start, text, time })
+    })
 }
 
 /// A device or a pipe might never end.
@@ -84,11 +87,10 @@ impl Env {
         let history = &mut self.history;
         let known = if only_new { history.entries_read } else { 0 };
         let mut own = std::mem::take(&mut history.appended);
-        history.entries_read = records.len();
-        history.ends_with_current &= known >= records.len();
-        let entries = history.entries_mut();
-        entries.reserve(records.len().saturating_sub(known));
-        for record in records.into_iter().skip(known) {
+        let (entries, mut count) = (history.entries_mut(), 0);
+        let lines = memchr::memchr_iter(b'\n', &contents).count();
+        entries.reserve(lines.saturating_sub(known));
+        for record in records.inspect(|_| count += 1).skip(known) {
             let text = &contents[record.text];
             if !only_new || own.pop_front_if(|own| **own == *text).is_none() {
                 entries.push_back(Entry {
@@ -97,6 +99,8 @@ impl Env {
                 });
             }
         }
+        history.entries_read = count;
+        history.ends_with_current &= known >= count;
         self.trim_history();
         Ok(())
     }
@@ -118,7 +122,8 @@ impl Env {
         let text = self.written(usize::MAX);
         SharedFile::lock(path)?.replace(&text)?;
         if self.history_path().as_deref() == Some(path) {
-            self.history.entries_read = records(&text, self.has_times()).len();
+            self.history.entries_read =
+                records(&text, self.has_times()).count();
             self.history.appended.clear();
             self.history.unsaved = 0;
         }
@@ -132,7 +137,7 @@ impl Env {
         }
         let text = self.written(self.history.unsaved);
         SharedFile::lock(path)?.append(&text)?;
-        let own = records(&text, self.has_times()).into_iter();
+        let own = records(&text, self.has_times());
         self.history
             .appended
             .extend(own.map(|it| text[it.text].into()));
@@ -188,7 +193,7 @@ impl Env {
         fs::status(path)?;
         let file = SharedFile::lock(path)?;
         let contents = contents_of(path)?;
-        let records = records(&contents, self.has_times());
+        let records: Vec<_> = records(&contents, self.has_times()).collect();
         let excess = records.len().saturating_sub(limit);
         if excess > 0 {
             let start =
