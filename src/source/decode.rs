@@ -62,6 +62,13 @@ pub fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
         .map(|line| line.strip_suffix(b"\r").unwrap_or(line))
 }
 
+/// Whether lines end in CR alone, so that a first comment would hide them all.
+pub fn is_hidden_by_comment(start: &[u8]) -> bool {
+    start.starts_with(b"#")
+        && !start.contains(&b'\n')
+        && start.trim_ascii_end().contains(&b'\r')
+}
+
 /// Whether the start of a file shows that it is no script.
 pub fn is_binary(start: &[u8]) -> bool {
     let first_line = start.iter().take(80).take_while(|&&byte| byte != b'\n');

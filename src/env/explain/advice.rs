@@ -1,6 +1,7 @@
 //! One line of advice for the slips that everybody makes.
 
 use crate::env::Env;
+use crate::source::Source;
 use crate::source::explain::printable;
 
 /// The candidate that `name` is most likely a slip for, if any is close.
@@ -92,4 +93,19 @@ pub fn for_message(env: &Env, message: &[u8]) -> Option<String> {
         .iter()
         .find(|known| message.ends_with(known.0.as_bytes()))
         .map(|known| known.1.to_owned())
+}
+
+/// Text pasted from a web page looks right, and is not.
+pub fn for_lines(source: &Source, first: u32, last: u32) -> Option<String> {
+    let text = source.text();
+    let lines =
+        (source.first_line..=last).zip(text.split(|&byte| byte == b'\n'));
+    let has_hard_space =
+        |line: &[u8]| memchr::memmem::find(line, "\u{a0}".as_bytes()).is_some();
+    let (number, _) = lines
+        .filter(|line| line.0 >= first)
+        .find(|line| has_hard_space(line.1))?;
+    Some(format!(
+        "line {number} has a no-break space (U+00A0), which separates no words"
+    ))
 }

@@ -170,7 +170,9 @@ impl Env {
         self.show(
             &self.source,
             mark.into_iter().collect(),
-            advice.or_else(|| advice::for_message(self, message)),
+            advice::for_lines(&self.source, self.line, self.line)
+                .or(advice)
+                .or_else(|| advice::for_message(self, message)),
         );
     }
 

@@ -1,5 +1,6 @@
 //! Pointing at a syntax error, and at what it leaves open.
 
+use super::advice::for_lines;
 use crate::env::Env;
 use crate::source::explain::Mark;
 use crate::source::{Position, Source};
@@ -81,7 +82,11 @@ impl Env {
             }
             _ => vec![Some(mark(error.position, 1, String::new()))],
         };
-        self.show(source, marks.into_iter().flatten().collect(), advice(error));
+        self.show(
+            source,
+            marks.into_iter().flatten().collect(),
+            for_lines(source, 0, error.position.line).or_else(|| advice(error)),
+        );
     }
 
     #[cold]

@@ -99,6 +99,8 @@ fn common_slips_get_a_line_of_advice() {
     for (script, advice) in [
         ("x = 1", "no spaces around `=`"),
         ("$x=1", "has no `$`"),
+        ("echo\u{a0}a", "line 1 has a no-break space"),
+        ("for\u{a0}x in a\ndo :; done", "line 1 has a no-break space"),
         ("if [$x]; then :; fi", "words of their own"),
         ("[ a = a]", "put a space before it"),
         ("[ $x = a ]", "put it in double quotes"),

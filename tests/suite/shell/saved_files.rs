@@ -16,6 +16,7 @@ fn variants() -> Vec<Vec<u8>> {
         windows.into(),
         format!("\u{feff}{CLEAN}").into(),
         CLEAN.trim_end().into(),
+        CLEAN.replace('\n', "\r").into(),
         [b"# caf\xe9\n", CLEAN.as_bytes()].concat(),
     ]
 }
