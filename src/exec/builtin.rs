@@ -170,7 +170,14 @@ impl Shell<'_> {
 
     /// What ends a builtin after an error that is fatal in a special one.
     pub fn builtin_error(&self, status: Status) -> Flow {
-        if self.errors_are_fatal() {
+        // A script that tests the status survives a misuse, which is status 2.
+        let is_tested = self.rt.testing_depth > 0
+            || self
+                .env
+                .command
+                .as_ref()
+                .is_some_and(|node| self.is_negated(node));
+        if self.errors_are_fatal() && !(status == 2 && is_tested) {
             Flow::Exit(status)
         } else {
             Flow::Failed(status)

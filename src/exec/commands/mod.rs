@@ -185,12 +185,7 @@ impl Shell<'_> {
         status: Status,
         may_trap: bool,
     ) -> Result<()> {
-        if self
-            .rt
-            .negated
-            .as_ref()
-            .is_some_and(|negated| Node::ptr_eq(negated, node))
-        {
+        if self.is_negated(node) {
             return Ok(());
         }
         self.env.status = status;
@@ -212,6 +207,13 @@ impl Shell<'_> {
         let outcome = run(self);
         self.rt.testing_depth -= 1;
         outcome
+    }
+
+    pub(super) fn is_negated(&self, node: &Node) -> bool {
+        self.rt
+            .negated
+            .as_ref()
+            .is_some_and(|negated| Node::ptr_eq(negated, node))
     }
 
     /// `!` spares the commands within `node` only if `set -e` is on already.
