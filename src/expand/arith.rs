@@ -108,7 +108,7 @@ impl Expander<'_> {
                 continue;
             }
             let mut text = Vec::new();
-            self.parts(
+            Expander::new(self.env, self.host).parts(
                 part,
                 Quoting::Quoted,
                 &mut TextSink {
@@ -192,7 +192,11 @@ impl Expander<'_> {
 
     #[cold]
     fn fail(&self, text: &[u8], fault: Fault, token: &[u8]) -> Failure {
+        let sliced = self
+            .sliced
+            .map(|parameter| join!(super::parameter::label(parameter), ": "));
         self.env.complain(&join!(
+            sliced.unwrap_or_default(),
             text.trim_ascii_start(),
             ": ",
             fault.to_string(),
@@ -379,8 +383,7 @@ impl Expander<'_> {
         match index {
             Some(index) if !self.is_assoc(&name) => {
                 let index = self.in_subscript(|expander| {
-                    optional(expander.value(index, filled))?
-                        .ok_or_else(|| expander.env.abandonment())
+                    optional(expander.value(index, filled))
                 })?;
                 Ok(Some(Location {
                     key: Some(self.index_key(&name, index)),

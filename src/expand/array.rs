@@ -187,7 +187,9 @@ impl Expander<'_> {
                 let index = if key.text.is_empty() {
                     i64::MIN
                 } else {
-                    self.in_subscript(|expander| expander.evaluate(&key.text))?
+                    self.in_subscript(|expander| {
+                        expander.try_evaluate(&key.text)
+                    })?
                 };
                 let Key::Index(index @ 0..) = self.index_key(name, index)
                 else {

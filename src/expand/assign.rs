@@ -2,10 +2,10 @@
 
 use super::{Expander, Location};
 use crate::env::vars::{
-    Attributes, Key, Resolved, Scalar, Value, Variable, split_reference,
+    Attributes, Resolved, Scalar, Value, Variable, split_reference,
 };
 use crate::env::{Flow, Opt, Result};
-use crate::syntax::ast::{Assignment, Part};
+use crate::syntax::ast::Assignment;
 use crate::syntax::{Name, print};
 use crate::text::chars::{self, Case};
 use crate::text::{join, number};
@@ -101,9 +101,12 @@ impl Expander<'_> {
                 Ok(false)
             }
             Some(_) => match self.locate_text(reference)? {
-                Some(location) => {
-                    self.assign_at(&location, None, text.into(), Mode::Replace)
-                }
+                Some(location) => self.assign_at(
+                    &self.as_target(location),
+                    None,
+                    text.into(),
+                    Mode::Replace,
+                ),
                 None => Ok(false),
             },
             None => {
@@ -274,63 +277,15 @@ impl Expander<'_> {
         }
         let mut sum: i64 = 0;
         for term in old.iter().chain([&value]) {
-            let number = term
-                .integer()
-                .map_or_else(|| self.evaluate(&term.text()), Ok);
-            sum = sum.wrapping_add(number.map_err(|flow| {
-                if flow == Flow::Abandon(1) {
-                    Flow::Abort(self.env.status.max(1))
-                } else {
-                    flow
-                }
-            })?);
+            let number = match term.integer() {
+                None => self.try_evaluate(&term.text())?,
+                number => number,
+            };
+            sum = sum.wrapping_add(
+                number.ok_or(Flow::Abort(self.env.status.max(1)))?,
+            );
         }
         Ok((sum.into(), Mode::Replace))
-    }
-
-    /// Does `x="$x…"` as `x+="…"` if `x` is long, and says whether it has.
-    #[inline]
-    pub fn try_append(&mut self, assignment: &Assignment) -> Result<bool> {
-        match self.env.vars.plain(&assignment.name) {
-            Some(Scalar::Long(_)) => self.append_to_long(assignment),
-            _ => Ok(false),
-        }
-    }
-
-    fn append_to_long(&mut self, assignment: &Assignment) -> Result<bool> {
-        let (quoted, bare) = match &assignment.value[..] {
-            [Part::DoubleQuoted(inner), rest @ ..] => (&inner[..], rest),
-            [first, rest @ ..] => (std::slice::from_ref(first), rest),
-            [] => return Ok(false),
-        };
-        let [Part::Variable { name, .. }, quoted @ ..] = quoted else {
-            return Ok(false);
-        };
-        if *name != assignment.name
-            || assignment.appends
-            || assignment.subscript.is_some()
-            || self.env.is_on(Opt::Xtrace)
-            || self.env.vars.plain_mut(name).is_none()
-            || !(self.only_reads(quoted) && self.only_reads(bare))
-        {
-            return Ok(false);
-        }
-        let mut more = self.quoted_text(quoted)?;
-        self.append_text(bare, &mut more)?;
-        self.assign(name, more.into(), Mode::Append)
-    }
-
-    /// Whether expanding the parts surely changes no variable.
-    fn only_reads(&self, parts: &[Part]) -> bool {
-        parts.iter().all(|part| match part {
-            Part::DoubleQuoted(inner) => self.only_reads(inner),
-            Part::Variable { name, .. } => !self.env.vars.is_nameref(name),
-            Part::Parameter(parameter) => !parameter.has_braces,
-            Part::Arithmetic(_) | Part::Array(_) | Part::BadSubstitution(_) => {
-                false
-            }
-            _ => true,
-        })
     }
 
     /// Stores the expanded value of `name=value` or `name[subscript]=value`.
@@ -351,20 +306,12 @@ impl Expander<'_> {
             self.env.pool.recycle(std::mem::take(text));
             value = compact;
         }
-        let mut location = if subscript.parts.is_empty() {
+        let location = if subscript.parts.is_empty() {
             None
         } else {
             self.locate_element(&assignment.name, subscript)?
+                .map(|location| self.as_target(location))
         };
-        // A scalar is about to become an array, and its value the last element.
-        if let Some(Location {
-            name,
-            key: Some(Key::Index(index @ -1)),
-        }) = &mut location
-            && self.env.vars.plain(name).is_some()
-        {
-            *index = 0;
-        }
         match location.filter(|location| !location.has_bad_key()) {
             Some(location) => self.assign_at(&location, None, value, mode),
             None => {

@@ -100,15 +100,12 @@ impl Expander<'_> {
     #[inline]
     pub(super) fn in_subscript(
         &mut self,
-        evaluate: impl FnOnce(&mut Self) -> Result<i64>,
+        evaluate: impl FnOnce(&mut Expander) -> Result<Option<i64>>,
     ) -> Result<i64> {
         let builtin = std::mem::take(&mut self.env.builtin);
-        let index = evaluate(self);
+        let index = evaluate(&mut Expander::new(self.env, self.host));
         self.env.builtin = builtin;
-        index.map_err(|flow| match flow {
-            Flow::Abandon(status) => Flow::Abort(status),
-            flow => flow,
-        })
+        index?.ok_or(Flow::Abort(1))
     }
 
     /// Reports a fault that the command survives, unless `set -e` is on.
@@ -137,6 +134,17 @@ impl Expander<'_> {
         })
     }
 
+    /// An assignment makes a scalar an array, whose last element it is then.
+    #[inline]
+    pub(super) fn as_target(&self, mut location: Location) -> Location {
+        if let Some(Key::Index(index @ -1)) = &mut location.key
+            && self.env.vars.plain(&location.name).is_some()
+        {
+            *index = 0;
+        }
+        location
+    }
+
     #[inline]
     pub(super) fn locate_element(
         &mut self,
@@ -149,8 +157,8 @@ impl Expander<'_> {
         let key = if self.is_assoc(&name) {
             Key::Text(self.text(&subscript.parts)?)
         } else {
-            let index =
-                self.in_subscript(|expander| expander.arithmetic(subscript))?;
+            let index = self
+                .in_subscript(|expander| expander.try_arithmetic(subscript))?;
             self.index_key(&name, index)
         };
         Ok(Some(Location {
@@ -174,7 +182,7 @@ impl Expander<'_> {
             true if !has_syntax || !expands_keys => Key::Text(text.to_vec()),
             false if !has_syntax => {
                 let index =
-                    self.in_subscript(|expander| expander.evaluate(text))?;
+                    self.in_subscript(|expander| expander.try_evaluate(text))?;
                 self.index_key(&name, index)
             }
             _ => {

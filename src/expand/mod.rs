@@ -1,5 +1,6 @@
 //! From words to fields; arithmetic; and assignment, which needs both.
 
+mod append;
 mod arith;
 mod array;
 mod assign;
@@ -18,7 +19,9 @@ use std::rc::Rc;
 use crate::env::vars::Scalar;
 use crate::env::{Env, Field, Fields, Opt, Result};
 use crate::pattern::{self, Pattern, regex};
-use crate::syntax::ast::{Backquoted, Part, PatternWord, SubshellBody, Word};
+use crate::syntax::ast::{
+    Backquoted, Parameter, Part, PatternWord, SubshellBody, Word,
+};
 use crate::syntax::{Fragment, SyntaxError};
 use crate::text::join;
 pub use array::ArrayItems;
@@ -61,12 +64,18 @@ pub trait Host {
 pub struct Expander<'a> {
     pub env: &'a mut Env,
     host: &'a mut dyn Host,
+    /// The parameter whose offset is being evaluated, which signs an error.
+    sliced: Option<&'a Parameter>,
 }
 
 impl<'a> Expander<'a> {
     #[inline]
     pub fn new(env: &'a mut Env, host: &'a mut dyn Host) -> Self {
-        Self { env, host }
+        Self {
+            env,
+            host,
+            sliced: None,
+        }
     }
 
     /// Appends what the words become, after every kind of expansion.

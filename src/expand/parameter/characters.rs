@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 
 use super::Holder;
-use crate::env::vars::Scalar;
+use crate::env::vars::{Scalar, Value};
 use crate::env::{Env, Fields};
 use crate::text::char_index::{CharIndex, Characters, LONGEST_UNINDEXED};
 
@@ -53,10 +53,7 @@ impl Holder {
     ) -> T {
         let scalar = match self {
             Self::Variable(location) => location.read(env),
-            Self::Array(name, _) => env
-                .vars
-                .get(name)
-                .and_then(|variable| variable.value.first()),
+            Self::Array(..) => self.value(env).and_then(Value::first),
             _ => None,
         };
         let text = scalar.map(Scalar::text).or_else(|| self.text(env));

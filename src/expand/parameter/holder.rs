@@ -1,7 +1,7 @@
 //! Finding what a parameter stands for.
 
-use crate::env::vars::{Resolved, Scalar, Text, split_reference};
-use crate::env::{Env, Result};
+use crate::env::vars::{Resolved, Scalar, Text, Value, split_reference};
+use crate::env::{Env, Flow, Result};
 use crate::expand::{Expander, Location};
 use crate::syntax::ast::{
     Arithmetic, Joining, Operation, Parameter, Subject, Subscript,
@@ -36,6 +36,11 @@ impl Holder {
             }
             _ => None,
         }
+    }
+
+    /// All that the variable holds, if this is one.
+    pub fn value<'a>(&self, env: &'a Env) -> Option<&'a Value> {
+        Some(&env.vars.get(self.name()?)?.value)
     }
 
     /// The value of what is not a list.
@@ -186,18 +191,19 @@ impl Expander<'_> {
         name: &Name,
         subscript: &Arithmetic,
     ) -> Result<Holder> {
-        match self
+        if !self
             .env
             .vars
             .get(name)
-            .filter(|variable| variable.is_assigned())
+            .is_some_and(|variable| variable.is_assigned())
         {
-            Some(_) => Err(self.env.abandon(&join!(
-                print::parts(&subscript.parts),
-                "]: bad array subscript"
-            ))),
-            None => Ok(Holder::Computed(None)),
+            return Ok(Holder::Computed(None));
         }
+        self.report_survivable(&join!(
+            print::parts(&subscript.parts),
+            "]: bad array subscript"
+        ))?;
+        Err(Flow::Abandon(1))
     }
 
     fn subscript_text_holder(

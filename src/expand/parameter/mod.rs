@@ -2,17 +2,18 @@
 
 mod characters;
 mod edit;
+mod fallback;
 mod holder;
 mod slice;
 mod transform;
 
 use std::ops::Deref;
 
+use super::Expander;
 use super::sink::{Quoting, Sink};
-use super::{Expander, Mode};
 use crate::env::vars::{Resolved, Text};
 use crate::env::{Env, Opt, Result};
-use crate::syntax::ast::{Joining, Operation, Parameter, Part, Subject, Test};
+use crate::syntax::ast::{Joining, Operation, Parameter, Subject};
 use crate::syntax::{Name, print};
 use crate::text::join;
 use holder::Holder;
@@ -96,7 +97,7 @@ impl Output<'_> {
 }
 
 /// How a message names the parameter.
-fn label(parameter: &Parameter) -> Vec<u8> {
+pub(super) fn label(parameter: &Parameter) -> Vec<u8> {
     let sign = match parameter.subject {
         _ if parameter.is_indirect => "!",
         Subject::Positional(_) | Subject::Special(_)
@@ -176,6 +177,15 @@ impl Expander<'_> {
                 );
             }
             Operation::Length => return self.length(parameter, &holder, out),
+            // These two are about the array, and not its element 0.
+            Operation::Transform(letter @ (b'a' | b'A'))
+                if parameter.subscript.is_none()
+                    && holder
+                        .value(self.env)
+                        .is_some_and(|value| value.count() > 0) =>
+            {
+                self.transform(&holder, *letter, out)?
+            }
             _ if self.is_unbound(&holder) => {
                 return Err(self.env.unbound(&label(parameter)));
             }
@@ -196,7 +206,12 @@ impl Expander<'_> {
                 );
             }
             Operation::Slice { offset, length } => {
-                self.slice(&holder, offset, length.as_ref(), out)?
+                let mut slicer = Expander {
+                    env: self.env,
+                    host: self.host,
+                    sliced: Some(parameter),
+                };
+                slicer.slice(&holder, offset, length.as_ref(), out)?
             }
             Operation::Transform(letter) => {
                 self.transform(&holder, *letter, out)?
@@ -242,12 +257,15 @@ impl Expander<'_> {
                 _ => self.is_unbound(holder),
             };
         if self.env.is_on(Opt::Nounset) && is_missing() {
-            return Err(if parameter.subscript.is_some() {
-                self.env
-                    .abandon(&join!(label(parameter), ": unbound variable"))
-            } else {
-                self.env.unbound(&label(parameter))
-            });
+            return Err(
+                if let Subject::Variable(name) = &parameter.subject
+                    && parameter.subscript.is_some()
+                {
+                    self.env.abandon(&join!(name, ": unbound variable"))
+                } else {
+                    self.env.unbound(&label(parameter))
+                },
+            );
         }
         let length = match holder.joining() {
             _ if matches!(&parameter.subject, Subject::Variable(name) if self.refers_to_element(name)) => {
@@ -258,89 +276,5 @@ impl Expander<'_> {
         };
         out.text(&Text::of_number(length as i64));
         Ok(())
-    }
-
-    /// Whether the value, or a list once it is joined, has no characters.
-    fn is_null(&self, holder: &Holder, quoting: Quoting) -> bool {
-        let Some(joining) = holder.joining() else {
-            return holder.text(self.env).is_none_or(|text| text.is_empty());
-        };
-        let joins_with_nothing = joining == Joining::Joined
-            && quoting == Quoting::Quoted
-            && self.env.ifs().is_empty();
-        (joins_with_nothing || holder.count(self.env) <= 1)
-            && holder.items(self.env).all(|item| item.is_empty())
-    }
-
-    fn test(
-        &mut self,
-        parameter: &Parameter,
-        holder: &Holder,
-        (test, has_colon): (Test, bool),
-        word: &[Part],
-        out: &mut Output,
-    ) -> Result<()> {
-        let is_missing = if has_colon {
-            self.is_null(holder, out.quoting)
-        } else {
-            holder.count(self.env) == 0
-        };
-        if is_missing == (test == Test::Alternative) {
-            out.holder(self.env, holder);
-            return Ok(());
-        }
-        match test {
-            Test::Default | Test::Alternative
-                if out.quoting == Quoting::Quoted =>
-            {
-                out.sink.open();
-                self.parts(word, Quoting::Quoted, out.sink)
-            }
-            Test::Default | Test::Alternative => {
-                self.parts(word, Quoting::Operand, out.sink)
-            }
-            Test::Require => {
-                let fallback = if has_colon {
-                    "parameter null or not set"
-                } else {
-                    "parameter not set"
-                };
-                let message = if word.is_empty() {
-                    join!(fallback)
-                } else {
-                    self.text(word)?
-                };
-                Err(self.env.fatal(&join!(label(parameter), ": ", message)))
-            }
-            Test::Assign => {
-                let location = match holder {
-                    Holder::Variable(location) => location,
-                    Holder::Array(..) => {
-                        return Err(self.env.abandon(&join!(
-                            label(parameter),
-                            ": bad array subscript"
-                        )));
-                    }
-                    _ => {
-                        return Err(self.env.abandon(&join!(
-                            "$",
-                            label(parameter),
-                            ": cannot assign in this way"
-                        )));
-                    }
-                };
-                let value = self.text(word)?;
-                if !self.assign_at(
-                    location,
-                    None,
-                    value.into(),
-                    Mode::Replace,
-                )? {
-                    return Err(self.env.abandonment());
-                }
-                out.holder(self.env, holder);
-                Ok(())
-            }
-        }
     }
 }

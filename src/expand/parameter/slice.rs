@@ -34,10 +34,6 @@ fn substring(
     }
 }
 
-fn array_of<'a>(env: &'a Env, holder: &Holder) -> Option<&'a Value> {
-    Some(&env.vars.get(holder.name()?)?.value)
-}
-
 /// The index that an offset means in an array, or without one in the
 /// arguments. Only the arguments have a place after their last.
 fn list_start(env: &Env, array: Option<&Value>, offset: i64) -> Option<i64> {
@@ -92,7 +88,7 @@ impl Expander<'_> {
         }
         let offset = self.arithmetic(offset)?;
         if let Some(joining) = holder.joining()
-            && array_of(self.env, holder).is_none_or(Value::is_array)
+            && holder.value(self.env).is_none_or(Value::is_array)
         {
             return self.slice_list(holder, offset, length, joining, out);
         }
@@ -118,13 +114,13 @@ impl Expander<'_> {
         joining: Joining,
         out: &mut Output,
     ) -> Result<()> {
-        let start = list_start(self.env, array_of(self.env, holder), offset);
+        let start = list_start(self.env, holder.value(self.env), offset);
         let count = match start.and(length) {
             Some(length) => usize::try_from(self.arithmetic(length)?)
                 .map_err(|_| self.bad_length(Some(length)))?,
             None => usize::MAX,
         };
-        let array = array_of(self.env, holder);
+        let array = holder.value(self.env);
         // Of an associative array bash gives one value even for a length of 0.
         let count = count.max(array.is_some_and(Value::is_assoc).into());
         let items = start

@@ -4,7 +4,9 @@ use std::rc::Rc;
 
 use super::Lexer;
 use super::word::State;
-use crate::syntax::ast::{HereDocument, Part, Word};
+use crate::syntax::ast::{
+    HereDocument, Joining, Operation, Part, Subject, Word,
+};
 use crate::syntax::{Result, Warning, print};
 use crate::sys::bytes;
 use crate::text::join;
@@ -115,6 +117,20 @@ impl Lexer<'_> {
     pub fn here_document_parts(&mut self) -> Result<Vec<Part>> {
         let mut parts = Vec::new();
         self.scan(State::HereDocument, &mut parts)?;
+        // Here `$*` is joined by spaces, whatever IFS is.
+        for part in &mut parts {
+            if let Part::Parameter(parameter) = part
+                && matches!(
+                    parameter.operation,
+                    Operation::Value
+                        | Operation::Slice { .. }
+                        | Operation::Remove { .. }
+                )
+                && let Subject::Arguments(joining) = &mut parameter.subject
+            {
+                *joining = Joining::Separate;
+            }
+        }
         Ok(parts)
     }
 }

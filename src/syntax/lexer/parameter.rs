@@ -165,7 +165,9 @@ impl Lexer<'_> {
         .into_iter()
         .find(|&test| self.eat(test as u8));
         if let Some(test) = test {
-            let word = self.operand(if is_quoted {
+            // The message of `?` loses its quotes even inside double quotes.
+            let is_message = test == Test::Require && !self.settings.posix;
+            let word = self.operand(if is_quoted && !is_message {
                 State::QuotedOperand
             } else {
                 State::Operand

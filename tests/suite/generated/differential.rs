@@ -18,7 +18,14 @@ fn run(shell: &mut Command, sandbox: &Sandbox, program: &str) -> Finished {
         .env("PATH", sandbox.path().join("nowhere"))
         .env("HOME", "home")
         .env("LC_ALL", "C.UTF-8");
-    finish(shell, "")
+    let mut done = finish(shell, "");
+    // Inside `$(…)` bash counts the lines of its own reprint.
+    done.stderr = (done.stderr.split(": line "))
+        .map(|piece| {
+            piece.trim_start_matches(|digit: char| digit.is_ascii_digit())
+        })
+        .collect();
+    done
 }
 
 /// What bash did and what we did, if that differs with or without forks.

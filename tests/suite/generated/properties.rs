@@ -51,7 +51,7 @@ fn a_printed_tree_parses_as_the_same_tree() {
         original.is_none() || original != tree(&sandbox, &printed)
     };
     for seed in super::seeds(200) {
-        let derivation = Derivation::new("list", seed);
+        let derivation = Derivation::new("subject", seed);
         if changes(&derivation.to_string()) {
             panic!("seed {seed}:\n{}", derivation.shrunk(changes));
         }

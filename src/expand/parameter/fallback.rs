@@ -1,0 +1,106 @@
+//! `${name:-word}` and its kin.
+
+use super::{Holder, Output, label};
+use crate::env::{Fields, Flow, Result};
+use crate::expand::sink::{FieldSink, Quoting};
+use crate::expand::{Expander, Mode};
+use crate::syntax::ast::{Joining, Parameter, Part, Test};
+use crate::text::join;
+
+impl Expander<'_> {
+    /// Whether the value, or a list once it is joined, has no characters.
+    fn is_null(&self, holder: &Holder, quoting: Quoting) -> bool {
+        let Some(joining) = holder.joining() else {
+            return holder.text(self.env).is_none_or(|text| text.is_empty());
+        };
+        let joins_with_nothing = joining == Joining::Joined
+            && quoting == Quoting::Quoted
+            && self.env.ifs().is_empty();
+        (joins_with_nothing || holder.count(self.env) <= 1)
+            && holder.items(self.env).all(|item| item.is_empty())
+    }
+
+    pub(super) fn test(
+        &mut self,
+        parameter: &Parameter,
+        holder: &Holder,
+        (test, has_colon): (Test, bool),
+        word: &[Part],
+        out: &mut Output,
+    ) -> Result<()> {
+        let is_missing = if has_colon {
+            self.is_null(holder, out.quoting)
+        } else {
+            holder.count(self.env) == 0
+        };
+        if is_missing == (test == Test::Alternative) {
+            out.holder(self.env, holder);
+            return Ok(());
+        }
+        match test {
+            Test::Default | Test::Alternative
+                if out.quoting == Quoting::Quoted =>
+            {
+                out.sink.open();
+                self.parts(word, Quoting::Quoted, out.sink)
+            }
+            Test::Default | Test::Alternative => {
+                self.parts(word, Quoting::Operand, out.sink)
+            }
+            Test::Require => {
+                let fallback = if has_colon {
+                    "parameter null or not set"
+                } else {
+                    "parameter not set"
+                };
+                let message = if word.is_empty() {
+                    join!(fallback)
+                } else {
+                    let mut fields = Fields::default();
+                    self.parts(
+                        word,
+                        Quoting::Bare,
+                        &mut FieldSink::new(
+                            &mut fields,
+                            self.env.ifs().clone(),
+                        ),
+                    )?;
+                    fields.join(&b' ')
+                };
+                Err(self.env.fatal(&join!(label(parameter), ": ", message)))
+            }
+            Test::Assign => {
+                let location = match holder {
+                    Holder::Variable(location) => location,
+                    Holder::Array(..) => {
+                        return Err(self.env.abandon(&join!(
+                            label(parameter),
+                            ": bad array subscript"
+                        )));
+                    }
+                    _ => {
+                        return Err(self.env.abandon(&join!(
+                            "$",
+                            label(parameter),
+                            ": cannot assign in this way"
+                        )));
+                    }
+                };
+                let value = self.text(word)?;
+                if !self.assign_at(
+                    location,
+                    None,
+                    value.into(),
+                    Mode::Replace,
+                )? {
+                    return Err(match self.env.abandonment() {
+                        Flow::Abandon(_) => Flow::Abandon(2),
+                        flow => flow,
+                    });
+                }
+                out.holder(self.env, holder);
+                Ok(())
+            }
+        }
+    }
+}
