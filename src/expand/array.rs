@@ -3,8 +3,8 @@
 use super::{Expander, Location, Mode};
 use crate::env::vars::{Attributes, Key, Scalar, Value};
 use crate::env::{Fields, Result};
-use crate::syntax::Name;
 use crate::syntax::ast::ArrayElement;
+use crate::syntax::{Name, print};
 use crate::text::{append, join, number, quote};
 
 struct ItemKey {
@@ -76,6 +76,13 @@ impl Expander<'_> {
         for element in elements {
             if let Some(key) = &element.key {
                 let text = self.text(&key.parts)?;
+                if is_assoc && text.is_empty() {
+                    self.report_survivable(&join!(
+                        print::array_element(element),
+                        ": bad array subscript"
+                    ))?;
+                    continue;
+                }
                 if element.value.has_braces
                     && !is_assoc
                     && self.brace_words(&element.value)?.is_some()

@@ -6,7 +6,8 @@ mod word;
 use std::rc::Rc;
 
 use super::ast::{
-    Assignment, Command, CommandKind, Function, HereDocument, Parameter, Part,
+    ArrayElement, Assignment, Command, CommandKind, Function, HereDocument,
+    Parameter, Part,
 };
 use crate::text::append;
 
@@ -40,6 +41,10 @@ pub fn parameter_name(parameter: &Parameter) -> Vec<u8> {
 
 pub fn assignment(assignment: &Assignment) -> Vec<u8> {
     printed(|printer| printer.assignment(assignment))
+}
+
+pub fn array_element(element: &ArrayElement) -> Vec<u8> {
+    printed(|printer| printer.array_element(element))
 }
 
 pub fn command(command: &Command) -> Vec<u8> {

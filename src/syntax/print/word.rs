@@ -79,7 +79,7 @@ impl Printer {
         );
     }
 
-    fn array_element(&mut self, element: &ArrayElement) {
+    pub(super) fn array_element(&mut self, element: &ArrayElement) {
         if let Some(key) = &element.key {
             self.enclosed(
                 "[",

@@ -8,6 +8,20 @@ use crate::support::sandbox::{Finished, Sandbox, binary, finish};
 
 const BASH: &str = "/bin/bash";
 
+/// Drops line numbers, since inside `$(…)` bash counts the lines of its own
+/// reprint. Of two faults in a sum it may name the other, since it evaluates
+/// while it parses.
+fn comparable(message: &str) -> String {
+    if message.contains("(error token is") {
+        return "a fault in arithmetic\n".into();
+    }
+    let is_digit = |character: char| character.is_ascii_digit();
+    let pieces = message
+        .split(": line ")
+        .map(|piece| piece.trim_start_matches(is_digit));
+    pieces.chain(["\n"]).collect()
+}
+
 fn run(shell: &mut Command, sandbox: &Sandbox, program: &str) -> Finished {
     sandbox.write(".program", program);
     shell
@@ -19,12 +33,7 @@ fn run(shell: &mut Command, sandbox: &Sandbox, program: &str) -> Finished {
         .env("HOME", "home")
         .env("LC_ALL", "C.UTF-8");
     let mut done = finish(shell, "");
-    // Inside `$(…)` bash counts the lines of its own reprint.
-    done.stderr = (done.stderr.split(": line "))
-        .map(|piece| {
-            piece.trim_start_matches(|digit: char| digit.is_ascii_digit())
-        })
-        .collect();
+    done.stderr = done.stderr.lines().map(comparable).collect();
     done
 }
 
