@@ -6,21 +6,31 @@ use super::private_fd::PrivateFd;
 use super::{Errno, Result};
 
 /// Setting up costs about as much as reading this many bytes one by one.
-const BYTES_BEFORE_USE: usize = 64;
+const BYTES_BEFORE_USE: usize = 8;
 const WINDOW: usize = 1024;
 
 #[derive(Default)]
 pub struct Peeker {
     /// The reading and the writing end of a pipe that gets the copy.
     scratch: Option<(PrivateFd, PrivateFd)>,
+    /// The pipe that was looked into last.
+    served: Fd,
     bytes_missed: usize,
     seen: Vec<u8>,
 }
 
 impl Peeker {
+    /// Keeps no descriptor beyond the life of the pipe that needed it.
+    pub fn forget(&mut self, fd: Fd) {
+        if fd == self.served {
+            (self.scratch, self.bytes_missed) = (None, 0);
+        }
+    }
+
     /// The next bytes of a pipe, once there are some; `None` where reading a
     /// byte is the way to go on.
     pub fn peek(&mut self, pipe: Fd) -> Result<Option<&[u8]>> {
+        self.served = pipe;
         // A forked child has closed it.
         self.scratch.take_if(|scratch| scratch.0.number() < 0);
         if self.scratch.is_none() {

@@ -207,6 +207,13 @@ pub fn give_back() {
 
 /// `fd` is about to be closed, replaced or copied.
 pub(super) fn forget(fd: Fd) {
+    // It is busy while it opens or closes descriptors of its own.
+    PEEKER.with(|peeker| {
+        peeker
+            .try_borrow_mut()
+            .map(|mut peeker| peeker.forget(fd))
+            .ok()
+    });
     STATE.with_borrow_mut(|state| {
         if state.owner == fd {
             state.give_back();
