@@ -65,7 +65,10 @@ fn ctrl_c_stops_a_run_and_keeps_the_program() {
 fn ctrl_c_drops_a_line_or_stops_a_read() {
     let sandbox = Sandbox::new();
     let mut terminal = editor(&sandbox, "xterm");
-    terminal.press("1 print 1\x031 print \"n?\"\r2 read n\rRUN\r");
+    // As on any terminal, Ctrl-C drops what was typed ahead too.
+    terminal.press("1 print 1\x03");
+    terminal.expect_last("> 1 print 1\n>");
+    terminal.press("1 print \"n?\"\r2 read n\rRUN\r");
     // Bracketed paste is on while the editor has the keyboard.
     terminal.wait_until("the read", |screen| {
         screen.bracketed_paste() && screen.contents().ends_with("\nn?")
