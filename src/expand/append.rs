@@ -1,34 +1,35 @@
 //! `x="$x…"` without a copy of `x`, so that building a long text is linear.
 
 use super::{Expander, Mode};
-use crate::env::vars::Scalar;
+use crate::env::vars::{Attributes, Scalar};
 use crate::env::{Opt, Result};
 use crate::syntax::ast::{Assignment, Part};
 
+const LONGEST_COPIED: usize = 256;
+
 impl Expander<'_> {
     /// Does `x="$x…"` as `x+="…"` if `x` is long, and says whether it has.
-    #[inline]
+    #[inline(always)]
     pub fn try_append(&mut self, assignment: &Assignment) -> Result<bool> {
-        match self.env.vars.plain(&assignment.name) {
-            Some(Scalar::Long(_)) => self.append_to_long(assignment),
-            _ => Ok(false),
-        }
+        Ok(assignment.starts_with_itself && self.append_if_long(assignment)?)
     }
 
-    fn append_to_long(&mut self, assignment: &Assignment) -> Result<bool> {
-        let (quoted, bare) = match &assignment.value[..] {
-            [Part::DoubleQuoted(inner), rest @ ..] => (&inner[..], rest),
-            [first, rest @ ..] => (std::slice::from_ref(first), rest),
-            [] => return Ok(false),
-        };
-        let [Part::Variable { name, .. }, quoted @ ..] = quoted else {
+    #[inline(never)]
+    fn append_if_long(&mut self, assignment: &Assignment) -> Result<bool> {
+        let Some([quoted, bare]) = assignment.after_own_name() else {
             return Ok(false);
         };
-        if *name != assignment.name
+        let name = &assignment.name;
+        let is_long = matches!(self.env.vars.plain(name), Some(Scalar::Text(text)) if text.len() > LONGEST_COPIED);
+        if !is_long
             || assignment.appends
             || assignment.subscript.is_some()
             || self.env.is_on(Opt::Xtrace)
-            || self.env.vars.plain_mut(name).is_none()
+            || self
+                .env
+                .vars
+                .get(name)
+                .is_some_and(|variable| variable.has(Attributes::INTEGER))
             || !(self.only_reads(quoted) && self.only_reads(bare))
         {
             return Ok(false);

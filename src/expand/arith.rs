@@ -288,6 +288,7 @@ impl Expander<'_> {
     }
 
     #[cold]
+    #[inline(never)]
     fn deep_value(&mut self, expr: &Expr, filled: &Filled) -> Number {
         self.env.expansion_depth += Deep::EVERY;
         let value = stack::with_room(|| self.value(expr, filled));
@@ -358,6 +359,7 @@ impl Expander<'_> {
         }
     }
 
+    #[inline(never)]
     fn place(
         &mut self,
         place: &Place,

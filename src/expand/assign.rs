@@ -42,7 +42,7 @@ fn ignores_assignment(name: &[u8]) -> bool {
 
 fn change_case(attributes: Attributes, value: Scalar) -> Scalar {
     let text = value.into_bytes();
-    Scalar::from(if attributes.contains(Attributes::CAPITALIZE) {
+    Scalar::Text(if attributes.contains(Attributes::CAPITALIZE) {
         let (first, rest) = text.split_at(chars::offset(&text, 1));
         [Case::Upper.apply(first), Case::Lower.apply(rest)].concat()
     } else if attributes.contains(Attributes::UPPER) {
@@ -126,6 +126,12 @@ impl Expander<'_> {
         value: Scalar,
         mode: Mode,
     ) -> Result<bool> {
+        if mode == Mode::Append
+            && !self.env.is_on(Opt::Allexport)
+            && self.env.vars.append_to_indexed(name, &value.text())
+        {
+            return Ok(true);
+        }
         let is_nameref = self.env.vars.is_nameref(name);
         let location = match is_nameref.then(|| self.env.vars.resolve(name)) {
             // A local nameref that names itself reaches the global variable.

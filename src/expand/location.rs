@@ -97,7 +97,7 @@ impl Expander<'_> {
 
     /// Evaluates an index. An error there is signed by no builtin, and gives
     /// up the whole command even from within `eval`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn in_subscript(
         &mut self,
         evaluate: impl FnOnce(&mut Expander) -> Result<Option<i64>>,

@@ -127,7 +127,7 @@ impl<'a> Expander<'a> {
             {
                 Ok(number.into())
             }
-            _ => self.text(parts).map(Scalar::from),
+            _ => self.text(parts).map(Scalar::Text),
         }
     }
 

@@ -11,9 +11,12 @@ mod scopes;
 mod value;
 mod variable;
 
+use std::cell::OnceCell;
+
 use smallvec::SmallVec;
 
 use crate::syntax::Name;
+use crate::text::char_index::CharIndex;
 pub use assoc::{AssocArray, bash_hash};
 pub use indexed::IndexedArray;
 pub use journal::Checkpoint;
@@ -53,6 +56,8 @@ struct Bindings {
     hidden: Vec<Variable>,
 }
 
+type IndexedElement = (Option<Key>, CharIndex);
+
 #[derive(Default)]
 struct Slot {
     bindings: Bindings,
@@ -61,6 +66,8 @@ struct Slot {
     watch: Watch,
     /// The checkpoint for which the undo log has this slot's old state.
     logged_for: u64,
+    /// For the value or one element, until the next write.
+    characters: OnceCell<Box<IndexedElement>>,
 }
 
 pub struct Variables {
@@ -111,8 +118,37 @@ impl Variables {
         let variable = slot.bindings.visible.as_mut()?;
         let is_plain = variable.attributes.is_empty()
             && slot.watch.is_empty()
+            && slot.characters.get().is_none()
             && self.journal.covers(slot.logged_for, variable.scope);
         is_plain.then_some(&mut variable.value)
+    }
+
+    /// The index of a value's characters. Of an array, only the element that
+    /// is first asked about has one.
+    pub fn characters(
+        &self,
+        name: &Name,
+        key: Option<&Key>,
+    ) -> Option<&CharIndex> {
+        let slot = self.slots.get(name.index())?;
+        let indexed = slot
+            .characters
+            .get_or_init(|| Box::new((key.cloned(), CharIndex::default())));
+        (indexed.0.as_ref() == key).then_some(&indexed.1)
+    }
+
+    /// Appends to a text that has an index, which stays valid; says whether it
+    /// has. This is for what [`Self::plain_mut`] refuses only for that index.
+    pub fn append_to_indexed(&mut self, name: &Name, more: &[u8]) -> bool {
+        let Some(index) = self.slot(name).characters.take() else {
+            return false;
+        };
+        let Some(Value::Scalar(text)) = self.plain_mut(name) else {
+            return false;
+        };
+        text.append(more);
+        self.slot(name).characters = index.into();
+        true
     }
 
     fn slot(&mut self, name: &Name) -> &mut Slot {
@@ -139,6 +175,7 @@ impl Variables {
     fn note_change(&mut self, name: &Name) {
         const MOST_LISTED: usize = 16;
         self.changed |= self.slots[name.index()].watch;
+        self.slots[name.index()].characters.take();
         let index = name.index() as u32;
         match &mut self.written {
             Some(written) if written.contains(&index) => {}

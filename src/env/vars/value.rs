@@ -3,7 +3,6 @@
 use std::ops::Deref;
 
 use super::{AssocArray, IndexedArray};
-use crate::text::char_index::{CharIndex, LONGEST_UNINDEXED};
 use crate::text::{append, number};
 
 /// One string. An integer stays one until somebody needs its digits.
@@ -11,8 +10,6 @@ use crate::text::{append, number};
 pub enum Scalar {
     Integer(i64),
     Text(Vec<u8>),
-    /// A text that is too long to count its characters at each use.
-    Long(Box<(Vec<u8>, CharIndex)>),
 }
 
 /// The bytes of a value, without an allocation.
@@ -56,20 +53,7 @@ impl Scalar {
         match self {
             Self::Integer(number) => Text::of_number(*number),
             Self::Text(bytes) => Text::Borrowed(bytes),
-            Self::Long(long) => Text::Borrowed(&long.0),
         }
-    }
-
-    pub fn index(&self) -> Option<&CharIndex> {
-        match self {
-            Self::Long(long) => Some(&long.1),
-            _ => None,
-        }
-    }
-
-    #[cold]
-    fn long(bytes: Vec<u8>) -> Self {
-        Self::Long(Box::new((bytes, CharIndex::default())))
     }
 
     /// The number, if the text is exactly that number's.
@@ -78,14 +62,12 @@ impl Scalar {
         match self {
             Self::Integer(number) => Some(*number),
             Self::Text(bytes) => number::parse_canonical(bytes),
-            Self::Long(_) => None,
         }
     }
 
     pub fn into_bytes(self) -> Vec<u8> {
         match self {
             Self::Text(bytes) => bytes,
-            Self::Long(long) => long.0,
             number => number.text().to_vec(),
         }
     }
@@ -95,7 +77,7 @@ impl Scalar {
     pub fn set_text(&mut self, text: &[u8]) {
         match self {
             Self::Text(bytes)
-                if bytes.capacity().max(text.len()) <= LONGEST_UNINDEXED =>
+                if bytes.capacity() <= 256.max(text.len() * 2) =>
             {
                 bytes.clear();
                 bytes.extend_from_slice(text);
@@ -106,13 +88,10 @@ impl Scalar {
 
     pub fn append(&mut self, more: &[u8]) {
         match self {
-            Self::Text(bytes)
-                if bytes.len() + more.len() <= LONGEST_UNINDEXED =>
-            {
-                append!(bytes, more)
+            Self::Text(bytes) => append!(bytes, more),
+            Self::Integer(_) => {
+                *self = Self::Text([&self.text(), more].concat())
             }
-            Self::Long(long) => append!(&mut long.0, more),
-            _ => *self = [&self.text(), more].concat().into(),
         }
     }
 }
@@ -130,19 +109,14 @@ impl From<i64> for Scalar {
 }
 
 impl From<Vec<u8>> for Scalar {
-    #[inline]
     fn from(bytes: Vec<u8>) -> Self {
-        if bytes.len() > LONGEST_UNINDEXED {
-            Self::long(bytes)
-        } else {
-            Self::Text(bytes)
-        }
+        Self::Text(bytes)
     }
 }
 
 impl From<&[u8]> for Scalar {
     fn from(bytes: &[u8]) -> Self {
-        bytes.to_vec().into()
+        Self::Text(bytes.to_vec())
     }
 }
 
@@ -153,7 +127,7 @@ impl From<&str> for Scalar {
 }
 
 /// A subscript, once it is known what kind of array it is for.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Key {
     Index(i64),
     Text(Vec<u8>),

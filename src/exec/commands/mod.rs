@@ -217,6 +217,7 @@ impl Shell<'_> {
     }
 
     /// `!` spares the commands within `node` only if `set -e` is on already.
+    #[inline(never)]
     fn negating(
         &mut self,
         node: &Node,

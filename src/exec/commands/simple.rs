@@ -75,6 +75,7 @@ impl Shell<'_> {
                 subscript: None,
                 appends: name.ends_with(b"+"),
                 value: vec![Part::SingleQuoted(value.into())],
+                starts_with_itself: false,
                 position: word.position,
                 end: word.end,
             });

@@ -6,6 +6,7 @@ use std::rc::{Rc, Weak};
 use super::Holder;
 use crate::env::vars::{Scalar, Value};
 use crate::env::{Env, Fields};
+use crate::expand::Location;
 use crate::text::char_index::{CharIndex, Characters, LONGEST_UNINDEXED};
 
 /// Arguments change only by `Rc::make_mut`, which cuts weak pointers off.
@@ -51,26 +52,28 @@ impl Holder {
         env: &Env,
         work: impl FnOnce(Characters) -> T,
     ) -> T {
-        let scalar = match self {
-            Self::Variable(location) => location.read(env),
-            Self::Array(..) => self.value(env).and_then(Value::first),
-            _ => None,
+        let text = match self {
+            Self::Array(..) => {
+                self.value(env).and_then(Value::first).map(Scalar::text)
+            }
+            _ => self.text(env),
         };
-        let text = scalar.map(Scalar::text).or_else(|| self.text(env));
         let text = text.as_deref().unwrap_or_default();
-        match self {
-            Self::Argument(number @ 1..) if text.len() > LONGEST_UNINDEXED => {
-                with_argument_index(env, *number, |index| {
+        let index = match self {
+            _ if text.len() <= LONGEST_UNINDEXED => None,
+            Self::Variable(Location { name, key }) => {
+                env.vars.characters(name, key.as_ref())
+            }
+            Self::Argument(number @ 1..) => {
+                return with_argument_index(env, *number, |index| {
                     work(Characters {
                         text,
                         index: Some(index),
                     })
-                })
+                });
             }
-            _ => work(Characters {
-                text,
-                index: scalar.and_then(Scalar::index),
-            }),
-        }
+            _ => None,
+        };
+        work(Characters { text, index })
     }
 }

@@ -170,7 +170,7 @@ impl Expander<'_> {
         Holder::Array(array.unwrap_or_else(|| Name::new("")), joining)
     }
 
-    #[inline]
+    #[inline(always)]
     fn element_holder(&self, location: Option<Location>) -> Result<Holder> {
         if let Some(location) = &location
             && location.has_bad_key()

@@ -172,12 +172,25 @@ pub struct Assignment {
     pub subscript: Option<Box<Arithmetic>>,
     pub appends: bool,
     pub value: Vec<Part>,
+    /// It is `name=$name…` or `name="$name…"`.
+    pub starts_with_itself: bool,
     pub position: Position,
     /// The place of its last byte.
     pub end: Position,
 }
 
 impl Assignment {
+    /// What follows a leading `$name` in the value: in its quotes, and after.
+    pub fn after_own_name(&self) -> Option<[&[Part]; 2]> {
+        let (first, bare) = self.value.split_first()?;
+        let (first, quoted) = match first {
+            Part::DoubleQuoted(inner) => inner.split_first()?,
+            first => (first, &[][..]),
+        };
+        matches!(first, Part::Variable { name, .. } if *name == self.name)
+            .then_some([quoted, bare])
+    }
+
     /// The elements, if the value is `(…)`.
     pub fn array(&self) -> Option<&[ArrayElement]> {
         match &self.value[..] {

@@ -101,14 +101,17 @@ impl Lexer<'_> {
         self.scan(State::Word, &mut parts)?;
         mark_tildes(&mut parts, true);
         let subscript = subscript.map(|parts| Box::new(parts.into()));
-        Ok(TokenKind::Assignment(Assignment {
+        let mut assignment = Assignment {
             name,
             subscript,
             appends,
             value: parts,
+            starts_with_itself: false,
             position,
             end: self.previous_position(),
-        }))
+        };
+        assignment.starts_with_itself = assignment.after_own_name().is_some();
+        Ok(TokenKind::Assignment(assignment))
     }
 
     /// A word after a command's name.
