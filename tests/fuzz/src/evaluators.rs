@@ -18,15 +18,30 @@ fn lines(input: &[u8]) -> impl Iterator<Item = &[u8]> {
 struct RunsNothing;
 
 impl Host for RunsNothing {
-    fn capture(&mut self, _: &mut Env, _: &SubshellBody, _: &mut Vec<u8>) -> Result<()> {
+    fn capture(
+        &mut self,
+        _: &mut Env,
+        _: &SubshellBody,
+        _: &mut Vec<u8>,
+    ) -> Result<()> {
         Ok(())
     }
 
-    fn capture_backquoted(&mut self, _: &mut Env, _: &Backquoted, _: &mut Vec<u8>) -> Result<()> {
+    fn capture_backquoted(
+        &mut self,
+        _: &mut Env,
+        _: &Backquoted,
+        _: &mut Vec<u8>,
+    ) -> Result<()> {
         Ok(())
     }
 
-    fn substitute_process(&mut self, _: &mut Env, _: &SubshellBody, _: bool) -> Result<Vec<u8>> {
+    fn substitute_process(
+        &mut self,
+        _: &mut Env,
+        _: &SubshellBody,
+        _: bool,
+    ) -> Result<Vec<u8>> {
         Ok(Vec::new())
     }
 
@@ -87,8 +102,11 @@ pub fn printf(input: &[u8]) {
     let may_run = format.contains(&b'n')
         && arguments.iter().any(|word| word.contains(&b'['));
     // A width of 2,000,000,000 is valid, and only slow.
-    let may_be_wide = format.windows(6).any(|run| run.iter().all(u8::is_ascii_digit))
-        || format.contains(&b'*') && arguments.iter().any(|word| word.len() > 5);
+    let may_be_wide = format
+        .windows(6)
+        .any(|run| run.iter().all(u8::is_ascii_digit))
+        || format.contains(&b'*')
+            && arguments.iter().any(|word| word.len() > 5);
     if may_run || may_be_wide {
         return;
     }
@@ -97,5 +115,9 @@ pub fn printf(input: &[u8]) {
         env: &mut Env::new(b"fuzz"),
         rt: &mut Runtime::default(),
     };
-    let _ = shell.call_builtin(printf, &[vec![b"--".to_vec()], words].concat(), true);
+    let _ = shell.call_builtin(
+        printf,
+        &[vec![b"--".to_vec()], words].concat(),
+        true,
+    );
 }
