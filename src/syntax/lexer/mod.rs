@@ -7,6 +7,7 @@ mod dollar;
 mod here_document;
 mod input;
 mod parameter;
+mod plain;
 mod tilde;
 mod token;
 mod word;

@@ -102,6 +102,16 @@ impl Token {
 
 impl Lexer<'_> {
     pub fn next_token(&mut self, context: Context) -> Result<Token> {
+        if self.settings.aliases.is_none()
+            && let Some(token) = self.plain_token(context)
+        {
+            return Ok(token);
+        }
+        self.any_token(context)
+    }
+
+    #[inline(never)]
+    fn any_token(&mut self, context: Context) -> Result<Token> {
         let mut may_be_alias = context == Context::Command;
         let earlier_end = self.input.at;
         loop {
@@ -142,7 +152,12 @@ impl Lexer<'_> {
 
     pub(super) fn skip_blanks(&mut self) {
         while matches!(self.peek(), Some(b' ' | b'\t')) {
-            self.skip(1);
+            self.skip(
+                self.rest()
+                    .iter()
+                    .take_while(|&&byte| byte == b' ' || byte == b'\t')
+                    .count(),
+            );
         }
         if self.rest().first() == Some(&b'#') && !self.settings.no_comments {
             self.skip(
