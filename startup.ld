@@ -13,6 +13,8 @@ SECTIONS {
     *(.text.*5shell3cli13startup_files*)
     *(.text.*5shell3sys* .text.*shell..sys..*)
     *(.text.*5shell6source6decode* .text.*shell..source..lines*)
+    *(.text.*5shell6source5lines* .text.*LocalKey*4with* .text.*7profile6finish*)
+    *(.text.*drop_in_place*BTreeMap?LT?usize*)
     *(.text.*5shell3env3Env* .text.*5shell3env4vars* .text.*5shell3env5traps*)
     *(.text.*5shell3env6import* .text.*5shell3env9functions*)
     *(.text.*5shell3env9reactions* .text.*5shell3env5known*)
