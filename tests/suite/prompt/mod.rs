@@ -5,6 +5,7 @@ mod editing;
 mod history;
 mod hooks;
 mod jobs;
+mod tools;
 
 use std::ops::{Deref, DerefMut};
 
