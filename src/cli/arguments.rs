@@ -46,6 +46,8 @@ impl Refusal {
         }
     }
 
+    #[cold]
+    #[inline(never)]
     fn of_clap(program: &[u8], error: &clap::Error) -> Self {
         let text = error.to_string();
         if !error.use_stderr() {

@@ -117,8 +117,15 @@ impl LongOptions {
     /// The error may be the text that `--help` or `--version` asked for.
     pub fn parse(words: &[Vec<u8>]) -> Result<Self, clap::Error> {
         if words.is_empty() {
-            return Ok(Self(None));
+            Ok(Self(None))
+        } else {
+            Self::parse_with_clap(words)
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn parse_with_clap(words: &[Vec<u8>]) -> Result<Self, clap::Error> {
         command()
             .try_get_matches_from(
                 words.iter().map(|word| OsStr::from_bytes(word)),

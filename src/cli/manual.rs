@@ -5,6 +5,8 @@ use crate::env::Status;
 use crate::sys::fd;
 use crate::text::join;
 
+#[cold]
+#[inline(never)]
 pub fn print(program: &[u8]) -> Status {
     let command =
         long_options::command().long_about(include_str!("manual.txt"));

@@ -22,6 +22,8 @@ fn set_default(shell: &mut Shell, name: &str, value: impl Into<Scalar>) {
     }
 }
 
+#[cold]
+#[inline(never)]
 pub fn before_startup_files(shell: &mut Shell, invocation: &Invocation) {
     for option in [Opt::ExpandAliases, Opt::History, Opt::Histexpand] {
         shell.env.options.set(option, true);
@@ -56,6 +58,8 @@ pub fn before_startup_files(shell: &mut Shell, invocation: &Invocation) {
     shell.note_window_size();
 }
 
+#[cold]
+#[inline(never)]
 pub fn after_startup_files(shell: &mut Shell, invocation: &Invocation) {
     if passes_for_bash(invocation) {
         set_default(shell, "HISTSIZE", 500);

@@ -251,6 +251,8 @@ fn run_main(
     shell.run_source(source, lines, Reading::Main)
 }
 
+#[cold]
+#[inline(never)]
 fn pretty_print(
     shell: &mut Shell,
     source: Rc<Source>,

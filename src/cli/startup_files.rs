@@ -41,6 +41,8 @@ pub fn run(shell: &mut Shell, invocation: &Invocation) -> Result<()> {
     }
 }
 
+#[cold]
+#[inline(never)]
 pub fn log_out(shell: &mut Shell, invocation: &Invocation) -> Result<()> {
     let is_bash = super::prompt_setup::passes_for_bash(invocation);
     let path = in_home(
@@ -62,6 +64,8 @@ pub fn in_home(shell: &mut Shell, name: &str) -> Vec<u8> {
     )
 }
 
+#[cold]
+#[inline(never)]
 fn run_profiles(shell: &mut Shell, is_bash: bool) -> Result<()> {
     run_if_present(shell, b"/etc/profile")?;
     let names: &[&str] = if is_bash {
@@ -78,6 +82,8 @@ fn run_profiles(shell: &mut Shell, is_bash: bool) -> Result<()> {
     Ok(())
 }
 
+#[cold]
+#[inline(never)]
 fn configuration_files(shell: &mut Shell) -> Vec<Vec<u8>> {
     let base = shell
         .env

@@ -74,6 +74,7 @@ struct Session<'a, 'b> {
     mail: Mail,
 }
 
+#[inline(never)]
 pub fn run(shell: &mut Shell) -> Outcome {
     let source = Source::new(b"main"[..].into(), Origin::Stdin, 1);
     shell.env.source = source.clone();

@@ -78,6 +78,7 @@ pub enum Reply {
 }
 
 /// Of a shell script, only the tree is printed here.
+#[inline(never)]
 pub fn serve(language: Language, request: &Request) -> Reply {
     match language {
         Language::Shell => Reply::Finished(shell_tree::dump(request)),

@@ -1,11 +1,12 @@
 //! Interned names, so that a variable or a function is an index away.
 
-use std::cell::RefCell;
 use std::fmt;
 use std::ops::Deref;
 use std::rc::Rc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::sys::{Lasting, lasting};
 
 const FIRST_SWEEP: usize = 1024;
 
@@ -16,7 +17,7 @@ struct Interner {
 }
 
 thread_local! {
-    static INTERNER: RefCell<Interner> = RefCell::new(Interner {
+    static INTERNER: Lasting<Interner> = lasting(Interner {
         indexes: FxHashMap::with_capacity_and_hasher(200, FxBuildHasher),
         free: Vec::new(),
         sweep_at: FIRST_SWEEP,

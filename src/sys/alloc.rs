@@ -7,8 +7,11 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::ptr::null_mut;
 
-const GRAIN: usize = 16;
+use super::first_heap;
+
+const GRAIN: usize = first_heap::ALIGNMENT;
 const LARGEST: usize = 256;
+const FIRST_CHUNK: usize = 2 * 1024;
 const CHUNK: usize = 32 * 1024;
 
 struct Pool {
@@ -32,15 +35,17 @@ impl Pool {
     fn carve(&self, class: usize) -> *mut u8 {
         let size = (class + 1) * GRAIN;
         if self.remaining.get() < size {
-            // SAFETY: a constant, valid, non-empty layout.
-            let chunk = unsafe {
-                System.alloc(Layout::from_size_align_unchecked(CHUNK, GRAIN))
+            let layout = Layout::new::<[u128; CHUNK / GRAIN]>();
+            let (chunk, length) = match first_heap::take(FIRST_CHUNK) {
+                Some(chunk) => (chunk, FIRST_CHUNK),
+                // SAFETY: the layout is not empty.
+                None => (unsafe { System.alloc(layout) }, CHUNK),
             };
             if chunk.is_null() {
                 return chunk;
             }
             self.next.set(chunk);
-            self.remaining.set(CHUNK);
+            self.remaining.set(length);
         }
         let block = self.next.get();
         self.next.set(block.wrapping_add(size));
@@ -65,6 +70,29 @@ fn or_exit(block: *mut u8) -> *mut u8 {
     block
 }
 
+/// # Safety
+/// The layout is not empty.
+#[inline(never)]
+unsafe fn take_large(layout: Layout) -> *mut u8 {
+    (layout.align() <= GRAIN)
+        .then(|| first_heap::take(layout.size()))
+        .flatten()
+        // SAFETY: the caller's promise.
+        .unwrap_or_else(|| or_exit(unsafe { System.alloc(layout) }))
+}
+
+/// # Safety
+/// `block` is unused, and came from [`take_large`] with this layout.
+#[inline(never)]
+unsafe fn free_large(block: *mut u8, layout: Layout) {
+    if first_heap::holds(block) {
+        first_heap::give_back(block, layout.size());
+    } else {
+        // SAFETY: the caller's promise.
+        unsafe { System.dealloc(block, layout) }
+    }
+}
+
 pub struct Allocator;
 
 // SAFETY: a small block is cut once from a chunk that is never freed, and is
@@ -74,7 +102,7 @@ unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         let Some(class) = size_class(layout.size(), layout.align()) else {
             // SAFETY: the caller's layout is passed on.
-            return or_exit(unsafe { System.alloc(layout) });
+            return unsafe { take_large(layout) };
         };
         POOL.with(|pool| {
             let block = pool.free[class].get();
@@ -96,8 +124,8 @@ unsafe impl GlobalAlloc for Allocator {
                     .cast::<*mut u8>()
                     .write(pool.free[class].replace(block));
             }),
-            // SAFETY: blocks of this layout come from the system.
-            None => unsafe { System.dealloc(block, layout) },
+            // SAFETY: blocks of this layout come from `take_large`.
+            None => unsafe { free_large(block, layout) },
         }
     }
 
@@ -109,11 +137,11 @@ unsafe impl GlobalAlloc for Allocator {
     ) -> *mut u8 {
         let align = layout.align();
         match (size_class(layout.size(), align), size_class(size, align)) {
-            // SAFETY: blocks of this layout come from the system.
-            (None, None) => {
+            // SAFETY: the block comes from the system.
+            (None, None) if !first_heap::holds(block) => {
                 or_exit(unsafe { System.realloc(block, layout, size) })
             }
-            (old, new) if old == new => block,
+            (Some(old), Some(new)) if old == new => block,
             // SAFETY: the caller vouches for `size`; the blocks are distinct.
             _ => unsafe {
                 let moved =

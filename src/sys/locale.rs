@@ -1,11 +1,11 @@
 //! The locale. Names are noted when variables change; a category is loaded
 //! only when something depends on it, which ASCII text rarely does.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::cmp::Ordering;
 use std::ffi::{CStr, CString, c_char, c_int, c_uint, c_ulong};
 
-use super::c_string;
+use super::{Lasting, c_string, lasting};
 
 unsafe extern "C" {
     fn wctype(name: *const c_char) -> c_ulong;
@@ -32,7 +32,7 @@ const CATEGORY_CODES: [c_int; 4] = [
 thread_local! {
     /// For each category, the names selected since it was loaded. The last
     /// that exists counts.
-    static WANTED: RefCell<[Vec<CString>; 4]> = const { RefCell::new([const { Vec::new() }; 4]) };
+    static WANTED: Lasting<[Vec<CString>; 4]> = const { lasting([const { Vec::new() }; 4]) };
     static IS_UTF8: Cell<Option<bool>> = const { Cell::new(None) };
     static COLLATES: Cell<bool> = const { Cell::new(false) };
     static GENERATION: Cell<u32> = const { Cell::new(0) };

@@ -8,6 +8,7 @@ pub mod databases;
 pub mod dir;
 pub mod entry;
 pub mod fd;
+mod first_heap;
 pub mod fs;
 pub mod locale;
 pub mod network;
@@ -25,11 +26,21 @@ pub mod time;
 pub mod typing;
 pub mod user;
 
+use std::cell::RefCell;
 use std::ffi::{CStr, CString};
+use std::mem::ManuallyDrop;
 
 pub use nix::errno::Errno;
 
 pub type Result<T> = std::result::Result<T, Errno>;
+
+/// A thread-local value that is never dropped. Registering a destructor would
+/// cost start-up a call to `malloc`, and each use a check.
+pub type Lasting<T> = RefCell<ManuallyDrop<T>>;
+
+pub const fn lasting<T>(value: T) -> Lasting<T> {
+    RefCell::new(ManuallyDrop::new(value))
+}
 
 /// The C library's wording of an error, which is what bash prints.
 pub fn describe(error: Errno) -> Vec<u8> {

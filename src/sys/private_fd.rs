@@ -1,13 +1,11 @@
 //! The shell's own descriptors, which step aside when a script wants their
 //! number.
 
-use std::cell::RefCell;
-
 use super::fd::{self, FIRST_PRIVATE, Fd};
-use super::{Errno, Result};
+use super::{Errno, Lasting, Result, lasting};
 
 thread_local! {
-    static NUMBERS: RefCell<Vec<Option<Fd>>> = const { RefCell::new(Vec::new()) };
+    static NUMBERS: Lasting<Vec<Option<Fd>>> = const { lasting(Vec::new()) };
 }
 
 /// Close-on-exec, numbered 10 or above, and closed when dropped.

@@ -5,11 +5,9 @@
 //! since neither copied the descriptor nor started a process), giving back
 //! waits. A pipe is looked into first. Anything else is read a byte at a time.
 
-use std::cell::RefCell;
-
 use super::fd::{self, Fd};
 use super::pipe_peek::Peeker;
-use super::{Result, bytes, fs};
+use super::{Lasting, Result, bytes, fs, lasting};
 
 const FIRST_BLOCK: usize = 256;
 const LARGEST_BLOCK: usize = 16 * 1024;
@@ -34,9 +32,9 @@ struct State {
 }
 
 thread_local! {
-    static PEEKER: RefCell<Peeker> = RefCell::default();
-    static STATE: RefCell<State> = const {
-        RefCell::new(State {
+    static PEEKER: Lasting<Peeker> = Lasting::default();
+    static STATE: Lasting<State> = const {
+        lasting(State {
             kinds: Vec::new(),
             unshared: Vec::new(),
             owner: -1,
@@ -202,7 +200,7 @@ pub fn mark_unshared(fd: Fd) {
 
 /// Puts the offset where the script believes it is.
 pub fn give_back() {
-    STATE.with_borrow_mut(State::give_back);
+    STATE.with_borrow_mut(|state| state.give_back());
 }
 
 /// `fd` is about to be closed, replaced or copied.

@@ -90,6 +90,8 @@ fn folded_stacks(profile: &Profile) -> String {
     text
 }
 
+#[cold]
+#[inline(never)]
 pub fn write(profile: &Profile) {
     let written = match &profile.file {
         Some(file) => {
