@@ -1,37 +1,19 @@
-//! Evaluating arithmetic.
+//! Evaluating a compiled expression.
 
-use smallvec::SmallVec;
-
-use super::sink::{Escaping, Quoting, TextSink};
-use super::{Expander, Location, Mode};
+use super::{Failure, Number, optional};
+use crate::env::Opt;
 use crate::env::vars::{Key, Scalar};
-use crate::env::{Flow, Opt, Result};
+use crate::expand::{Expander, Location, Mode};
 use crate::syntax::arith::{
-    BinaryOp, DEEPEST_ARITHMETIC, Deep, Element, Expr, Fault, HOLE, Link,
-    Place, Template, UnaryOp,
+    BinaryOp, Deep, Element, Expr, HOLE, Link, Place, UnaryOp,
 };
-use crate::syntax::ast::{Arithmetic, Part};
 use crate::sys::stack;
-use crate::text::{append, join, quote};
-
-/// Why there is no number. The message has been printed.
-enum Failure {
-    Invalid,
-    Flow(Flow),
-}
-
-impl From<Flow> for Failure {
-    fn from(flow: Flow) -> Self {
-        Self::Flow(flow)
-    }
-}
-
-type Number = std::result::Result<i64, Failure>;
+use crate::text::{append, join};
 
 /// A template's text, and the numbers in its holes.
-struct Filled<'a> {
-    text: &'a [u8],
-    holes: &'a [i64],
+pub struct Filled<'a> {
+    pub text: &'a [u8],
+    pub holes: &'a [i64],
 }
 
 impl Filled<'_> {
@@ -51,165 +33,10 @@ impl Filled<'_> {
     }
 }
 
-/// What a value must not be taken for when it lands inside a subscript.
-const SUBSCRIPT_SPECIAL: &[u8] = b"[]$`~\\'\"";
-
 impl Expander<'_> {
-    /// The value of `$((…))` or a subscript: an error gives up the command.
-    #[inline]
-    pub fn arithmetic(&mut self, arithmetic: &Arithmetic) -> Result<i64> {
-        self.try_arithmetic(arithmetic)?
-            .ok_or_else(|| self.env.abandonment())
-    }
-
-    /// The value of `((…))`; `None` after an error message.
-    #[inline]
-    pub fn try_arithmetic(
-        &mut self,
-        arithmetic: &Arithmetic,
-    ) -> Result<Option<i64>> {
-        optional(match arithmetic.template() {
-            Some(template) if !template.has_holes => self.value(
-                &template.root,
-                &Filled {
-                    text: &template.text,
-                    holes: &[],
-                },
-            ),
-            template => self.expand_and_evaluate(&arithmetic.parts, template),
-        })
-    }
-
-    /// The value of text that has been expanded already.
-    pub fn evaluate(&mut self, text: &[u8]) -> Result<i64> {
-        self.try_evaluate(text)?
-            .ok_or_else(|| self.env.abandonment())
-    }
-
-    pub fn try_evaluate(&mut self, text: &[u8]) -> Result<Option<i64>> {
-        optional(self.text_value(text))
-    }
-
-    /// The expression as text, after its expansions.
-    pub fn arithmetic_text(&mut self, parts: &[Part]) -> Result<Vec<u8>> {
-        let values = self.hole_values(parts)?;
-        Ok(filled_text(parts, &values))
-    }
-
-    fn hole_values(&mut self, parts: &[Part]) -> Result<SmallVec<[Scalar; 4]>> {
-        let mut values = SmallVec::new();
-        for part in parts
-            .iter()
-            .filter(|part| !matches!(part, Part::Literal(_)))
-        {
-            let part = std::slice::from_ref(part);
-            if let Some(number) = self.ready_integer(part) {
-                values.push(number.into());
-                continue;
-            }
-            let mut text = Vec::new();
-            Expander::new(self.env, self.host).parts(
-                part,
-                Quoting::Quoted,
-                &mut TextSink {
-                    out: &mut text,
-                    escaping: Escaping::None,
-                },
-            )?;
-            values.push(Scalar::Text(text));
-        }
-        Ok(values)
-    }
-
-    /// The number that the commonest words stand for.
-    #[inline]
-    pub fn ready_integer(&self, parts: &[Part]) -> Option<i64> {
-        match parts {
-            [Part::Variable { name, .. }] => {
-                self.env.vars.plain(name)?.integer()
-            }
-            [Part::DoubleQuoted(inner)]
-                if let [Part::Variable { name, .. }] = &inner[..] =>
-            {
-                self.env.vars.plain(name)?.integer()
-            }
-            _ => crate::text::number::parse_canonical(&self.ready_text(parts)?),
-        }
-    }
-
-    fn expand_and_evaluate(
-        &mut self,
-        parts: &[Part],
-        template: Option<&Template>,
-    ) -> Number {
-        let values = self.hole_values(parts)?;
-        let holes: Option<SmallVec<[i64; 4]>> =
-            values.iter().map(Scalar::integer).collect();
-        match template.zip(holes) {
-            Some((template, holes)) => self.value(
-                &template.root,
-                &Filled {
-                    text: &template.text,
-                    holes: &holes,
-                },
-            ),
-            None => self.text_value(&filled_text(parts, &values)),
-        }
-    }
-
-    fn text_value(&mut self, text: &[u8]) -> Number {
-        if let Some(number) = crate::text::number::parse_canonical(text) {
-            return Ok(number);
-        }
-        if self.env.expansion_depth >= DEEPEST_ARITHMETIC {
-            return Err(self.fail(text, Fault::TooDeep, text));
-        }
-        let template = Template::of_text(text).map_err(|error| {
-            let is_number = matches!(
-                error.fault,
-                Fault::DigitTooGreat
-                    | Fault::InvalidBase
-                    | Fault::InvalidNumber
-                    | Fault::InvalidConstant
-            );
-            self.fail(
-                if is_number {
-                    &text[..error.token.end]
-                } else {
-                    text
-                },
-                error.fault,
-                &text[error.token],
-            )
-        })?;
-        self.env.expansion_depth += 1;
-        let value = stack::with_room(|| {
-            self.value(&template.root, &Filled { text, holes: &[] })
-        });
-        self.env.expansion_depth -= 1;
-        value
-    }
-
-    #[cold]
-    fn fail(&self, text: &[u8], fault: Fault, token: &[u8]) -> Failure {
-        let sliced = self
-            .sliced
-            .map(|parameter| join!(super::parameter::label(parameter), ": "));
-        self.env.complain(&join!(
-            sliced.unwrap_or_default(),
-            text.trim_ascii_start(),
-            ": ",
-            fault.to_string(),
-            " (error token is \"",
-            token,
-            "\")"
-        ));
-        Failure::Invalid
-    }
-
     /// Leaves are answered here, without a call.
     #[inline(always)]
-    fn value(&mut self, expr: &Expr, filled: &Filled) -> Number {
+    pub(super) fn value(&mut self, expr: &Expr, filled: &Filled) -> Number {
         match expr {
             Expr::Number(number) => Ok(*number),
             Expr::Read(Place::Variable(name))
@@ -429,32 +256,4 @@ impl Expander<'_> {
             None => Ok(0),
         }
     }
-}
-
-#[inline]
-fn optional(number: Number) -> Result<Option<i64>> {
-    match number {
-        Ok(number) => Ok(Some(number)),
-        Err(Failure::Invalid) => Ok(None),
-        Err(Failure::Flow(flow)) => Err(flow),
-    }
-}
-
-fn filled_text(parts: &[Part], values: &[Scalar]) -> Vec<u8> {
-    let (mut text, mut values, mut depth) =
-        (Vec::new(), values.iter(), 0_usize);
-    for part in parts {
-        if let Part::Literal(literal) = part {
-            text.extend_from_slice(literal);
-            let count = |bracket| memchr::memchr_iter(bracket, literal).count();
-            depth = (depth + count(b'[')).saturating_sub(count(b']'));
-        } else if let Some(value) = values.next() {
-            quote::escape_into(
-                &value.text(),
-                if depth > 0 { SUBSCRIPT_SPECIAL } else { b"" },
-                &mut text,
-            );
-        }
-    }
-    text
 }
