@@ -48,6 +48,8 @@ pub struct Runtime {
     pub loop_depth: u32,
     /// The `(…)` values among the arguments of `declare`, by their index.
     pub array_arguments: Vec<(usize, ArrayItems)>,
+    /// The here-document of the running `read`, which has no descriptor yet.
+    pub here_text: Option<Vec<u8>>,
     /// Set by `exec`: the command's redirections are not to be undone.
     pub keeps_redirections: bool,
     /// What `local -` has saved, with the scope that it was run in.

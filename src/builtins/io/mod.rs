@@ -1,7 +1,6 @@
 //! Builtins that read and write.
 
 mod echo;
-mod line;
 mod mapfile;
 mod printf;
 mod read;

@@ -140,7 +140,7 @@ impl Shell<'_> {
             if shell.env.is_on(Opt::Xtrace) {
                 shell.trace_words(&call.fields);
             }
-            let is_program = matches!(call.meaning, Meaning::Program);
+            let meaning = call.meaning;
             let hidden = shell.hide_prefix(command, &node.redirects);
             let run = |shell: &mut Self| {
                 shell.restore_prefix(hidden);
@@ -149,11 +149,15 @@ impl Shell<'_> {
                 }
                 shell.dispatch(call)
             };
-            let status = match is_program {
-                true => {
+            let status = match meaning {
+                Meaning::Program => {
                     shell.with_program_redirections(&node.redirects, run)?
                 }
-                false => shell.with_redirections(&node.redirects, run)?,
+                _ => shell.with_redirections_for(
+                    meaning,
+                    &node.redirects,
+                    run,
+                )?,
             };
             match status {
                 None if is_special && !shell.env.is_on(Opt::Interactive) => {

@@ -1,5 +1,6 @@
 //! Redirections. They are made in the shell itself, and undone afterwards.
 
+mod here_text;
 mod origin;
 
 use super::Shell;
@@ -33,6 +34,13 @@ fn only_reads(parts: &[Part]) -> bool {
                 || is_constant(std::slice::from_ref(part))
         }
     })
+}
+
+fn failure_to_replace(target: Fd, error: Errno) -> Failure {
+    match error {
+        Errno::EBADF => failure(&join!(target), error),
+        _ => failure(b"redirection error: cannot duplicate fd", error),
+    }
 }
 
 impl Shell<'_> {
@@ -103,15 +111,21 @@ impl Shell<'_> {
         is_temporary: bool,
     ) -> Result<bool> {
         for redirect in redirects {
-            match self.redirect(redirect, is_temporary) {
-                Ok(()) => continue,
-                Err(Failure::Flow(flow)) => return Err(flow),
-                Err(Failure::Message(message)) => self.env.report(&message),
-                Err(Failure::Reported) => {}
+            if let Err(failure) = self.redirect(redirect, is_temporary) {
+                return self.report_failure(failure).map(|()| false);
             }
-            return Ok(false);
         }
         Ok(true)
+    }
+
+    #[cold]
+    fn report_failure(&self, failure: Failure) -> Result<()> {
+        match failure {
+            Failure::Flow(flow) => return Err(flow),
+            Failure::Message(message) => self.env.report(&message),
+            Failure::Reported => {}
+        }
+        Ok(())
     }
 
     /// For a process that will undo nothing: its saved copy of a pipe would
@@ -221,18 +235,12 @@ impl Shell<'_> {
                 .install(file, STDOUT)
                 .and_then(|()| self.replace(STDERR, STDOUT)),
             Origin::Opened(file) => self.install(file, target).inspect(|()| {
-                if redirect.operator == Operator::Read
-                    || redirect.document.is_some()
-                    || redirect.operator == Operator::HereString
-                {
+                if redirect.operator == Operator::Read || redirect.is_text() {
                     read_ahead::mark_unshared(target);
                 }
             }),
         };
-        result.map_err(|error| match error {
-            Errno::EBADF => failure(&join!(target), error),
-            _ => failure(b"redirection error: cannot duplicate fd", error),
-        })
+        result.map_err(|error| failure_to_replace(target, error))
     }
 
     fn install(&mut self, file: Fd, target: Fd) -> sys::Result<()> {

@@ -47,25 +47,35 @@ pub(super) enum Origin {
 
 impl Shell<'_> {
     pub(super) fn origin(&mut self, redirect: &Redirect) -> Attempt<Origin> {
-        let contents = match &redirect.document {
-            Some(document) => self.document_text(document)?,
-            None if redirect.operator == Operator::HereString => {
-                let mut text = self.expander().text(&redirect.word.parts)?;
-                text.push(b'\n');
-                text
-            }
-            None => {
-                let target = self.target_word(redirect)?;
-                let origin = self.named_origin(redirect, &target);
-                self.env.pool.recycle(target);
-                return origin;
-            }
-        };
+        if redirect.is_text() {
+            let contents = self.here_text(redirect)?;
+            return self.reader_of(contents).map(Origin::Opened);
+        }
+        let target = self.target_word(redirect)?;
+        let origin = self.named_origin(redirect, &target);
+        self.env.pool.recycle(target);
+        origin
+    }
+
+    /// The contents of a here-document or a here-string.
+    pub(super) fn here_text(
+        &mut self,
+        redirect: &Redirect,
+    ) -> Attempt<Vec<u8>> {
+        if let Some(document) = &redirect.document {
+            return self.document_text(document);
+        }
+        let mut text = self.expander().text(&redirect.word.parts)?;
+        text.push(b'\n');
+        Ok(text)
+    }
+
+    pub(super) fn reader_of(&mut self, contents: Vec<u8>) -> Attempt<Fd> {
         let reader = fd::reader_of(&contents).map_err(|error| {
             failure(b"cannot create temp file for here-document", error)
         });
         self.env.pool.recycle(contents);
-        reader.map(Origin::Opened)
+        reader
     }
 
     fn document_text(&mut self, document: &HereDocument) -> Attempt<Vec<u8>> {

@@ -20,9 +20,8 @@ pub enum Company {
 }
 
 fn cannot_block(redirect: &Redirect) -> bool {
-    use RedirectOperator::{CopyInput, CopyOutput, HereString};
-    redirect.document.is_some()
-        || redirect.operator == HereString
+    use RedirectOperator::{CopyInput, CopyOutput};
+    redirect.is_text()
         || redirect.word.literal().is_some_and(|word| {
             word == b"/dev/null"
                 || matches!(redirect.operator, CopyInput | CopyOutput)

@@ -69,6 +69,12 @@ impl RedirectOperator {
 }
 
 impl Redirect {
+    /// Whether it is a here-document or a here-string.
+    #[inline]
+    pub fn is_text(&self) -> bool {
+        self.document.is_some() || self.operator == RedirectOperator::HereString
+    }
+
     /// The descriptor that changes, unless the shell is to pick one.
     pub fn fd(&self) -> Option<Fd> {
         match self.descriptor {

@@ -1,23 +1,21 @@
-//! `read`.
+//! Reading from a file, a pipe or a terminal, with limits and a prompt.
 
 use std::time::{Duration, Instant};
 
 use super::line::Line;
-use super::{count_of, delimiter_of, input_of};
-use crate::builtins::errors::{fail, not_a_name, required};
+use super::{END_OF_INPUT, assign, fill_line};
+use crate::builtins::errors::{fail, not_a_name};
+use crate::builtins::io::{count_of, delimiter_of, input_of};
 use crate::builtins::options::Options;
 use crate::env::vars::split_reference;
-use crate::env::{Field, Flow, Opt, Outcome, Result, Status};
+use crate::env::{Flow, Opt, Outcome, Result, Status};
 use crate::exec::{Answer, Question, Shell};
-use crate::expand::Mode;
-use crate::syntax::Name;
 use crate::sys::fd::{self, Fd};
 use crate::sys::read_ahead::{self, Stop};
 use crate::sys::typing::TypingMode;
-use crate::sys::{Errno, bytes, locale, signal};
-use crate::text::{self, join};
+use crate::sys::{Errno, locale, signal};
+use crate::text::join;
 
-const END_OF_INPUT: Status = 1;
 const TIMED_OUT: Status = 128 + libc::SIGALRM;
 
 struct Reader {
@@ -32,12 +30,12 @@ struct Reader {
     typing: Option<TypingMode>,
 }
 
-pub fn read(shell: &mut Shell, arguments: &[Field]) -> Outcome {
-    let options = Options::parse(shell, arguments, "ersa:d:i:n:N:p:t:u:")?;
-    let input = input_of(shell, &options)?;
-    let exact = count_of(shell, &options, b'N', "invalid number")?;
-    let limit = exact.or(count_of(shell, &options, b'n', "invalid number")?);
-    let timeout = timeout_of(shell, &options)?;
+#[inline]
+pub fn read_descriptor(shell: &mut Shell, options: &Options) -> Outcome {
+    let input = input_of(shell, options)?;
+    let exact = count_of(shell, options, b'N', "invalid number")?;
+    let limit = exact.or(count_of(shell, options, b'n', "invalid number")?);
+    let timeout = timeout_of(shell, options)?;
     if timeout == Some(Duration::ZERO) {
         return Ok(Status::from(fd::is_readable(input, 0) != Ok(true)));
     }
@@ -50,7 +48,7 @@ pub fn read(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     }
     let mut reader = Reader {
         input,
-        delimiter: exact.is_none().then(|| delimiter_of(&options)),
+        delimiter: exact.is_none().then(|| delimiter_of(options)),
         is_raw: options.has(b'r'),
         limit,
         deadline: timeout
@@ -59,9 +57,8 @@ pub fn read(shell: &mut Shell, arguments: &[Field]) -> Outcome {
         typing: None,
     };
     if options.has(b'e') && !reader.is_hidden && fd::is_terminal(input) {
-        let (line, status) = reader.read_edited(shell, &options)?;
-        return assign(shell, &options, &line, exact.is_some())
-            .map(|()| status);
+        let (line, status) = reader.read_edited(shell, options)?;
+        return assign(shell, options, &line, exact.is_some()).map(|()| status);
     }
     reader.prepare_terminal();
     if let Some(prompt) = options.value(b'p').filter(|_| fd::is_terminal(input))
@@ -69,12 +66,16 @@ pub fn read(shell: &mut Shell, arguments: &[Field]) -> Outcome {
         let _ = fd::write_all(fd::STDERR, prompt);
     }
     let mut line = Line::new(shell.env.pool.buffer());
-    let status = match limit.is_some() || timeout.is_some() {
-        true => reader.read_characters(shell, &mut line)?,
-        false => reader.read_line(shell, &mut line)?,
+    let status = match reader.delimiter {
+        Some(delimiter) if limit.is_none() && timeout.is_none() => {
+            fill_line(&mut line, delimiter, reader.is_raw, |out| {
+                reader.take(shell, Some(delimiter), usize::MAX, out)
+            })?
+        }
+        _ => reader.read_characters(shell, &mut line)?,
     };
     drop(reader);
-    assign(shell, &options, &line, exact.is_some())?;
+    assign(shell, options, &line, exact.is_some())?;
     shell.env.pool.recycle(line.text);
     Ok(status)
 }
@@ -184,26 +185,6 @@ impl Reader {
         Ok(())
     }
 
-    fn read_line(&mut self, shell: &mut Shell, line: &mut Line) -> Outcome {
-        loop {
-            let start = line.text.len();
-            let stop =
-                self.take(shell, self.delimiter, usize::MAX, &mut line.text)?;
-            if bytes::find(0, &line.text[start..]).is_some() {
-                line.text.retain(|&byte| byte != 0);
-            }
-            let is_continued = !self.is_raw && line.unescape_from(start);
-            match (stop, self.delimiter) {
-                (Stop::Delimiter, Some(0)) if is_continued => {}
-                (Stop::Delimiter, Some(delimiter)) if is_continued => {
-                    line.push_escaped(delimiter)
-                }
-                (Stop::Delimiter, _) => return Ok(0),
-                _ => return Ok(END_OF_INPUT),
-            }
-        }
-    }
-
     /// A byte, or the status for why there is none.
     fn next_byte(
         &mut self,
@@ -262,57 +243,4 @@ impl Reader {
         }
         Ok(0)
     }
-}
-
-fn assign(
-    shell: &mut Shell,
-    options: &Options,
-    line: &Line,
-    is_unsplit: bool,
-) -> Result<()> {
-    let ifs = if is_unsplit {
-        std::rc::Rc::new(crate::env::Ifs::new(Some(b"")))
-    } else {
-        shell.env.ifs().clone()
-    };
-    let mut fields = line.fields(&ifs);
-    if let Some(array) = options.value(b'a') {
-        let name = indexed_array(shell, array)?;
-        let mut items = shell.env.pool.fields();
-        fields.for_each(|field| items.push(field));
-        return required(shell.expander().assign_array(
-            &name,
-            None,
-            items.into(),
-            Mode::Replace,
-        )?);
-    }
-    let Some((last, others)) = options.operands.split_last() else {
-        let reply = shell.env.names.reply.clone();
-        return required(shell.expander().assign_text(&reply, &line.text)?);
-    };
-    for name in others {
-        required(
-            shell
-                .expander()
-                .assign_reference(name, fields.next().unwrap_or_default())?,
-        )?;
-    }
-    required(shell.expander().assign_reference(last, fields.rest())?)
-}
-
-/// The array that a builtin is to fill.
-pub(super) fn indexed_array(shell: &mut Shell, text: &[u8]) -> Result<Name> {
-    if !text::is_name(text) {
-        return Err(not_a_name(shell, text));
-    }
-    let name = shell
-        .expander()
-        .array_name(&Name::new(text))
-        .ok_or(Flow::Failed(1))?;
-    required(shell.expander().check_writable(&name, None))?;
-    if shell.expander().is_assoc(&name) {
-        return Err(fail(shell, &join!(text, ": not an indexed array")));
-    }
-    Ok(name)
 }
