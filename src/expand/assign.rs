@@ -246,6 +246,12 @@ impl Expander<'_> {
             variable.attributes |= Attributes::EXPORT;
         }
         put(variable.value.slot(key), value, mode);
+        variable.attributes.set(
+            Attributes::RECASED,
+            variable.has(Attributes::LOWER | Attributes::UPPER)
+                && !variable.has(Attributes::INTEGER | Attributes::NAMEREF)
+                && !variable.value.is_array(),
+        );
         self.env.react();
         Ok(true)
     }
@@ -263,6 +269,12 @@ impl Expander<'_> {
             || attributes.contains(Attributes::NAMEREF)
         {
             return Ok((value, mode));
+        }
+        // A continuation byte may complete the last character.
+        if attributes.contains(Attributes::RECASED)
+            && !matches!(value.text().first(), Some(0x80..0xc0))
+        {
+            return Ok((change_case(attributes, value), mode));
         }
         let stored = self
             .binding(&location.name, scope)

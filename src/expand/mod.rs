@@ -171,7 +171,7 @@ impl<'a> Expander<'a> {
         self.escaped_text(
             parts,
             if quotes_count {
-                Escaping::Regex
+                Escaping::Regex(0)
             } else {
                 Escaping::None
             },

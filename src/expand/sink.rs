@@ -49,7 +49,8 @@ pub(super) enum Escaping {
     None,
     /// A backslash before each of these.
     Before(&'static [u8]),
-    Regex,
+    /// The text is known to be outside brackets at this offset.
+    Regex(usize),
 }
 
 pub(super) struct TextSink<'a> {
@@ -71,8 +72,14 @@ impl Sink for TextSink<'_> {
             Escaping::Before(special) => {
                 quote::escape_into(text, special, self.out)
             }
-            Escaping::Regex if !regex::ends_in_bracket(self.out) => {
-                quote::escape_into(text, regex::SPECIAL, self.out)
+            Escaping::Regex(outside)
+                if !regex::ends_in_bracket(&self.out[outside..]) =>
+            {
+                let follows_backslash = self.out.ends_with(b"\\");
+                quote::escape_into(text, regex::SPECIAL, self.out);
+                if !follows_backslash {
+                    self.escaping = Escaping::Regex(self.out.len());
+                }
             }
             _ => self.out.extend_from_slice(text),
         }

@@ -18,6 +18,8 @@ bitflags::bitflags! {
         const DYNAMIC = 1 << 8;
         /// An array that was declared and never assigned to.
         const UNASSIGNED = 1 << 9;
+        /// The text is already in the case that is declared.
+        const RECASED = 1 << 10;
         const CASES = Self::CAPITALIZE.bits() | Self::LOWER.bits() | Self::UPPER.bits();
     }
 }

@@ -1,0 +1,42 @@
+//! An argument of `declare`.
+
+use crate::expand::Mode;
+use crate::syntax::{Name, arith};
+use crate::text;
+
+/// `name[subscript]+=value`, in its pieces.
+pub struct Operand<'a> {
+    pub whole: &'a [u8],
+    pub name: Name,
+    pub subscript: Option<Vec<u8>>,
+    pub value: Option<&'a [u8]>,
+    pub mode: Mode,
+}
+
+impl<'a> Operand<'a> {
+    #[inline]
+    pub fn parse(whole: &'a [u8]) -> Option<Self> {
+        let (name, mut rest) = whole.split_at(text::name_length(whole));
+        let mut subscript = None;
+        if rest.starts_with(b"[") {
+            let brackets = rest.split_off(..arith::subscript_length(rest)?)?;
+            subscript = Some(brackets[1..brackets.len() - 1].to_vec())
+                .filter(|inner| !inner.is_empty());
+            subscript.as_ref()?;
+        }
+        let (value, mode) = match rest {
+            _ if name.is_empty() => return None,
+            [] => (None, Mode::Replace),
+            [b'=', value @ ..] => (Some(value), Mode::Replace),
+            [b'+', b'=', value @ ..] => (Some(value), Mode::Append),
+            _ => return None,
+        };
+        Some(Self {
+            whole,
+            name: Name::new(name),
+            subscript,
+            value,
+            mode,
+        })
+    }
+}
