@@ -12,7 +12,7 @@ use crate::env::{
 use crate::exec::{Builtins, Reading, Runtime, Shell, profile};
 use crate::lang::Script;
 use crate::source::{FileLines, Lines, Origin, Source, StdinLines, TextLines};
-use crate::syntax::print;
+use crate::syntax::{Name, print};
 use crate::sys::private_fd::PrivateFd;
 use crate::sys::signal::{Disposition, SIGINT, SIGQUIT};
 use crate::sys::{self, Errno, fd, user};
@@ -103,7 +103,7 @@ fn configure(
     env.traps.set_own(SIGQUIT, Disposition::Shield);
     shell.rt.always_forks = env.number_of(ALWAYS_FORK) == Some(1);
     if let Script::Text(text) = invocation.script {
-        env.store(&crate::syntax::Name::new("BASH_EXECUTION_STRING"), text);
+        env.store(&Name::new("BASH_EXECUTION_STRING"), text);
     }
     let was_privileged = user::is_privileged();
     if was_privileged && !invocation.has(b'p') {
@@ -113,6 +113,11 @@ fn configure(
     }
     if is_interactive {
         prompt_setup::before_startup_files(shell, invocation);
+    } else {
+        // Start-up files test these to learn whether there is a prompt.
+        for name in ["PS1", "PS2"].into_iter().filter_map(Name::existing) {
+            shell.env.take_variable(&name);
+        }
     }
     apply_options(shell, invocation)?;
     if !was_privileged {

@@ -107,6 +107,8 @@ pub struct Env {
     pub line: u32,
     /// While a trap runs, the command that it interrupted.
     pub trapped_command: Option<Option<Node>>,
+    /// Within an `eval` or a `source` whose status is being tested.
+    pub is_in_tested_text: bool,
     /// The builtin that is running, which signs its messages; or nothing.
     pub builtin: &'static str,
 }
@@ -155,6 +157,7 @@ impl Env {
             command: None,
             line: 0,
             trapped_command: None,
+            is_in_tested_text: false,
             builtin: "",
         }
     }

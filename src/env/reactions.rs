@@ -112,9 +112,15 @@ impl Env {
                 let aliases = pairs("BASH_ALIASES");
                 Rc::make_mut(&mut self.aliases).extend(aliases);
             }
-            Watch::COMMANDS => pairs("BASH_CMDS")
-                .iter()
-                .for_each(|(name, path)| self.paths.remember(name, path)),
+            Watch::COMMANDS => {
+                for (name, path) in pairs("BASH_CMDS") {
+                    if !self.is_on(Opt::Restricted) {
+                        self.paths.remember(&name, &path);
+                    } else if self.paths.get(&name) != Some(&path) {
+                        self.report(&join!(path, ": restricted"));
+                    }
+                }
+            }
             Watch::DIRSTACK => {
                 let assigned = pairs("DIRSTACK").into_iter().skip(1);
                 self.directory_stack

@@ -126,7 +126,7 @@ impl Env {
     #[cold]
     pub fn abandon(&self, message: &[u8]) -> Flow {
         self.report(message);
-        if self.is_on(Opt::Errexit) && !self.is_on(Opt::Interactive) {
+        if self.ends_at_any_error() {
             if explain::is_wanted() {
                 self.show_calls();
             }
@@ -134,6 +134,13 @@ impl Env {
         } else {
             self.abandonment()
         }
+    }
+
+    /// Whether `set -e` makes even an error in a tested command end the script.
+    pub fn ends_at_any_error(&self) -> bool {
+        self.is_on(Opt::Errexit)
+            && !self.is_on(Opt::Interactive)
+            && !self.is_in_tested_text
     }
 
     /// How a command is given up: in POSIX mode, with the whole script.

@@ -133,11 +133,11 @@ impl Shell<'_> {
         if !self.rt.saved_options.is_empty() {
             self.restore_options();
         }
-        let inner_offset = self.env.option_offset;
+        // Once a local OPTIND has gone, the caller's `getopts` goes on where it was.
+        let resumes_group = option_offset != 0 && self.has_local("OPTIND");
         self.env.vars.pop_scope();
         self.env.react();
-        // A local OPTIND has gone: the caller's `getopts` goes on where it was.
-        if self.env.option_offset != inner_offset {
+        if resumes_group {
             self.env.option_offset = option_offset;
         }
         self.env.pop_frame();
@@ -147,6 +147,13 @@ impl Shell<'_> {
             std::mem::replace(&mut self.env.arguments, outer_arguments);
         self.env.pool.recycle_shared(arguments);
         outcome
+    }
+
+    #[cold]
+    fn has_local(&self, name: &str) -> bool {
+        let vars = &self.env.vars;
+        vars.get(&Name::new(name))
+            .is_some_and(|variable| variable.scope() == vars.depth())
     }
 
     #[inline]
@@ -183,7 +190,7 @@ impl Shell<'_> {
         let is_traced = is_traced || self.env.is_on(Opt::Functrace);
         let inherits = [
             (DEBUG, is_traced),
-            (RETURN, is_traced),
+            (RETURN, is_traced && !self.is_in_trap(DEBUG)),
             (ERR, self.env.is_on(Opt::Errtrace)),
         ];
         let set_aside = self.set_traps_aside(

@@ -122,8 +122,11 @@ impl Shell<'_> {
         let outer = (self.env.line, std::mem::take(&mut self.env.builtin));
         let is_deeper = matches!(reading, Reading::Nested | Reading::Special);
         self.rt.trace_depth += u32::from(is_deeper);
+        let was_tested = self.env.is_in_tested_text;
+        self.env.is_in_tested_text |= is_deeper && self.rt.testing_depth > 0;
         let outcome =
             self.read_and_run(&mut Input::new(source), lines, reading);
+        self.env.is_in_tested_text = was_tested;
         self.rt.trace_depth -= u32::from(is_deeper);
         self.env.source = outer_source;
         (self.env.line, self.env.builtin) = outer;

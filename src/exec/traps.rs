@@ -10,8 +10,7 @@ use crate::sys::signal::{self, SIGCHLD, SIGINT, Signal};
 impl Shell<'_> {
     /// Runs a trap, if it is set, and returns its status. `$?` stays as it is.
     pub(super) fn run_trap(&mut self, event: Event) -> Outcome {
-        let is_running =
-            self.rt.running_traps & 1 << event != 0 && !traps::is_signal(event);
+        let is_running = self.is_in_trap(event) && !traps::is_signal(event);
         let Some(action) = self.env.traps.action(event).filter(|_| !is_running)
         else {
             return Ok(0);
@@ -116,7 +115,7 @@ impl Shell<'_> {
 
     /// The trap's own children must not set it off again.
     fn run_child_trap(&mut self) -> Result<()> {
-        if self.rt.running_traps & 1 << SIGCHLD == 0 {
+        if !self.is_in_trap(SIGCHLD) {
             self.run_trap(SIGCHLD)?;
         }
         Ok(())
@@ -139,8 +138,8 @@ impl Shell<'_> {
         }
     }
 
-    pub fn is_in_exit_trap(&self) -> bool {
-        self.rt.running_traps & 1 << EXIT != 0
+    pub fn is_in_trap(&self, event: Event) -> bool {
+        self.rt.running_traps & 1 << event != 0
     }
 
     /// The status after the EXIT trap, which runs once.

@@ -118,7 +118,7 @@ impl Expander<'_> {
 
     /// The array that a name stands for; a nameref to an element is refused.
     pub fn array_name(&mut self, name: &Name) -> Option<Name> {
-        match self.resolve(name) {
+        match self.resolve_array(name) {
             crate::env::vars::Resolved::Element(array, subscript) => {
                 self.env.complain(&join!(
                     "`",

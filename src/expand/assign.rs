@@ -28,7 +28,7 @@ impl Mode {
 }
 
 /// Computed variables on which an assignment has no effect.
-fn ignores_assignment(name: &[u8]) -> bool {
+pub fn ignores_assignment(name: &[u8]) -> bool {
     matches!(
         name,
         b"FUNCNAME"

@@ -80,6 +80,11 @@ impl Walker<'_> {
                     .into_iter()
                     .flat_map(|path| self.descend(path, is_last, takes_links))
                     .collect();
+                // `a/**` starts with `a/`, but `*/**` with `a`.
+                for path in found.iter_mut().filter(|_| is_last && has_matched)
+                {
+                    path.pop_if(|last| *last == b'/');
+                }
             } else if pattern::has_wildcards(step, self.options.extglob) {
                 found = self.matches(
                     &found,

@@ -3,8 +3,9 @@
 use super::Expander;
 use crate::env::vars::{Key, Resolved, Scalar, Variable, split_reference};
 use crate::env::{Env, Flow, Opt, Result};
-use crate::syntax::Name;
-use crate::syntax::ast::Arithmetic;
+use crate::syntax::ast::{Arithmetic, Part};
+use crate::syntax::{Name, print};
+use crate::sys::stack;
 use crate::text::join;
 
 /// A variable or an element, with namerefs followed.
@@ -74,6 +75,26 @@ impl Expander<'_> {
             )),
         }
         resolved
+    }
+
+    /// As [`Self::resolve`], for a name that is used as an array. A local
+    /// nameref to its own name gives way to the variable that it hides.
+    #[inline]
+    pub(super) fn resolve_array(&mut self, name: &Name) -> Resolved {
+        match self.resolve(name) {
+            Resolved::Circular(own)
+                if let Some(variable) = self.env.vars.get(&own)
+                    && variable.scope() > 0
+                    && variable
+                        .value
+                        .first()
+                        .is_some_and(|target| *target.text() == *own) =>
+            {
+                self.env.take_variable(&own);
+                stack::with_room(|| self.resolve_array(&own))
+            }
+            resolved => resolved,
+        }
     }
 
     /// What a name means; `None` if it is a nameref that leads nowhere.
@@ -151,14 +172,22 @@ impl Expander<'_> {
         name: &Name,
         subscript: &Arithmetic,
     ) -> Result<Option<Location>> {
-        let Some(name) = self.resolve(name).whole() else {
+        let Some(name) = self.resolve_array(name).whole() else {
             return Ok(None);
         };
         let key = if self.is_assoc(&name) {
             Key::Text(self.text(&subscript.parts)?)
         } else {
-            let index = self
-                .in_subscript(|expander| expander.try_arithmetic(subscript))?;
+            // Single quotes stay in an index, and are an error there.
+            let is_quoted = |part| matches!(part, &Part::SingleQuoted(_));
+            let index = self.in_subscript(|expander| {
+                match subscript.parts.iter().any(is_quoted) {
+                    true => {
+                        expander.try_evaluate(&print::parts(&subscript.parts))
+                    }
+                    false => expander.try_arithmetic(subscript),
+                }
+            })?;
             self.index_key(&name, index)
         };
         Ok(Some(Location {
@@ -174,7 +203,7 @@ impl Expander<'_> {
         text: &[u8],
         expands_keys: bool,
     ) -> Result<Option<Location>> {
-        let Some(name) = self.resolve(name).whole() else {
+        let Some(name) = self.resolve_array(name).whole() else {
             return Ok(None);
         };
         let has_syntax = text.iter().any(|byte| b"$`'\"\\".contains(byte));

@@ -25,7 +25,7 @@ use crate::syntax::ast::{
 use crate::syntax::{Fragment, SyntaxError};
 use crate::text::join;
 pub use array::ArrayItems;
-pub use assign::Mode;
+pub use assign::{Mode, ignores_assignment};
 pub use location::Location;
 pub use prompt::PromptMarks;
 use sink::{Escaping, Quoting, TextSink};

@@ -60,7 +60,11 @@ impl Sequence {
         let value =
             (i128::from(self.first) + self.step * i128::from(index)) as i64;
         let Some(width) = self.width else {
-            return vec![value as u8];
+            // bash takes it for a quote, which leaves an empty word.
+            return match value as u8 {
+                b'\\' => b"''".to_vec(),
+                letter => vec![letter],
+            };
         };
         let mut word = crate::text::join!(value);
         let sign = usize::from(value < 0);

@@ -87,7 +87,7 @@ impl Expander<'_> {
         text: Vec<u8>,
         out: &mut Fields,
     ) -> Result<()> {
-        if word.literal().is_none() {
+        if word.literal().is_none() || text.contains(&b'\'') {
             let parts = self.parse(&text, |fragment| fragment.word())?.parts;
             return self.split_and_match(&parts, out);
         }

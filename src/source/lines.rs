@@ -96,6 +96,11 @@ impl FileLines {
     pub fn is_binary(&self) -> bool {
         decode::is_binary(&self.block)
     }
+
+    /// The more lenient test that bash applies for `source`.
+    pub fn has_many_nuls(&self) -> bool {
+        memchr::memchr_iter(0, &self.block).nth(256).is_some()
+    }
 }
 
 impl Lines for FileLines {

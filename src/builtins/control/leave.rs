@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use crate::builtins::errors::{MISUSE, fail};
 use crate::builtins::options::after_dashes;
+use crate::env::traps::EXIT;
 use crate::env::{Field, Flow, Opt, Outcome, Result, Status};
 use crate::exec::Shell;
 use crate::sys::fd;
@@ -109,14 +110,14 @@ pub fn exit(shell: &mut Shell, arguments: &[Field]) -> Outcome {
                 b"exit\n"
             },
         );
-        if !shell.is_in_exit_trap() && shell.hesitates_to_exit() {
+        if !shell.is_in_trap(EXIT) && shell.hesitates_to_exit() {
             return Ok(1);
         }
     }
     let default = shell
         .rt
         .before_trap
-        .filter(|_| shell.is_in_exit_trap())
+        .filter(|_| shell.is_in_trap(crate::env::traps::EXIT))
         .map_or(shell.env.status, |before| before.0);
     let status = status(shell, arguments, default)?;
     Err(shell.exit(status))

@@ -52,7 +52,7 @@ pub fn source(shell: &mut Shell, arguments: &[Field]) -> Outcome {
             return Err(shell.builtin_error(1));
         }
     };
-    if lines.is_binary() {
+    if lines.has_many_nuls() {
         shell
             .env
             .complain(&join!(path, ": cannot execute binary file"));

@@ -99,8 +99,13 @@ pub fn trap(shell: &mut Shell, arguments: &[Field]) -> Outcome {
         ),
     };
     for_each(events, |word| {
-        event_of(shell, word)
-            .map(|event| shell.env.traps.set(event, action.clone()))
+        let event = event_of(shell, word)?;
+        // Children that have already ended are not for a new trap.
+        if event == libc::SIGCHLD && !shell.env.traps.is_armed(event) {
+            shell.rt.jobs.take_count_of_ended();
+        }
+        shell.env.traps.set(event, action.clone());
+        Ok(())
     })
 }
 

@@ -10,7 +10,7 @@ use crate::env::vars::{
 use crate::env::{Field, Opt, Outcome, Result};
 use crate::exec::Shell;
 use crate::syntax::Name;
-use crate::text::join;
+use crate::text::{join, split_once};
 
 pub fn unset(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     let options = Options::parse(shell, arguments, "fnv")?;
@@ -21,8 +21,9 @@ pub fn unset(shell: &mut Shell, arguments: &[Field]) -> Outcome {
         ));
     }
     for_each(options.operands, |text| {
-        let Some((name, subscript)) =
-            split_reference(text).filter(|_| !options.has(b'f'))
+        let Some((name, subscript)) = split_reference(text)
+            .or_else(|| split_at_known_key(shell, text))
+            .filter(|_| !options.has(b'f'))
         else {
             return if options.has(b'v') {
                 Err(not_a_name(shell, text))
@@ -61,6 +62,17 @@ pub fn unset(shell: &mut Shell, arguments: &[Field]) -> Outcome {
         shell.env.react();
         unset
     })
+}
+
+/// `name[key]`, where the array has a key with a stray `]`.
+fn split_at_known_key<'a>(
+    shell: &Shell,
+    text: &'a [u8],
+) -> Option<(&'a [u8], Option<&'a [u8]>)> {
+    let (name, key) = split_once(text.strip_suffix(b"]")?, b'[')?;
+    let array = &shell.env.vars.get(&Name::existing(name)?)?.value;
+    (array.is_assoc() && array.get(&Key::Text(key.to_vec())).is_some())
+        .then_some((name, Some(key)))
 }
 
 fn unset_function(shell: &mut Shell, name: &[u8]) -> Result<()> {

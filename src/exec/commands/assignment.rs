@@ -34,7 +34,7 @@ impl Shell<'_> {
 
     #[cold]
     fn refusal(&mut self) -> Flow {
-        if self.env.is_on(Opt::Errexit) && !self.env.is_on(Opt::Interactive) {
+        if self.env.ends_at_any_error() {
             Flow::Exit(1)
         } else {
             self.env.abandonment()

@@ -120,7 +120,11 @@ impl Shell<'_> {
         right: &PatternWord,
         is_negated: bool,
     ) -> Outcome {
-        let left = self.expander().text(left)?;
+        let is_numeric = matches!(operator, BinaryTest::Numeric(..));
+        let left = match is_numeric {
+            true => self.expander().arithmetic_text(left)?,
+            false => self.expander().text(left)?,
+        };
         let mut options = pattern_options(self.env, Some(Opt::Nocasematch));
         options.extglob = true;
         let is_match =
@@ -133,6 +137,7 @@ impl Shell<'_> {
         }
         let text = match operator {
             _ if is_match => self.expander().pattern_text(&right.parts)?,
+            _ if is_numeric => self.expander().arithmetic_text(&right.parts)?,
             BinaryTest::Regex => self.expander().regex_text(&right.parts)?,
             _ => self.expander().text(&right.parts)?,
         };

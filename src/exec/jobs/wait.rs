@@ -115,9 +115,11 @@ impl Shell<'_> {
     /// Without job control, a job that was asked to end, and did, is no news.
     pub fn report_background_death(&self, job: &Job) {
         let jobs = &self.rt.jobs;
+        let tells_of_any_end = self.env.is_on(Opt::Interactive)
+            || self.env.is_on(Opt::FromArgument);
         if jobs.has_control
             && job.number.is_some()
-            && !self.env.is_on(Opt::FromArgument)
+            && (tells_of_any_end || matches!(job.state(), State::Killed { .. }))
         {
             let _ = fd::write_all(fd::STDERR, &jobs.describe(job, false));
         } else if !matches!(

@@ -28,6 +28,12 @@ impl Shell<'_> {
         &mut self,
         node: &Node,
     ) -> Outcome {
+        // As in bash, a `!` has no effect on the status of a job.
+        if let CommandKind::Pipeline(pipeline) = &node.kind
+            && let ([only], None) = (&pipeline.stages[..], pipeline.timing)
+        {
+            return self.run_in_background(only);
+        }
         let has_control = self.rt.jobs.has_control();
         if has_control
             && let CommandKind::Simple(command) = &node.kind
@@ -43,9 +49,7 @@ impl Shell<'_> {
         self.env.line = node.line;
         let started = match &node.kind {
             CommandKind::Pipeline(pipeline)
-                if pipeline.stages.len() > 1
-                    && !pipeline.is_negated
-                    && pipeline.timing.is_none() =>
+                if pipeline.stages.len() > 1 && pipeline.timing.is_none() =>
             {
                 self.start_stages(job, &pipeline.stages, None, true)
             }

@@ -69,14 +69,21 @@ impl Expander<'_> {
 
     /// The expression as text, after its expansions.
     pub fn arithmetic_text(&mut self, parts: &[Part]) -> Result<Vec<u8>> {
-        let values = self.hole_values(parts)?;
-        Ok(filled_text(parts, &values))
+        let unquoted = parts.iter().flat_map(|part| match part {
+            Part::DoubleQuoted(inner) => inner,
+            _ => std::slice::from_ref(part),
+        });
+        let values = self.hole_values(unquoted.clone())?;
+        Ok(filled_text(unquoted, &values))
     }
 
-    fn hole_values(&mut self, parts: &[Part]) -> Result<SmallVec<[Scalar; 4]>> {
+    fn hole_values<'p>(
+        &mut self,
+        parts: impl IntoIterator<Item = &'p Part>,
+    ) -> Result<SmallVec<[Scalar; 4]>> {
         let mut values = SmallVec::new();
         for part in parts
-            .iter()
+            .into_iter()
             .filter(|part| !matches!(part, Part::Literal(_)))
         {
             let part = std::slice::from_ref(part);
@@ -119,6 +126,12 @@ impl Expander<'_> {
         parts: &[Part],
         template: Option<&Template>,
     ) -> Number {
+        // Double quotes may have a subscript in them.
+        let is_composed = |part: &Part| matches!(part, Part::DoubleQuoted(inner) if inner.len() > 1);
+        if parts.iter().any(is_composed) {
+            let text = self.arithmetic_text(parts)?;
+            return self.text_value(&text);
+        }
         let values = self.hole_values(parts)?;
         let holes: Option<SmallVec<[i64; 4]>> =
             values.iter().map(Scalar::integer).collect();
@@ -194,7 +207,10 @@ fn optional(number: Number) -> Result<Option<i64>> {
     }
 }
 
-fn filled_text(parts: &[Part], values: &[Scalar]) -> Vec<u8> {
+fn filled_text<'p>(
+    parts: impl IntoIterator<Item = &'p Part>,
+    values: &[Scalar],
+) -> Vec<u8> {
     let (mut text, mut values, mut depth) =
         (Vec::new(), values.iter(), 0_usize);
     for part in parts {

@@ -200,7 +200,7 @@ impl Expander<'_> {
             Place::Variable(name) => return Ok(self.locate(name)?),
             Place::Element(element) => &**element,
         };
-        let Some(name) = self.resolve(name).whole() else {
+        let Some(name) = self.resolve_array(name).whole() else {
             return Ok(None);
         };
         if subscript.is_empty() {

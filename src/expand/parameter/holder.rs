@@ -165,7 +165,7 @@ impl Expander<'_> {
     }
 
     fn array_holder(&mut self, name: &Name, joining: Joining) -> Holder {
-        let array = self.resolve(name).whole();
+        let array = self.resolve_array(name).whole();
         // No variable has the empty name.
         Holder::Array(array.unwrap_or_else(|| Name::new("")), joining)
     }

@@ -213,6 +213,17 @@ impl Expander<'_> {
                 };
                 slicer.slice(&holder, offset, length.as_ref(), out)?
             }
+            Operation::Transform(letter) if !b"QEPAaKkUuL".contains(letter) => {
+                if holder.count(self.env) > 0 {
+                    return Err(self.env.fatal(&join!(
+                        "${",
+                        label(parameter),
+                        "@",
+                        *letter,
+                        "}: bad substitution"
+                    )));
+                }
+            }
             Operation::Transform(letter) => {
                 self.transform(&holder, *letter, out)?
             }

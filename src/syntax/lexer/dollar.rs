@@ -46,7 +46,7 @@ impl Lexer<'_> {
                 if has_quoting_forms
                     || matches!(state, State::Arithmetic(_)) =>
             {
-                self.double_quoted()?
+                self.double_quoted(state)?
             }
             _ => {
                 let Some(subject) = self.one_character_subject() else {

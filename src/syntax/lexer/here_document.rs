@@ -62,7 +62,11 @@ impl Lexer<'_> {
     fn here_document_text(&mut self, document: &HereDocument) -> Vec<u8> {
         let mut text = Vec::new();
         while self.peek_raw().is_some() {
-            while document.strips_tabs && self.rest().first() == Some(&b'\t') {
+            // The delimiter may itself start with a tab.
+            while document.strips_tabs
+                && self.rest().first() == Some(&b'\t')
+                && self.rest().strip_suffix(b"\n") != Some(&document.delimiter)
+            {
                 self.skip(1);
             }
             // `END)` closes both the document and the substitution around it.
@@ -70,7 +74,8 @@ impl Lexer<'_> {
                 .rest()
                 .strip_prefix(&document.delimiter[..])
                 .unwrap_or_default();
-            if self.is_in_substitution && after.first() == Some(&b')') {
+            let next = after.iter().find(|byte| !b" \t".contains(byte));
+            if self.is_in_substitution && next == Some(&b')') {
                 self.skip(document.delimiter.len());
                 break;
             }

@@ -148,14 +148,14 @@ impl Input {
         })
     }
 
-    /// Forgets the aliases that end before a token, and says whether one of
-    /// them makes that token a candidate for expansion too.
+    /// Forgets the aliases that end before a token, and says whether the
+    /// outermost makes that token a candidate for expansion too.
     pub(super) fn leave_aliases(&mut self, token_start: usize) -> bool {
         let mut ends_in_blank = false;
         while let Some(alias) =
             self.aliases.pop_if(|alias| alias.end <= token_start)
         {
-            ends_in_blank |= alias.ends_in_blank;
+            ends_in_blank = alias.ends_in_blank;
         }
         ends_in_blank
     }

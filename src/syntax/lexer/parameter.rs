@@ -113,6 +113,12 @@ impl Lexer<'_> {
         }
         let operation = match (self.rest(), &subscript) {
             _ if is_length => Some(Operation::Length),
+            // Neither the length of a parameter nor an operation on `$#`.
+            ([b'/' | b'%' | b'=' | b'+', b'}', ..], _)
+                if matches!(subject, Subject::Special(b'#')) =>
+            {
+                None
+            }
             ([b'}', ..], Some(Subscript::All(_))) if is_indirect => {
                 Some(Operation::Keys)
             }
@@ -204,9 +210,9 @@ impl Lexer<'_> {
             },
             b'/' => self.replace(is_doubled)?,
             b'@' => {
-                let letter =
-                    b"QEPAaKkUuL".iter().find(|&&letter| self.eat(letter));
-                return Ok(letter.copied().map(Operation::Transform));
+                let letter = self.peek().filter(u8::is_ascii_alphanumeric);
+                self.skip(letter.is_some().into());
+                return Ok(letter.map(Operation::Transform));
             }
             _ => Operation::ChangeCase {
                 case: match operator {

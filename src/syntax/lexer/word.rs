@@ -16,6 +16,8 @@ pub(super) enum State {
     /// Quotes work as in a word, but only the end of the text ends it.
     WholeText,
     DoubleQuoted,
+    /// Double quotes inside a quoted operand, where any backslash quotes.
+    QuotedTwice,
     HereDocument,
     /// After the operator in `${…}`, up to the `}`.
     Operand,
@@ -37,6 +39,7 @@ impl State {
         matches!(
             self,
             Self::DoubleQuoted
+                | Self::QuotedTwice
                 | Self::HereDocument
                 | Self::QuotedOperand
                 | Self::Arithmetic(_)
@@ -48,7 +51,7 @@ impl State {
             b'$' | b'`' | b'\\' => true,
             b'"' => self != Self::HereDocument,
             b'}' if self == Self::QuotedOperand => true,
-            _ => !self.is_quoted(),
+            _ => !self.is_quoted() || self == Self::QuotedTwice,
         }
     }
 }
@@ -120,7 +123,9 @@ impl Nesting {
             (Word | Pattern | Regex, _) => {
                 return self.brackets == 0 && ends_word(byte);
             }
-            (DoubleQuoted, b'"') | (SearchPattern, b'/') => return true,
+            (DoubleQuoted | QuotedTwice, b'"') | (SearchPattern, b'/') => {
+                return true;
+            }
             (
                 Operand
                 | SearchPattern
@@ -176,6 +181,16 @@ impl Lexer<'_> {
                 continue;
             }
             let part = match byte {
+                // Both stay, but this quote opens nothing.
+                b'\\'
+                    if state == State::QuotedOperand
+                        && !nesting.is_in_single_quotes
+                        && self.peek_second() == Some(b'\'') =>
+                {
+                    self.skip(2);
+                    push_literal(parts, b"\\'");
+                    continue;
+                }
                 b'\\' => self.backslash(state),
                 b'$' => self.dollar(state)?,
                 b'`' => Some(self.backquoted(state)?),
@@ -184,10 +199,12 @@ impl Lexer<'_> {
                 }
                 b'"' if !matches!(
                     state,
-                    State::DoubleQuoted | State::HereDocument
+                    State::DoubleQuoted
+                        | State::QuotedTwice
+                        | State::HereDocument
                 ) && !nesting.is_in_single_quotes =>
                 {
-                    Some(self.double_quoted()?)
+                    Some(self.double_quoted(state)?)
                 }
                 b'<' | b'>'
                     if matches!(state, State::Word | State::Operand)
@@ -308,10 +325,14 @@ impl Lexer<'_> {
             .map(Text::from_slice)
     }
 
-    pub(super) fn double_quoted(&mut self) -> Result<Part> {
+    pub(super) fn double_quoted(&mut self, outer: State) -> Result<Part> {
         let opened = self.position();
+        let state = match outer {
+            State::QuotedOperand => State::QuotedTwice,
+            _ => State::DoubleQuoted,
+        };
         self.skip(1);
-        self.scan_through(State::DoubleQuoted, b'"', opened)
+        self.scan_through(state, b'"', opened)
             .map(Part::DoubleQuoted)
     }
 
@@ -324,7 +345,11 @@ impl Lexer<'_> {
                 (b'\\', [b'\n', after @ ..]) => after,
                 (b'\\', [next, after @ ..])
                     if b"$`\\".contains(next)
-                        || *next == b'"' && state == State::DoubleQuoted =>
+                        || *next == b'"'
+                            && matches!(
+                                state,
+                                State::DoubleQuoted | State::QuotedTwice
+                            ) =>
                 {
                     script.push(*next);
                     after

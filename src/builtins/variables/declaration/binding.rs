@@ -7,7 +7,7 @@ use crate::env::vars::{
 };
 use crate::env::{Flow, Opt, Result};
 use crate::exec::Shell;
-use crate::expand::Mode;
+use crate::expand::{Mode, ignores_assignment};
 use crate::syntax::Name;
 use crate::syntax::ast::{Command, CommandKind};
 use crate::text::{self, join};
@@ -141,6 +141,12 @@ impl Request {
         };
         if hidden.has(Attributes::READONLY) && hidden.scope() == 0 {
             return Err(fail(shell, &join!(name, ": readonly variable")));
+        }
+        if hidden.is_dynamic() && ignores_assignment(name) {
+            return Err(fail(
+                shell,
+                &join!(name, ": variable may not be assigned value"),
+            ));
         }
         let outer = hidden.scope();
         let is_from_prefix =
