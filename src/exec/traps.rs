@@ -144,10 +144,14 @@ impl Shell<'_> {
 
     /// The status after the EXIT trap, which runs once.
     fn run_exit_trap(&mut self, status: Status) -> Status {
-        let Some(action) = self.env.traps.action(EXIT) else {
+        let Some(action) = self
+            .env
+            .traps
+            .action(EXIT)
+            .filter(|_| !self.is_in_trap(EXIT))
+        else {
             return status;
         };
-        self.env.traps.set(EXIT, None);
         self.env.status = status;
         self.env.options.set(Opt::Noexec, false);
         self.rt.call_depth = self.rt.call_depth.min(super::DEEPEST_CALLS / 2);

@@ -8,6 +8,7 @@ use crate::env::traps::EXIT;
 use crate::env::{Field, Flow, Opt, Outcome, Result, Status};
 use crate::exec::Shell;
 use crate::sys::fd;
+use crate::sys::signal;
 use crate::text::{join, number};
 
 enum Count {
@@ -49,7 +50,7 @@ fn leave_loops(
         }
         return Ok(0);
     }
-    Err(match count(shell, arguments)? {
+    let flow = match count(shell, arguments)? {
         Count::Missing => flow(1),
         Count::Given(count @ 1..) => {
             flow(count.min(shell.rt.loop_depth.into()) as u32)
@@ -60,8 +61,14 @@ fn leave_loops(
                 .complain(&join!(count, ": loop count out of range"));
             Flow::Break(0)
         }
-        Count::Invalid => Flow::Fatal(shell.env.status | 128),
-    })
+        Count::Invalid => return Err(Flow::Fatal(shell.env.status | 128)),
+    };
+    // What follows any other command; a loop may have no other.
+    shell.env.status = 0;
+    if signal::any_pending() {
+        shell.handle_signals()?;
+    }
+    Err(flow)
 }
 
 pub fn break_loops(shell: &mut Shell, arguments: &[Field]) -> Outcome {
