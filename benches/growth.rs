@@ -1,12 +1,16 @@
 //! Runs each script of `growth.txt` at two sizes. Linear growth gives ratios
-//! of 10 at most, and quadratic growth 100: `cargo bench --bench growth [NAME]`.
+//! near 10, and quadratic growth 100: `cargo bench --bench growth [NAME]`.
+//! `SHELL_UNDER_TEST` names another binary to measure.
 
-use std::process::{Command, Stdio};
+use std::process::{Command, ExitCode, Stdio};
 
 use nix::sys::resource::{UsageWho, getrusage};
 use nix::sys::time::TimeValLike;
 
 const SIZES: [usize; 2] = [20_000, 200_000];
+/// Far enough from both that noise does not decide.
+const WORST_RATIO: f64 = 40.0;
+const ATTEMPTS: usize = 3;
 
 const BEFORE: &str = r#"ulimit -t 20 -v 4000000
 printf -v a '%*s' "$n" ''; u=${a// /aé} a=${a// /a}"#;
@@ -30,7 +34,9 @@ fn measure(template: &str, size: usize) -> Option<[f64; 2]> {
     std::fs::write(&file, format!("n={size}; {BEFORE}\n{script}\n{AFTER}\n"))
         .unwrap();
     let before = children_milliseconds();
-    let output = Command::new(env!("CARGO_BIN_EXE_shell"))
+    let binary = std::env::var_os("SHELL_UNDER_TEST")
+        .unwrap_or(env!("CARGO_BIN_EXE_shell").into());
+    let output = Command::new(binary)
         .arg(file.path())
         .env("LC_ALL", "C.UTF-8")
         .stdout(Stdio::null())
@@ -41,24 +47,36 @@ fn measure(template: &str, size: usize) -> Option<[f64; 2]> {
     Some([children_milliseconds() - before, kilobytes / 1024.0])
 }
 
-fn main() {
+/// Prints how a script grew, and says whether that was in step with its size.
+fn grows_linearly(name: &str, template: &str) -> bool {
+    let [Some(small), Some(large)] = SIZES.map(|size| measure(template, size))
+    else {
+        println!("{name:30} failed, or ran out of time or memory");
+        return false;
+    };
+    let [time, memory] = [0, 1].map(|at| large[at] / small[at]);
+    println!(
+        "{name:30} {:7.0} ms  x{time:<5.1} {:5.0} MB  x{memory:.1}",
+        large[0], large[1]
+    );
+    time.max(memory) < WORST_RATIO
+}
+
+fn main() -> ExitCode {
     let wanted = std::env::args().skip(1).find(|word| !word.starts_with('-'));
-    let scripts = include_str!("growth.txt")
+    let faster_than_linear: Vec<_> = include_str!("growth.txt")
         .lines()
         .filter(|line| !line.starts_with('#'))
         .filter_map(|line| line.split_once(": "))
-        .filter(|(name, _)| name.contains(wanted.as_deref().unwrap_or("")));
-    for (name, template) in scripts {
-        let [Some(small), Some(large)] =
-            SIZES.map(|size| measure(template, size))
-        else {
-            println!("{name:30} failed, or ran out of time or memory");
-            continue;
-        };
-        let [time, memory] = [0, 1].map(|at| large[at] / small[at]);
-        println!(
-            "{name:30} {:7.0} ms  x{time:<5.1} {:5.0} MB  x{memory:.1}",
-            large[0], large[1]
-        );
+        .filter(|(name, _)| name.contains(wanted.as_deref().unwrap_or("")))
+        .filter(|(name, template)| {
+            !(0..ATTEMPTS).any(|_| grows_linearly(name, template))
+        })
+        .map(|(name, _)| name)
+        .collect();
+    if faster_than_linear.is_empty() {
+        return ExitCode::SUCCESS;
     }
+    println!("not linear: {}", faster_than_linear.join(", "));
+    ExitCode::FAILURE
 }
