@@ -44,7 +44,7 @@ impl Env {
         self.vars.close_journal();
     }
 
-    /// bash does not count the process of a simple command in `$BASH_SUBSHELL`.
+    /// bash does not count the process of a simple stage in `$BASH_SUBSHELL`.
     pub fn hide_subshell_level(&mut self) {
         self.subshell_offset = self.subshell_offset.wrapping_sub(1);
     }

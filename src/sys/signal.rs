@@ -172,6 +172,13 @@ pub(super) fn restore_defaults(set: u64) {
     }
 }
 
+/// Writes no memory either.
+pub(super) fn ignore_keyboard() {
+    for signal in [SIGINT, SIGQUIT] {
+        swap_handler(signal, Some(libc::SIG_IGN), 0);
+    }
+}
+
 /// For a process that leaves the shell's group. One that borrows our memory
 /// must not stop before its `exec`, which we wait for.
 pub fn drop_group_shield(is_about_to_exec: bool) {

@@ -88,6 +88,8 @@ pub struct Wiring {
     pub stdin: Option<Fd>,
     pub stdout: Option<Fd>,
     pub group: Option<Group>,
+    /// It ignores SIGINT and SIGQUIT.
+    pub is_shielded: bool,
 }
 
 struct Plan<'a> {
@@ -114,8 +116,11 @@ extern "C" fn run_child(plan: *mut c_void) -> c_int {
                 libc::dup2(source, target);
             }
         }
+        signal::restore_defaults(signal::needing_reset());
+        if plan.wiring.is_shielded {
+            signal::ignore_keyboard();
+        }
         if let Some(blocked) = plan.blocked {
-            signal::restore_defaults(signal::needing_reset());
             blocked.restore();
         }
         libc::execve(plan.path, plan.arguments, plan.environment);

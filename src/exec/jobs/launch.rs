@@ -46,10 +46,12 @@ impl Jobs {
     }
 
     pub fn wiring(&self, key: JobKey, pipes: Pipes) -> Wiring {
+        let job = self.get(key);
         Wiring {
             stdin: pipes.stdin.map(PrivateFd::number),
             stdout: pipes.stdout.map(PrivateFd::number),
-            group: self.get(key).and_then(|job| job.group),
+            group: job.and_then(|job| job.group),
+            is_shielded: job.is_some_and(|job| job.is_shielded),
         }
     }
 

@@ -47,6 +47,8 @@ pub struct Job {
     pub is_inherited: bool,
     /// Nobody is going to ask about it.
     pub is_detached: bool,
+    /// The programs started for it ignore the keyboard's signals.
+    pub is_shielded: bool,
     has_pipefail: bool,
     /// When it last started, stopped or resumed, on the scale of the keys.
     touched: u64,

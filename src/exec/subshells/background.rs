@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use nix::fcntl::OFlag;
 
+use super::direct::Company;
 use crate::env::vars::Value;
 use crate::env::{Opt, Outcome, Result};
 use crate::exec::Shell;
@@ -12,7 +13,7 @@ use crate::exec::redirect::Undo;
 use crate::syntax::Name;
 use crate::syntax::ast::{self, CommandKind, Node};
 use crate::sys::fd::{self, Fd};
-use crate::sys::private_fd;
+use crate::sys::private_fd::{self, PrivateFd};
 use crate::sys::signal::{Disposition, SIGINT, SIGQUIT};
 use crate::text::{self, join};
 
@@ -60,6 +61,9 @@ impl Shell<'_> {
             })
             .and_then(|_| {
                 self.env.command = Some(node.clone());
+                if !has_control && self.start_program_job(job, node)? {
+                    return Ok(());
+                }
                 self.fork(job, Pipes::default(), |shell| {
                     shell.enter_background(node, true);
                     shell.run_as_process(node)
@@ -67,6 +71,34 @@ impl Shell<'_> {
             }),
         };
         self.announce(job, started)
+    }
+
+    /// Starts `program &` without a fork, and says whether it could.
+    fn start_program_job(&mut self, key: JobKey, node: &Node) -> Result<bool> {
+        let null = || PrivateFd::open(b"/dev/null", OFlag::O_RDONLY);
+        let (CommandKind::Simple(_), Ok(input)) = (
+            &node.kind,
+            self.rt.jobs.detaches_input.then(null).transpose(),
+        ) else {
+            return Ok(false);
+        };
+        if let Some(job) = self.rt.jobs.get_mut(key) {
+            job.is_shielded = true;
+        }
+        let pipes = Pipes {
+            stdin: input.as_ref(),
+            stdout: None,
+        };
+        if !self.start_directly(key, node, pipes, Company::InBackground)? {
+            return Ok(false);
+        }
+        // `$!` needs a process even if the program could not be started.
+        if let Some(job) = self.rt.jobs.get_mut(key)
+            && let Some(failed) = job.processes.pop_if(|only| only.pid == 0)
+        {
+            self.fork(key, Pipes::default(), |_| Ok(failed.state.status()))?;
+        }
+        Ok(true)
     }
 
     /// Whether an enclosing command has given this one its input.

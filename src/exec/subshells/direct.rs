@@ -1,4 +1,4 @@
-//! Simple commands in a pipeline or a `$(…)`, started without a fork.
+//! Simple commands in a pipeline, a `$(…)` or a job, started without a fork.
 
 use super::needs::{Need, need_of_expanding, need_of_target};
 use crate::env::{Fields, Flow, Opt, Result, Status};
@@ -17,6 +17,8 @@ pub enum Company {
     Alone,
     /// Then nothing may block, or read what the command should.
     InPipeline,
+    /// The same, for the commands that follow a `&`.
+    InBackground,
 }
 
 fn cannot_block(redirect: &Redirect) -> bool {
@@ -70,6 +72,7 @@ impl Shell<'_> {
         self.env.command = Some(node.clone());
         match company {
             Company::InPipeline => self.env.hide_subshell_level(),
+            Company::InBackground => self.env.change_shell_level(-1),
             Company::Alone => {
                 self.enter_substitution();
                 self.env.change_shell_level(-1);

@@ -111,6 +111,9 @@ impl Shell<'_> {
                         shell.enter_background(node, index == 0);
                     }
                     shell.rt.jobs.is_pipeline_stage = true;
+                    if is_simple {
+                        shell.env.hide_subshell_level();
+                    }
                     shell.run_as_process(node)
                 })?;
             }
@@ -127,13 +130,12 @@ impl Shell<'_> {
                 [DEBUG, ERR]
                     .into_iter()
                     .for_each(|event| self.env.traps.disarm(event));
-                self.env.hide_subshell_level();
             }
-            CommandKind::Subshell(_) => self.env.hide_subshell_level(),
+            CommandKind::Subshell(_) => {
+                self.env.hide_subshell_level();
+                self.rt.jobs.forget_inherited();
+            }
             _ => {}
-        }
-        if matches!(node.kind, CommandKind::Subshell(_)) {
-            self.rt.jobs.forget_inherited();
         }
         self.run(node, Then::ExitAlone)
     }
