@@ -63,6 +63,9 @@ fn programmable_completion_drives_tab() {
     shell.run("type -t load", "");
     shell.edit("words sta\t.", "words start.");
     shell.edit("command \t", "command 8");
+    shell.run("shopt -s progcomp_alias; alias w=words; complete -r -D", "");
+    shell.edit("w sto\t.", "w stop.");
+    shell.run("complete -D -F load", "");
     shell.edit(
         ": ; shown 'a b' c=d\t",
         ": ; shown 'a b' c=4,shown,'a b',c,=,d,d,=",

@@ -111,3 +111,13 @@ fn a_full_disk_costs_no_entry() {
             .ends_with("1\n: this does not fit\nulimit -Sf hard\n: later\n")
     );
 }
+
+#[test]
+fn options_keep_newlines_and_offer_a_failed_reference_again() {
+    let sandbox = Sandbox::new();
+    let mut shell = Prompt::start(&sandbox);
+    shell.run("shopt -s lithist histreedit", "");
+    shell.check("if :\rthen :; fi\r", "% if :\n> then :; fi\n%");
+    shell.run("history 2", "    2  if :\nthen :; fi\n    3  history 2");
+    shell.check("!none\r", "% !none\nshell: !none: event not found\n% !none");
+}

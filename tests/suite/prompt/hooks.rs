@@ -66,6 +66,10 @@ fn mail_is_announced() {
     let mut shell =
         Prompt::with(&sandbox, &[("MAIL", "box"), ("MAILCHECK", "0")]);
     shell.run("echo hello >box", "You have new mail in box");
+    shell.run(
+        "shopt -s mailwarn; touch -ad tomorrow box",
+        "The mail in box has been read",
+    );
 }
 
 #[test]

@@ -118,3 +118,18 @@ fn a_nested_shell_suspends_itself() {
     shell.run("echo $SHLVL; exit", "2\nexit");
     shell.run("echo $SHLVL", "1");
 }
+
+#[test]
+fn huponexit_hangs_up_the_jobs_of_a_login_shell() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "job",
+        "trap 'echo hung up; exit' HUP; echo ready
+         for i in $(seq 600); do sleep 0.1 & wait; done",
+    );
+    let mut shell = Prompt::start(&sandbox);
+    shell.press("$SH -l --noprofile\rshopt -s huponexit; sh job &\r");
+    shell.expect("ready");
+    shell.press("exit\r");
+    shell.expect("hung up");
+}
