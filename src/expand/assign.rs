@@ -233,8 +233,11 @@ impl Expander<'_> {
         let (value, mode) =
             self.converted(location, scope, attributes, value, mode)?;
         self.env.check_locale(name, &value.text());
-        let exports = self.env.is_on(Opt::Allexport) && key.is_none();
+        let exports_all = self.env.is_on(Opt::Allexport) && key.is_none();
         let variable = self.binding_mut(name, scope);
+        // `declare`, which names a scope, does not export an array.
+        let exports =
+            exports_all && !(scope.is_some() && variable.value.is_array());
         variable.attributes -= Attributes::UNASSIGNED;
         if variable.is_dynamic() && crate::env::is_computed_once(name) {
             variable.attributes -= Attributes::DYNAMIC;

@@ -5,10 +5,10 @@ use std::rc::Rc;
 use super::Lexer;
 use super::word::State;
 use crate::syntax::ast::{
-    HereDocument, Joining, Operation, Part, Subject, Word,
+    HereDocument, Joining, Operation, Part, Subject, Subscript, Word,
 };
 use crate::syntax::{Result, Warning, print};
-use crate::sys::bytes;
+use crate::sys::{bytes, stack};
 use crate::text::join;
 
 /// A delimiter loses its quotes and is not expanded.
@@ -20,6 +20,46 @@ fn push_unquoted(parts: &[Part], out: &mut Vec<u8>) {
             }
             Part::DoubleQuoted(inner) => push_unquoted(inner, out),
             _ => out.extend(print::parts(std::slice::from_ref(part))),
+        }
+    }
+}
+
+/// In a here-document bash joins `$*`, and most of what is made of `${a[*]}`,
+/// by spaces, whatever IFS is.
+fn join_by_spaces(parts: &mut [Part]) {
+    use Operation::{Keys, Remove, Slice, Test, Transform, Value};
+    for part in parts {
+        let parameter = match part {
+            Part::DoubleQuoted(inner) => {
+                join_by_spaces(inner);
+                continue;
+            }
+            Part::Parameter(parameter) => &mut **parameter,
+            _ => continue,
+        };
+        match (
+            &mut parameter.subject,
+            &mut parameter.subscript,
+            &parameter.operation,
+        ) {
+            (
+                Subject::Arguments(joining),
+                _,
+                Value
+                | Test { .. }
+                | Slice { .. }
+                | Remove { .. }
+                | Transform(_),
+            )
+            | (
+                _,
+                Some(Subscript::All(joining)),
+                Keys | Slice { .. } | Remove { .. } | Transform(_),
+            ) => *joining = Joining::Separate,
+            _ => {}
+        }
+        if let Test { word, .. } = &mut parameter.operation {
+            stack::with_room(|| join_by_spaces(word));
         }
     }
 }
@@ -122,20 +162,7 @@ impl Lexer<'_> {
     pub fn here_document_parts(&mut self) -> Result<Vec<Part>> {
         let mut parts = Vec::new();
         self.scan(State::HereDocument, &mut parts)?;
-        // Here `$*` is joined by spaces, whatever IFS is.
-        for part in &mut parts {
-            if let Part::Parameter(parameter) = part
-                && matches!(
-                    parameter.operation,
-                    Operation::Value
-                        | Operation::Slice { .. }
-                        | Operation::Remove { .. }
-                )
-                && let Subject::Arguments(joining) = &mut parameter.subject
-            {
-                *joining = Joining::Separate;
-            }
-        }
+        join_by_spaces(&mut parts);
         Ok(parts)
     }
 }

@@ -126,6 +126,10 @@ impl Request {
         let variable = shell.env.vars.entry_in(&operand.name, scope);
         if let Some(problem) = self.conflict(variable, &operand) {
             let message = join!(operand.name, ": ", problem);
+            // `export` refuses the value of a readonly variable, but exports it.
+            if self.scope == Scope::Visible && !has_list {
+                variable.attributes |= self.added & Attributes::EXPORT;
+            }
             if has_list {
                 return Err(shell.env.abandon(&message));
             }
