@@ -29,6 +29,8 @@ pub fn borrow(fd: Fd) -> Result<BorrowedFd<'static>> {
 
 /// Opens a file, close-on-exec.
 pub fn open(path: &[u8], flags: OFlag) -> Result<Fd> {
+    // Any path may lead to `/dev/stdin`.
+    read_ahead::known_text::settle();
     if flags.intersects(OFlag::O_WRONLY | OFlag::O_RDWR) {
         read_ahead::give_back();
     }

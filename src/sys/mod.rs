@@ -12,7 +12,6 @@ mod first_heap;
 pub mod fs;
 pub mod locale;
 pub mod network;
-mod pipe_peek;
 pub mod private_fd;
 pub mod process;
 pub mod read_ahead;

@@ -2,6 +2,7 @@
 //! and asks for a descriptor only if something could miss one.
 
 use super::failure_to_replace;
+use super::origin::reader_of;
 use crate::env::{Outcome, Result};
 use crate::exec::{Meaning, Shell};
 use crate::syntax::ast::Redirect;
@@ -40,11 +41,11 @@ impl Shell<'_> {
     #[cold]
     pub fn with_input(
         &mut self,
-        text: Vec<u8>,
+        text: &[u8],
         body: impl FnOnce(&mut Self) -> Outcome,
     ) -> Outcome {
         let mark = self.rt.undo_log.len();
-        let installed = self.reader_of(text).and_then(|reader| {
+        let installed = reader_of(text).and_then(|reader| {
             self.install(reader, STDIN)
                 .map_err(|error| failure_to_replace(STDIN, error))
         });

@@ -235,9 +235,13 @@ impl Shell<'_> {
                 .install(file, STDOUT)
                 .and_then(|()| self.replace(STDERR, STDOUT)),
             Origin::Opened(file) => self.install(file, target).inspect(|()| {
-                if redirect.operator == Operator::Read || redirect.is_text() {
+                if redirect.operator == Operator::Read {
                     read_ahead::mark_unshared(target);
                 }
+            }),
+            Origin::Text(file, text) => self.install(file, target).map(|()| {
+                read_ahead::mark_unshared(target);
+                read_ahead::known_text::note(target, text);
             }),
         };
         result.map_err(|error| failure_to_replace(target, error))
@@ -267,6 +271,7 @@ impl Shell<'_> {
     ) -> Attempt<()> {
         let (Origin::Opened(source)
         | Origin::OpenedForBoth(source)
+        | Origin::Text(source, _)
         | Origin::Copy(source)
         | Origin::Move(source)) = origin
         else {

@@ -34,12 +34,20 @@ pub(super) fn ambiguous(subject: &[u8]) -> Failure {
     Failure::Message(join!(subject, ": ambiguous redirect"))
 }
 
+pub(super) fn reader_of(text: &[u8]) -> Attempt<Fd> {
+    fd::reader_of(text).map_err(|error| {
+        failure(b"cannot create temp file for here-document", error)
+    })
+}
+
 /// What a descriptor is to become.
 pub(super) enum Origin {
     /// A file that has just been opened.
     Opened(Fd),
     /// The same, for both standard output and standard error.
     OpenedForBoth(Fd),
+    /// A here-document, and what it holds.
+    Text(Fd, Vec<u8>),
     Copy(Fd),
     Move(Fd),
     Closed,
@@ -49,7 +57,7 @@ impl Shell<'_> {
     pub(super) fn origin(&mut self, redirect: &Redirect) -> Attempt<Origin> {
         if redirect.is_text() {
             let contents = self.here_text(redirect)?;
-            return self.reader_of(contents).map(Origin::Opened);
+            return Ok(Origin::Text(reader_of(&contents)?, contents));
         }
         let target = self.target_word(redirect)?;
         let origin = self.named_origin(redirect, &target);
@@ -68,14 +76,6 @@ impl Shell<'_> {
         let mut text = self.expander().text(&redirect.word.parts)?;
         text.push(b'\n');
         Ok(text)
-    }
-
-    pub(super) fn reader_of(&mut self, contents: Vec<u8>) -> Attempt<Fd> {
-        let reader = fd::reader_of(&contents).map_err(|error| {
-            failure(b"cannot create temp file for here-document", error)
-        });
-        self.env.pool.recycle(contents);
-        reader
     }
 
     fn document_text(&mut self, document: &HereDocument) -> Attempt<Vec<u8>> {

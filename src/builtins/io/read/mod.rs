@@ -12,7 +12,7 @@ use crate::exec::Shell;
 use crate::expand::Mode;
 use crate::syntax::Name;
 use crate::sys::bytes;
-use crate::sys::read_ahead::Stop;
+use crate::sys::read_ahead::{Stop, take_from};
 use crate::text::{self, join};
 use descriptor::read_descriptor;
 use line::Line;
@@ -27,7 +27,7 @@ pub fn read(shell: &mut Shell, arguments: &[Field]) -> Outcome {
             read_text(shell, &options, text)
         }
         Some(text) => {
-            shell.with_input(text, |shell| read_descriptor(shell, &options))
+            shell.with_input(&text, |shell| read_descriptor(shell, &options))
         }
         None => read_descriptor(shell, &options),
     }
@@ -56,10 +56,9 @@ fn read_text(shell: &mut Shell, options: &Options, text: Vec<u8>) -> Outcome {
     let (mut line, mut rest) = (Line::new(shell.env.pool.buffer()), &text[..]);
     let delimiter = delimiter_of(options);
     let status = fill_line(&mut line, delimiter, options.has(b'r'), |out| {
-        let end = bytes::find(delimiter, rest);
-        out.extend_from_slice(&rest[..end.unwrap_or(rest.len())]);
-        rest = &rest[end.map_or(rest.len(), |end| end + 1)..];
-        Ok(end.map_or(Stop::End, |_| Stop::Delimiter))
+        let (length, stop) = take_from(rest, Some(delimiter), usize::MAX, out);
+        rest = &rest[length..];
+        Ok(stop)
     })?;
     shell.env.pool.recycle(text);
     assign(shell, options, &line, false)?;

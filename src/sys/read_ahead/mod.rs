@@ -3,11 +3,15 @@
 //! A regular file is read by the block and the rest is given back by seeking.
 //! While nobody else can see the offset (the shell opened the file, and has
 //! since neither copied the descriptor nor started a process), giving back
-//! waits. A pipe is looked into first. Anything else is read a byte at a time.
+//! waits. A pipe is looked into first, unless its text is known. Anything else
+//! is read a byte at a time.
+
+pub mod known_text;
+mod pipe_peek;
 
 use super::fd::{self, Fd};
-use super::pipe_peek::Peeker;
 use super::{Lasting, Result, bytes, fs, lasting};
+use pipe_peek::Peeker;
 
 const FIRST_BLOCK: usize = 256;
 const LARGEST_BLOCK: usize = 16 * 1024;
@@ -85,20 +89,12 @@ impl State {
         }
         loop {
             let unread = &self.block[self.taken..];
-            let unread = &unread[..unread.len().min(limit)];
-            if let Some(end) =
-                delimiter.and_then(|byte| bytes::find(byte, unread))
-            {
-                out.extend_from_slice(&unread[..end]);
-                self.taken += end + 1;
-                return Ok(Stop::Delimiter);
+            let (length, stop) = take_from(unread, delimiter, limit, out);
+            self.taken += length;
+            if stop != Stop::End {
+                return Ok(stop);
             }
-            out.extend_from_slice(unread);
-            self.taken += unread.len();
-            limit -= unread.len();
-            if limit == 0 {
-                return Ok(Stop::Limit);
-            }
+            limit -= length;
             self.block.clear();
             self.taken = 0;
             if fd::read_some(fd, &mut self.block, self.block_size)? == 0 {
@@ -118,6 +114,24 @@ pub enum Stop {
     End,
 }
 
+/// As [`read_until`], from memory. Also says how many bytes are used up.
+#[inline]
+pub fn take_from(
+    text: &[u8],
+    delimiter: Option<u8>,
+    limit: usize,
+    out: &mut Vec<u8>,
+) -> (usize, Stop) {
+    let text = &text[..text.len().min(limit)];
+    let end = delimiter.and_then(|byte| bytes::find(byte, text));
+    out.extend_from_slice(&text[..end.unwrap_or(text.len())]);
+    match end {
+        Some(end) => (end + 1, Stop::Delimiter),
+        None if text.len() == limit => (limit, Stop::Limit),
+        None => (text.len(), Stop::End),
+    }
+}
+
 /// Appends at most `limit` bytes to `out`. After an error, `EINTR` included,
 /// `out` holds what was read so far and the call can be repeated.
 pub fn read_until(
@@ -126,6 +140,9 @@ pub fn read_until(
     limit: usize,
     out: &mut Vec<u8>,
 ) -> Result<Stop> {
+    if let Some(stop) = known_text::read_until(fd, delimiter, limit, out) {
+        return Ok(stop);
+    }
     match STATE.with_borrow_mut(|state| state.kind(fd))? {
         Kind::Stream => read_bytes(fd, delimiter, limit, out),
         Kind::Pipe => PEEKER.with_borrow_mut(|peeker| {
@@ -200,11 +217,13 @@ pub fn mark_unshared(fd: Fd) {
 
 /// Puts the offset where the script believes it is.
 pub fn give_back() {
+    known_text::settle();
     STATE.with_borrow_mut(|state| state.give_back());
 }
 
 /// `fd` is about to be closed, replaced or copied.
 pub(super) fn forget(fd: Fd) {
+    known_text::forget(fd);
     // It is busy while it opens or closes descriptors of its own.
     PEEKER.with(|peeker| {
         peeker
@@ -223,6 +242,7 @@ pub(super) fn forget(fd: Fd) {
 
 /// Another process is about to inherit every descriptor.
 pub(super) fn share_all() {
+    known_text::settle();
     STATE.with_borrow_mut(|state| {
         state.give_back();
         state.unshared.clear();

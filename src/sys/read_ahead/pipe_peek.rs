@@ -1,9 +1,9 @@
 //! Looking at what a pipe holds without taking it, so that a line costs three
 //! system calls and not one for each byte.
 
-use super::fd::{self, Fd};
-use super::private_fd::PrivateFd;
-use super::{Errno, Result};
+use crate::sys::fd::{self, Fd};
+use crate::sys::private_fd::PrivateFd;
+use crate::sys::{Errno, Result};
 
 /// Setting up costs about as much as reading this many bytes one by one.
 const BYTES_BEFORE_USE: usize = 8;
