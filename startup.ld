@@ -15,7 +15,7 @@ SECTIONS {
     *(.text.*12run_named_by* .text.*8is_plain* .text.*3sys8c_string*)
     *(.text.*2fd9read_some* .text.*10read_ahead6forget* .text.*12is_same_file*)
     *(.text.*9PrivateFd* .text.*17current_directory* .text.*6c_list*)
-    *(.text.*11LineCleaner* .text.*11needs_whole*)
+    *(.text.*11LineCleaner* .text.*11needs_whole* .text.*10known_text6settle*)
     *(.text.*5Traps7install* .text.*9Variables5touch*)
     *(.text.*3Env3new* .text.*3Env?text* .text.*3Env9number_of*)
     *(.text.*nameref*7resolve* .text.*11note_change* .text.*10make_array*)
