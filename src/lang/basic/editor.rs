@@ -52,17 +52,13 @@ struct Editor<'a> {
 
 impl Editor<'_> {
     fn converse(&mut self) {
-        let is_interactive = self.input.echoes_to(&self.output);
-        if is_interactive {
+        if self.input.echoes_to(&self.output) {
             self.input.enable_editing();
             self.say(TITLE);
         }
         let stream: Rc<[u8]> = STDIN_NAME.into();
         while !self.is_over {
-            if is_interactive {
-                self.say(b"> ");
-            }
-            match self.input.read_line(&mut self.output) {
+            match self.input.ask("> ", &mut self.output) {
                 Entry::Line(text) => {
                     let line =
                         Line::new(&stream, self.input.line_count(), &text);

@@ -46,8 +46,18 @@ impl Input {
     /// The next line, without a final CR. `output` has been flushed, and its
     /// unfinished line serves as the prompt.
     pub fn read_line(&mut self, output: &mut Output) -> Entry {
+        self.ask("", output)
+    }
+
+    /// The same after a prompt, which is for a terminal only. The line editor
+    /// shows it once it has the keyboard, so no Ctrl-C or Ctrl-D goes astray.
+    pub fn ask(&mut self, prompt: &str, output: &mut Output) -> Entry {
+        let is_drawn = self.editor.is_some() && self.queued.is_empty();
+        if !is_drawn && self.echoes_to(output) {
+            let _ = output.write(prompt.as_bytes());
+        }
         if self.queued.is_empty() {
-            match self.receive(output) {
+            match self.receive(prompt, output) {
                 Entry::Line(text) => self.queue(text),
                 other => return other,
             }
@@ -65,8 +75,9 @@ impl Input {
         Entry::Line(line)
     }
 
-    fn receive(&mut self, output: &mut Output) -> Entry {
+    fn receive(&mut self, prompt: &str, output: &mut Output) -> Entry {
         let entry = match &mut self.editor {
+            Some(editor) if !prompt.is_empty() => editor.read(prompt),
             Some(editor) => {
                 editor.read_after(&String::from_utf8_lossy(output.row()))
             }

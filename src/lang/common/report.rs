@@ -58,6 +58,7 @@ impl Report<'_> {
         text.push(b'\n');
         let _ = fd::write_all(fd::STDERR, &text);
         let column = u32::try_from(self.span.start + 1).unwrap_or(u32::MAX);
+        let advice = self.advice.into_iter();
         Explanation {
             file: self.file,
             text: self.line,
@@ -67,8 +68,22 @@ impl Report<'_> {
                 length: self.span.len(),
                 label: String::new(),
             }],
-            advice: self.advice.into_iter().map(String::from).collect(),
+            advice: advice
+                .chain(hidden_character(self.line))
+                .map(String::from)
+                .collect(),
         }
         .show();
+    }
+}
+
+/// Text copied from a web page or a terminal looks right, and is not.
+fn hidden_character(line: &[u8]) -> Option<&'static str> {
+    let has =
+        |text: &str| memchr::memmem::find(line, text.as_bytes()).is_some();
+    if has("\u{a0}") {
+        Some("this line has a no-break space (U+00A0), which is not a blank")
+    } else {
+        has("\x1b[").then_some("this line has a terminal's colour codes")
     }
 }

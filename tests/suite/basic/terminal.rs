@@ -99,3 +99,14 @@ fn an_error_shows_its_line_and_advice() {
         "{text}"
     );
 }
+
+#[test]
+fn an_error_names_a_character_that_cannot_be_seen() {
+    for (program, cause) in [
+        ("1 print\u{a0}5\n", "has a no-break space (U+00A0)"),
+        ("1 \x1b[1mprint\x1b[0m 5\n", "has a terminal's colour codes"),
+    ] {
+        let (_sandbox, mut terminal) = BASIC.on_terminal(program, &[]);
+        terminal.expect(cause);
+    }
+}

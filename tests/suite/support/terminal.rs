@@ -166,9 +166,10 @@ fn log_in_on(slave: &File, command: &mut Command) {
     // SAFETY: these are plain system calls, which a forked child may make.
     unsafe {
         command.pre_exec(move || {
-            // A test run in the background would pass these on as ignored.
-            libc::signal(libc::SIGINT, libc::SIG_DFL);
-            libc::signal(libc::SIGQUIT, libc::SIG_DFL);
+            // A test run with `&` or `nohup` would pass these on as ignored.
+            for signal in [libc::SIGINT, libc::SIGQUIT, libc::SIGHUP] {
+                libc::signal(signal, libc::SIG_DFL);
+            }
             if libc::ioctl(slave, libc::TIOCSWINSZ, &size) < 0
                 || libc::login_tty(slave) < 0
             {
