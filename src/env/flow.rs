@@ -2,12 +2,35 @@
 
 pub type Status = i32;
 
+/// How many loops a `break` or `continue` has yet to reach, and its status.
+/// Packed, so that an `Outcome` stays in registers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Jump(u32);
+
+impl Jump {
+    pub fn new(loops: u32, status: Status) -> Self {
+        Self(loops << 8 | u32::from(status as u8))
+    }
+
+    fn loops(self) -> u32 {
+        self.0 >> 8
+    }
+
+    pub fn status(self) -> Status {
+        (self.0 as u8).into()
+    }
+
+    /// What is left of it for the loop around this one, if anything.
+    pub fn outer(self) -> Option<Self> {
+        (self.loops() > 1).then(|| Self::new(self.loops() - 1, self.status()))
+    }
+}
+
 /// Passed up with `?` to whoever handles it. Any message has been printed.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Flow {
-    /// Out of this many loops.
-    Break(u32),
-    Continue(u32),
+    Break(Jump),
+    Continue(Jump),
     Return(Status),
     Exit(Status),
     /// Give up the top-level command (or that of the nearest `eval`) and go on
@@ -27,7 +50,7 @@ impl Flow {
     /// The status of a subshell or a script that this ends.
     pub fn status(self) -> Status {
         match self {
-            Self::Break(_) | Self::Continue(_) => 0,
+            Self::Break(jump) | Self::Continue(jump) => jump.status(),
             Self::Return(status)
             | Self::Failed(status)
             | Self::Exit(status)
@@ -35,6 +58,17 @@ impl Flow {
             | Self::Abort(status)
             | Self::Fatal(status) => status,
             Self::Interrupt => 130,
+        }
+    }
+
+    /// Gives a `break` or `continue` another status.
+    pub fn with_jump_status(self, status: Status) -> Self {
+        match self {
+            Self::Break(jump) => Self::Break(Jump::new(jump.loops(), status)),
+            Self::Continue(jump) => {
+                Self::Continue(Jump::new(jump.loops(), status))
+            }
+            other => other,
         }
     }
 }

@@ -34,7 +34,7 @@ pub use dynamic::is_computed_once;
 pub use explain::nearest;
 pub use fields::{Field, Fields, Pool};
 pub use flags::{Flag, take_flags};
-pub use flow::{Flow, Outcome, Result, Status};
+pub use flow::{Flow, Jump, Outcome, Result, Status};
 pub use functions::{Definition, Functions};
 pub use ifs::{Ifs, Separator};
 pub use known::KnownNames;

@@ -1,5 +1,6 @@
 //! `x="$x…"` without a copy of `x`, so that building a long text is linear.
 
+use super::sink::Purpose;
 use super::{Expander, Mode};
 use crate::env::vars::{Attributes, Scalar};
 use crate::env::{Opt, Result};
@@ -35,7 +36,7 @@ impl Expander<'_> {
             return Ok(false);
         }
         let mut more = self.quoted_text(quoted)?;
-        self.append_text(bare, &mut more)?;
+        self.append_text(bare, Purpose::Value, &mut more)?;
         self.assign(name, more.into(), Mode::Append)
     }
 

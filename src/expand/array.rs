@@ -1,5 +1,6 @@
 //! Assigning a whole array: `name=(…)`.
 
+use super::sink::Purpose;
 use super::{Expander, Location, Mode};
 use crate::env::vars::{Attributes, Key, Scalar, Value};
 use crate::env::{Fields, Result};
@@ -108,7 +109,16 @@ impl Expander<'_> {
                 });
             }
             if is_assoc || element.key.is_some() {
-                self.append_text(&element.value.parts, items.values.add())?;
+                let purpose = if is_assoc {
+                    Purpose::Other
+                } else {
+                    Purpose::Element
+                };
+                self.append_text(
+                    &element.value.parts,
+                    purpose,
+                    items.values.add(),
+                )?;
             } else {
                 self.word(&element.value, &mut items.values)?;
             }
@@ -141,7 +151,7 @@ impl Expander<'_> {
         mut items: ArrayItems,
         mode: Mode,
     ) -> Result<bool> {
-        if !self.check_writable(name, scope) {
+        if !self.check_writable(name, scope)? {
             return Ok(false);
         }
         let variable = self.binding_mut(name, scope);

@@ -176,14 +176,18 @@ impl Expander<'_> {
     }
 
     /// Says whether the variable may be written, and if not, why.
-    pub fn check_writable(&self, name: &Name, scope: Option<u32>) -> bool {
+    pub fn check_writable(
+        &self,
+        name: &Name,
+        scope: Option<u32>,
+    ) -> Result<bool> {
         let is_readonly = self
             .binding(name, scope)
             .is_some_and(|variable| variable.has(Attributes::READONLY));
         if is_readonly {
-            self.env.report(&join!(name, ": readonly variable"));
+            self.report_survivable(&join!(name, ": readonly variable"))?;
         }
-        !is_readonly
+        Ok(!is_readonly)
     }
 
     /// Assigns to the binding in `scope`, or else to the visible one.
@@ -207,7 +211,7 @@ impl Expander<'_> {
             put(stored.slot(key), value, mode);
             return Ok(true);
         }
-        if !self.check_writable(name, scope) {
+        if !self.check_writable(name, scope)? {
             return Ok(false);
         }
         let attributes = self

@@ -131,9 +131,10 @@ impl Expander<'_> {
 
     /// Reports a fault that the command survives, unless `set -e` is on.
     #[cold]
-    pub(super) fn report_survivable(&self, message: &[u8]) -> Result<()> {
+    pub fn report_survivable(&self, message: &[u8]) -> Result<()> {
         match self.env.abandon(message) {
-            exit @ Flow::Exit(_) => Err(exit),
+            // The status is that of the last command, if it failed.
+            Flow::Exit(_) => Err(Flow::Exit(self.env.status.max(1))),
             _ => Ok(()),
         }
     }

@@ -28,7 +28,7 @@ pub use array::ArrayItems;
 pub use assign::{Mode, ignores_assignment};
 pub use location::Location;
 pub use prompt::PromptMarks;
-use sink::{Escaping, Quoting, TextSink};
+use sink::{Escaping, Purpose, Quoting, TextSink};
 
 /// How many fields one brace expansion may yield.
 pub const MOST_BRACE_WORDS: u64 = 20_000_000;
@@ -86,14 +86,19 @@ impl<'a> Expander<'a> {
 
     /// Appends one string: no splitting and no pathname expansion.
     #[inline]
-    pub fn append_text(
+    fn append_text(
         &mut self,
         parts: &[Part],
+        purpose: Purpose,
         out: &mut Vec<u8>,
     ) -> Result<()> {
         match self.ready_text(parts) {
             Some(text) => out.extend_from_slice(&text),
-            None => self.escaped_text(parts, Escaping::None, out)?,
+            None => self.parts(
+                parts,
+                Quoting::Bare,
+                &mut TextSink::new(out, purpose),
+            )?,
         }
         Ok(())
     }
@@ -102,7 +107,15 @@ impl<'a> Expander<'a> {
     #[inline]
     pub fn text(&mut self, parts: &[Part]) -> Result<Field> {
         let mut text = self.env.pool.buffer();
-        self.append_text(parts, &mut text)?;
+        self.append_text(parts, Purpose::Other, &mut text)?;
+        Ok(text)
+    }
+
+    /// The same for what is assigned, or follows `<<<`.
+    #[inline]
+    pub fn value_text(&mut self, parts: &[Part]) -> Result<Field> {
+        let mut text = self.env.pool.buffer();
+        self.append_text(parts, Purpose::Value, &mut text)?;
         Ok(text)
     }
 
@@ -127,7 +140,7 @@ impl<'a> Expander<'a> {
             {
                 Ok(number.into())
             }
-            _ => self.text(parts).map(Scalar::Text),
+            _ => self.value_text(parts).map(Scalar::Text),
         }
     }
 
@@ -137,7 +150,11 @@ impl<'a> Expander<'a> {
         escaping: Escaping,
         out: &mut Vec<u8>,
     ) -> Result<()> {
-        self.parts(parts, Quoting::Bare, &mut TextSink { out, escaping })
+        let mut sink = TextSink {
+            escaping,
+            ..TextSink::new(out, Purpose::Other)
+        };
+        self.parts(parts, Quoting::Bare, &mut sink)
     }
 
     /// The text of a pattern, with a backslash before what was quoted.
@@ -210,10 +227,7 @@ impl<'a> Expander<'a> {
         self.parts(
             parts,
             Quoting::Quoted,
-            &mut TextSink {
-                out: &mut text,
-                escaping: Escaping::None,
-            },
+            &mut TextSink::new(&mut text, Purpose::Other),
         )?;
         Ok(text)
     }

@@ -18,7 +18,28 @@ pub(super) enum Quoting {
     Quoted,
 }
 
+/// What the text is for. bash treats `$@` and `$*` a little differently in each.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Purpose {
+    /// Of an assignment or a here-string.
+    Value,
+    /// `name=value` after `declare` and its kin.
+    Declaration,
+    /// `[index]=value` in an indexed array's `(…)`.
+    Element,
+    Other,
+}
+
+impl Purpose {
+    pub fn is_assignment(self) -> bool {
+        matches!(self, Self::Value | Self::Declaration)
+    }
+}
+
 pub(super) trait Sink {
+    fn purpose(&self) -> Purpose {
+        Purpose::Other
+    }
     /// Unquoted text of the script: it can match files but is not split.
     fn literal(&mut self, text: &[u8]);
     /// The unquoted result of an expansion.
@@ -56,9 +77,24 @@ pub(super) enum Escaping {
 pub(super) struct TextSink<'a> {
     pub out: &'a mut Vec<u8>,
     pub escaping: Escaping,
+    pub purpose: Purpose,
+}
+
+impl<'a> TextSink<'a> {
+    pub fn new(out: &'a mut Vec<u8>, purpose: Purpose) -> Self {
+        Self {
+            out,
+            escaping: Escaping::None,
+            purpose,
+        }
+    }
 }
 
 impl Sink for TextSink<'_> {
+    fn purpose(&self) -> Purpose {
+        self.purpose
+    }
+
     fn literal(&mut self, text: &[u8]) {
         self.out.extend_from_slice(text);
     }
@@ -86,14 +122,11 @@ impl Sink for TextSink<'_> {
     }
 
     fn separate(&mut self, joining: Joining, quoting: Quoting, joiner: &[u8]) {
-        self.value(
-            if joining == Joining::Joined {
-                joiner
-            } else {
-                b" "
-            },
-            quoting,
-        );
+        let uses_joiner = joining == Joining::Joined
+            || self.purpose == Purpose::Element
+                && quoting != Quoting::Operand
+                && !joiner.is_empty();
+        self.value(if uses_joiner { joiner } else { b" " }, quoting);
     }
 }
 

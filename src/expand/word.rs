@@ -1,6 +1,6 @@
 //! Expanding the parts of a word.
 
-use super::sink::{FieldSink, Quoting, Sink};
+use super::sink::{FieldSink, Purpose, Quoting, Sink};
 use super::{Expander, brace, glob};
 use crate::env::vars::Text;
 use crate::env::{Fields, Opt, Result};
@@ -113,7 +113,9 @@ impl Expander<'_> {
             Some(texts) => texts
                 .into_iter()
                 .try_for_each(|text| self.brace_result(word, text, out)),
-            None => self.append_text(&word.parts, out.add()),
+            None => {
+                self.append_text(&word.parts, Purpose::Declaration, out.add())
+            }
         }
     }
 

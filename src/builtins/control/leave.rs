@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::builtins::errors::{MISUSE, fail};
 use crate::builtins::options::after_dashes;
 use crate::env::traps::EXIT;
-use crate::env::{Field, Flow, Opt, Outcome, Result, Status};
+use crate::env::{Field, Flow, Jump, Opt, Outcome, Result, Status};
 use crate::exec::Shell;
 use crate::sys::fd;
 use crate::sys::signal;
@@ -40,7 +40,7 @@ fn count(shell: &mut Shell, arguments: &[Field]) -> Result<Count> {
 fn leave_loops(
     shell: &mut Shell,
     arguments: &[Field],
-    flow: fn(u32) -> Flow,
+    flow: fn(Jump) -> Flow,
 ) -> Outcome {
     if shell.rt.loop_depth == 0 {
         if !shell.env.is_on(Opt::Posix) {
@@ -51,15 +51,15 @@ fn leave_loops(
         return Ok(0);
     }
     let flow = match count(shell, arguments)? {
-        Count::Missing => flow(1),
+        Count::Missing => flow(Jump::new(1, 0)),
         Count::Given(count @ 1..) => {
-            flow(count.min(shell.rt.loop_depth.into()) as u32)
+            flow(Jump::new(count.min(shell.rt.loop_depth.into()) as u32, 0))
         }
         Count::Given(count) => {
             shell
                 .env
                 .complain(&join!(count, ": loop count out of range"));
-            Flow::Break(0)
+            Flow::Break(Jump::new(shell.rt.loop_depth, 1))
         }
         Count::Invalid => return Err(Flow::Fatal(shell.env.status | 128)),
     };

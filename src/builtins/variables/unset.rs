@@ -9,6 +9,7 @@ use crate::env::vars::{
 };
 use crate::env::{Field, Opt, Outcome, Result};
 use crate::exec::Shell;
+use crate::expand::Location;
 use crate::syntax::Name;
 use crate::text::{join, split_once};
 
@@ -167,7 +168,10 @@ fn unset_element(
         _ if !is_array => {
             return Err(fail(shell, &join!(name, ": not an array variable")));
         }
-        Some(Key::Index(..0)) => {
+        Some(_)
+            if !subscript.is_empty()
+                && location.as_ref().is_some_and(Location::has_bad_key) =>
+        {
             return Err(fail(
                 shell,
                 &join!("[", subscript, "]: bad array subscript"),

@@ -152,7 +152,7 @@ impl Shell<'_> {
             .resolve(&assignment.name)
             .whole()
             .unwrap_or_else(|| assignment.name.clone());
-        if !self.expander().check_writable(&name, None) {
+        if !self.expander().check_writable(&name, None)? {
             return if self.env.is_on(Opt::Posix) {
                 Err(Flow::Abandon(1))
             } else {

@@ -20,14 +20,17 @@ pub(super) fn after_turn(
     outcome: Outcome,
     status: &mut Status,
 ) -> Result<ControlFlow<()>> {
-    *status = outcome.unwrap_or(0);
+    *status = outcome.unwrap_or_else(Flow::status);
     match outcome {
-        Ok(_) | Err(Flow::Continue(1)) => Ok(ControlFlow::Continue(())),
-        Err(Flow::Break(1)) => Ok(ControlFlow::Break(())),
-        // `break 0` is an error that leaves every loop.
-        Err(Flow::Break(0)) => Err(Flow::Break(0)),
-        Err(Flow::Break(count)) => Err(Flow::Break(count - 1)),
-        Err(Flow::Continue(count)) => Err(Flow::Continue(count - 1)),
+        Ok(_) => Ok(ControlFlow::Continue(())),
+        Err(Flow::Continue(jump)) => match jump.outer() {
+            Some(outer) => Err(Flow::Continue(outer)),
+            None => Ok(ControlFlow::Continue(())),
+        },
+        Err(Flow::Break(jump)) => match jump.outer() {
+            Some(outer) => Err(Flow::Break(outer)),
+            None => Ok(ControlFlow::Break(())),
+        },
         Err(flow) => Err(flow),
     }
 }
@@ -41,10 +44,7 @@ impl Shell<'_> {
         self.rt.loop_depth += 1;
         let outcome = run(self);
         self.rt.loop_depth -= 1;
-        match outcome {
-            Err(Flow::Break(0)) if self.rt.loop_depth == 0 => Ok(1),
-            outcome => outcome,
-        }
+        outcome
     }
 
     pub(super) fn run_while(&mut self, command: &Loop) -> Outcome {
@@ -56,8 +56,13 @@ impl Shell<'_> {
             {
                 Ok(tested) if (tested == 0) == command.is_until => break,
                 Ok(_) => self.run_list(&command.body),
-                // It succeeds, which ends an `until`.
-                Err(Flow::Continue(1)) if command.is_until => break,
+                // Its own status may end the loop, like any condition's.
+                Err(flow @ (Flow::Break(jump) | Flow::Continue(jump)))
+                    if (jump.status() == 0) == command.is_until =>
+                {
+                    let last = Err(flow.with_jump_status(status));
+                    return after_turn(last, &mut status).map(|_| status);
+                }
                 Err(flow) => Err(flow),
             };
             if after_turn(turn, &mut status)?.is_break() {

@@ -91,8 +91,14 @@ impl Shell<'_> {
             shell.run_compound(node, Then::GoOn)
         })? {
             Some(status) => Ok(status),
-            None => self.conclude(node, 1),
+            None => self.check_status(node, self.unredirected(node), true),
         }
+    }
+
+    /// The status of a compound command whose redirection has failed. bash
+    /// overlooks a `!` before it, so the result must be 1 after that too.
+    pub(super) fn unredirected(&self, node: &Node) -> Status {
+        Status::from(!self.is_negated(node))
     }
 
     /// Runs a command without its redirections.
@@ -229,7 +235,10 @@ impl Shell<'_> {
             false => run(self),
         };
         self.rt.negated = outer;
-        outcome.map(|status| Status::from(status == 0))
+        let opposite = |status| Status::from(status == 0);
+        outcome
+            .map(opposite)
+            .map_err(|flow| flow.with_jump_status(opposite(flow.status())))
     }
 
     fn run_and_or(

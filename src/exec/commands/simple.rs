@@ -172,10 +172,10 @@ impl Shell<'_> {
         if !is_special {
             return self.with_prefix(&command.assignments, redirected);
         }
-        if command.assignments.iter().any(|assignment| {
-            !self.expander().check_writable(&assignment.name, None)
-        }) {
-            return Err(self.env.abandonment());
+        for assignment in &command.assignments {
+            if !self.expander().check_writable(&assignment.name, None)? {
+                return Err(self.env.abandonment());
+            }
         }
         self.with_prefix(&command.assignments, |shell| {
             command.assignments.iter().for_each(|assignment| {

@@ -73,7 +73,7 @@ impl Shell<'_> {
         if let Some(document) = &redirect.document {
             return self.document_text(document);
         }
-        let mut text = self.expander().text(&redirect.word.parts)?;
+        let mut text = self.expander().value_text(&redirect.word.parts)?;
         text.push(b'\n');
         Ok(text)
     }
@@ -83,27 +83,16 @@ impl Shell<'_> {
             return Ok(document.text().to_vec());
         }
         let mut expander = self.expander();
-        let mut expand = || {
-            let parts = match document.parts.get() {
-                Some(parts) => parts,
-                None => {
-                    let parts = expander
-                        .parse(document.text(), |fragment| {
-                            fragment.here_document()
-                        })?;
-                    document.parts.get_or_init(|| parts)
-                }
-            };
-            expander.quoted_text(parts)
-        };
-        // An error here fails the redirection, and no more.
-        expand().map_err(|flow| {
-            if matches!(flow, Flow::Abandon(_)) {
-                Failure::Reported
-            } else {
-                flow.into()
+        let parts = match document.parts.get() {
+            Some(parts) => parts,
+            None => {
+                let parts = expander.parse(document.text(), |fragment| {
+                    fragment.here_document()
+                })?;
+                document.parts.get_or_init(|| parts)
             }
-        })
+        };
+        Ok(expander.quoted_text(parts)?)
     }
 
     pub(in crate::exec) fn redirection_target(

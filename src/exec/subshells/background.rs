@@ -202,7 +202,7 @@ impl Shell<'_> {
         }
         let (name, pid_name) =
             (Name::new(&name), Name::new(join!(name, "_PID")));
-        if self.expander().check_writable(&name, None) {
+        if self.expander().check_writable(&name, None)? {
             self.env
                 .vars
                 .entry(&name)

@@ -26,9 +26,7 @@ impl Shell<'_> {
         self.env.line = node.line;
         self.env.command = Some(node.clone());
         let run = |shell: &mut Self, then| {
-            if !shell.env.options.is_compatible_with(Opt::Compat44) {
-                shell.rt.loop_depth = 0;
-            }
+            shell.forget_loops();
             let status = shell.with_redirections(&node.redirects, |shell| {
                 if then != Then::GoOn {
                     shell.let_go_of_outputs();
@@ -41,7 +39,7 @@ impl Shell<'_> {
                     outcome
                 }
             });
-            Ok(status?.unwrap_or(1))
+            Ok(status?.unwrap_or_else(|| shell.unredirected(node)))
         };
         // A subshell that has nothing else left to do is isolation enough.
         if then != Then::GoOn
@@ -70,6 +68,13 @@ impl Shell<'_> {
             started.and(ended)?.status()
         };
         self.conclude(node, status)
+    }
+
+    /// Puts the loops around a subshell out of the reach of its `break`.
+    fn forget_loops(&mut self) {
+        if !self.env.options.is_compatible_with(Opt::Compat44) {
+            self.rt.loop_depth = 0;
+        }
     }
 
     /// Runs `body` as a subshell in this process. The inner result is how the

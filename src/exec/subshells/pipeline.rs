@@ -135,7 +135,7 @@ impl Shell<'_> {
                 self.env.hide_subshell_level();
                 self.rt.jobs.forget_inherited();
             }
-            _ => {}
+            _ => self.forget_loops(),
         }
         self.run(node, Then::ExitAlone)
     }

@@ -5,18 +5,23 @@ mod tree;
 use smallvec::SmallVec;
 
 use super::Expander;
-use super::sink::{Escaping, Quoting, TextSink};
+use super::sink::{Purpose, Quoting, TextSink};
 use crate::env::vars::Scalar;
 use crate::env::{Flow, Result};
-use crate::syntax::arith::{DEEPEST_ARITHMETIC, Fault, Template};
+use crate::syntax::arith::{
+    ArithError, DEEPEST_ARITHMETIC, Expr, Fault, Template,
+};
 use crate::syntax::ast::{Arithmetic, Part};
 use crate::sys::stack;
 use crate::text::{join, quote};
 use tree::Filled;
 
-/// Why there is no number. The message has been printed.
+/// Why there is no number.
 enum Failure {
+    /// The message has been printed.
     Invalid,
+    /// A syntax error has been reached, which has yet to be reported.
+    Unparsed,
     Flow(Flow),
 }
 
@@ -95,10 +100,7 @@ impl Expander<'_> {
             Expander::new(self.env, self.host).parts(
                 part,
                 Quoting::Quoted,
-                &mut TextSink {
-                    out: &mut text,
-                    escaping: Escaping::None,
-                },
+                &mut TextSink::new(&mut text, Purpose::Other),
             )?;
             values.push(Scalar::Text(text));
         }
@@ -154,30 +156,35 @@ impl Expander<'_> {
         if self.env.expansion_depth >= DEEPEST_ARITHMETIC {
             return Err(self.fail(text, Fault::TooDeep, text));
         }
-        let template = Template::of_text(text).map_err(|error| {
-            let is_number = matches!(
-                error.fault,
-                Fault::DigitTooGreat
-                    | Fault::InvalidBase
-                    | Fault::InvalidNumber
-                    | Fault::InvalidConstant
-            );
-            self.fail(
-                if is_number {
-                    &text[..error.token.end]
-                } else {
-                    text
-                },
-                error.fault,
-                &text[error.token],
-            )
-        })?;
+        match Template::of_text(text) {
+            Ok(template) => self.inner_value(&template.root, text),
+            Err(broken) => match self.inner_value(&broken.beginning, text) {
+                Ok(_) | Err(Failure::Unparsed) => {
+                    Err(self.fail_to_parse(text, broken.error))
+                }
+                earlier => earlier,
+            },
+        }
+    }
+
+    fn inner_value(&mut self, expr: &Expr, text: &[u8]) -> Number {
         self.env.expansion_depth += 1;
-        let value = stack::with_room(|| {
-            self.value(&template.root, &Filled { text, holes: &[] })
-        });
+        let value =
+            stack::with_room(|| self.value(expr, &Filled { text, holes: &[] }));
         self.env.expansion_depth -= 1;
         value
+    }
+
+    #[cold]
+    fn fail_to_parse(&self, text: &[u8], error: ArithError) -> Failure {
+        let shown = match error.fault {
+            Fault::DigitTooGreat
+            | Fault::InvalidBase
+            | Fault::InvalidNumber
+            | Fault::InvalidConstant => &text[..error.token.end],
+            _ => text,
+        };
+        self.fail(shown, error.fault, &text[error.token])
     }
 
     #[cold]
@@ -202,7 +209,7 @@ impl Expander<'_> {
 fn optional(number: Number) -> Result<Option<i64>> {
     match number {
         Ok(number) => Ok(Some(number)),
-        Err(Failure::Invalid) => Ok(None),
+        Err(Failure::Invalid | Failure::Unparsed) => Ok(None),
         Err(Failure::Flow(flow)) => Err(flow),
     }
 }

@@ -84,6 +84,7 @@ impl Expander<'_> {
                 }
                 Ok(left)
             }
+            Expr::Fault => Err(Failure::Unparsed),
             Expr::Deep(deep) => self.deep_value(&deep.0, filled),
             Expr::Choice(choice) => {
                 let branch = if self.value(&choice[0], filled)? != 0 {
@@ -170,7 +171,7 @@ impl Expander<'_> {
                     new,
                     location.map_or(Ok(false), |location| {
                         self.assign_at(
-                            &location,
+                            &self.as_target(location),
                             None,
                             new.into(),
                             Mode::Replace,

@@ -9,12 +9,17 @@ use crate::text::join;
 
 impl Expander<'_> {
     /// Whether the value, or a list once it is joined, has no characters.
-    fn is_null(&self, holder: &Holder, quoting: Quoting) -> bool {
+    fn is_null(&self, holder: &Holder, out: &Output) -> bool {
         let Some(joining) = holder.joining() else {
             return holder.text(self.env).is_none_or(|text| text.is_empty());
         };
+        // Here even one empty item is a value.
+        if out.sink.purpose().is_assignment() && out.quoting != Quoting::Quoted
+        {
+            return holder.count(self.env) == 0;
+        }
         let joins_with_nothing = joining == Joining::Joined
-            && quoting == Quoting::Quoted
+            && out.quoting == Quoting::Quoted
             && self.env.ifs().is_empty();
         (joins_with_nothing || holder.count(self.env) <= 1)
             && holder.items(self.env).all(|item| item.is_empty())
@@ -29,7 +34,7 @@ impl Expander<'_> {
         out: &mut Output,
     ) -> Result<()> {
         let is_missing = if has_colon {
-            self.is_null(holder, out.quoting)
+            self.is_null(holder, out)
         } else {
             holder.count(self.env) == 0
         };
@@ -86,9 +91,13 @@ impl Expander<'_> {
                         )));
                     }
                 };
-                let value = self.text(word)?;
+                let value = match out.quoting {
+                    Quoting::Quoted => self.text(word)?,
+                    _ => self.value_text(word)?,
+                };
+                let location = self.as_target(location.clone());
                 if !self.assign_at(
-                    location,
+                    &location,
                     None,
                     value.into(),
                     Mode::Replace,
@@ -98,7 +107,7 @@ impl Expander<'_> {
                         flow => flow,
                     });
                 }
-                out.holder(self.env, holder);
+                out.holder(self.env, &Holder::Variable(location));
                 Ok(())
             }
         }

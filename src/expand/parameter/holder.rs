@@ -119,6 +119,13 @@ impl Expander<'_> {
             (Subject::Variable(name), Some(Subscript::All(joining))) => {
                 self.array_holder(name, *joining)
             }
+            // With nothing to measure, the subscript is not even expanded.
+            (Subject::Variable(name), Some(Subscript::Index(_)))
+                if matches!(parameter.operation, Operation::Length)
+                    && let Some(array) = self.unassigned_array(name) =>
+            {
+                Holder::Variable(array.into())
+            }
             (Subject::Variable(name), Some(Subscript::Index(index))) => {
                 match self.locate_element(name, index)? {
                     Some(location)
@@ -128,7 +135,7 @@ impl Expander<'_> {
                                 Operation::Length
                             ) =>
                     {
-                        self.unmeasurable(&location.name, index)?
+                        self.unmeasurable(index)?
                     }
                     location => self.element_holder(location)?,
                 }
@@ -183,22 +190,17 @@ impl Expander<'_> {
         Ok(holder_of(location))
     }
 
-    /// `${#name[subscript]}` with a bad subscript is an error if there is such
-    /// a variable, and otherwise not even that.
+    fn unassigned_array(&mut self, name: &Name) -> Option<Name> {
+        let array = self.env.vars.resolve(name).whole()?;
+        let variable = self.env.variable(&array);
+        variable
+            .is_none_or(|variable| !variable.is_assigned())
+            .then_some(array)
+    }
+
+    /// `${#name[subscript]}` with a bad subscript.
     #[cold]
-    fn unmeasurable(
-        &self,
-        name: &Name,
-        subscript: &Arithmetic,
-    ) -> Result<Holder> {
-        if !self
-            .env
-            .vars
-            .get(name)
-            .is_some_and(|variable| variable.is_assigned())
-        {
-            return Ok(Holder::Computed(None));
-        }
+    fn unmeasurable(&self, subscript: &Arithmetic) -> Result<Holder> {
         self.report_survivable(&join!(
             print::parts(&subscript.parts),
             "]: bad array subscript"

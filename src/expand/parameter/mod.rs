@@ -4,6 +4,7 @@ mod characters;
 mod edit;
 mod fallback;
 mod holder;
+mod joining;
 mod slice;
 mod transform;
 
@@ -39,6 +40,18 @@ impl Output<'_> {
         let keeps_each =
             self.quoting == Quoting::Quoted && joining == Joining::Separate;
         let joiner = env.ifs().joiner();
+        if joining == Joining::Separate
+            && self.quoting == Quoting::Operand
+            && !matches!(joiner, b"" | b" ")
+        {
+            // Here bash splits only at the spaces that it puts between items.
+            for (index, item) in items.enumerate() {
+                self.sink.expanded(if index > 0 { b" " } else { b"" });
+                self.sink.open();
+                self.sink.quoted(&item);
+            }
+            return;
+        }
         let mut is_empty = true;
         for item in items {
             if !std::mem::take(&mut is_empty) {
@@ -57,17 +70,6 @@ impl Output<'_> {
     #[inline]
     fn holder(&mut self, env: &Env, holder: &Holder) {
         match holder.joining() {
-            // Here bash splits only at the spaces that it puts between items.
-            Some(Joining::Separate)
-                if self.quoting == Quoting::Operand
-                    && !matches!(env.ifs().joiner(), b"" | b" ") =>
-            {
-                for (index, item) in holder.items(env).enumerate() {
-                    self.sink.expanded(if index > 0 { b" " } else { b"" });
-                    self.sink.open();
-                    self.sink.quoted(&item);
-                }
-            }
             Some(joining) => self.list(env, holder.items(env), joining),
             None => self.text(holder.text(env).as_deref().unwrap_or_default()),
         }
@@ -161,7 +163,10 @@ impl Expander<'_> {
             );
             return Ok(());
         }
-        let holder = self.holder(parameter)?;
+        let mut holder = self.holder(parameter)?;
+        if holder.joining().is_some() {
+            holder.fit_joining(self.env, &parameter.operation, out);
+        }
         match &parameter.operation {
             Operation::Test {
                 test,

@@ -103,17 +103,20 @@ impl Expander<'_> {
         out: &mut Output,
     ) {
         let env = &*self.env;
+        // bash builds one string, which falls apart only where spaces separate.
+        let is_split =
+            env.ifs().is_empty() || env.ifs().separator_at(b" ").is_some();
         if let Holder::Arguments(joining) = holder {
-            let command = ["set", "--"]
-                .map(|word| join!(word))
-                .into_iter()
-                .filter(|_| holder.count(env) > 0);
-            return out.list(
-                env,
-                command
-                    .chain(holder.items(env).map(|item| quote::always(&item))),
-                *joining,
-            );
+            let mut words: Vec<_> =
+                holder.items(env).map(|item| quote::always(&item)).collect();
+            match words.first_mut() {
+                None => {}
+                Some(_) if is_split && *joining == Joining::Separate => {
+                    drop(words.splice(..0, [join!("set"), join!("--")]))
+                }
+                Some(first) => *first = join!("set -- ", first),
+            }
+            return out.list(env, words.into_iter(), *joining);
         }
         let Some((name, variable)) = holder.name().zip(variable) else {
             return;
@@ -130,7 +133,7 @@ impl Expander<'_> {
             _ => vec![join!("declare"), options, assignment],
         };
         match holder.joining() {
-            Some(Joining::Separate) => {
+            Some(Joining::Separate) if is_split => {
                 out.list(env, words.into_iter(), Joining::Separate)
             }
             _ => out.text(&words.join(&b' ')),

@@ -59,6 +59,14 @@ pub struct ArithError {
     pub token: Range<usize>,
 }
 
+/// An expression with a fault. bash evaluates while it parses, so what comes
+/// before the fault has its effects.
+#[derive(Debug)]
+pub struct Broken {
+    pub error: ArithError,
+    pub beginning: Expr,
+}
+
 #[derive(Debug)]
 pub enum Expr {
     Number(i64),
@@ -74,6 +82,8 @@ pub enum Expr {
     /// `++` and `--`
     Step(Box<Step>),
     Deep(Box<Deep>),
+    /// Where the beginning of a `Broken` expression ends.
+    Fault,
 }
 
 /// Stands at every so many levels of a tree. The stack is checked only here,
@@ -205,7 +215,7 @@ pub struct Template {
 
 impl Template {
     /// Compiles text that is fully expanded.
-    pub fn of_text(text: &[u8]) -> Result<Self, ArithError> {
+    pub fn of_text(text: &[u8]) -> Result<Self, Broken> {
         Ok(Self {
             root: parser::parse(text)?,
             text: text.to_vec(),

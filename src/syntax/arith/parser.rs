@@ -1,18 +1,17 @@
-//! Arithmetic, by precedence climbing.
+//! Arithmetic, by precedence climbing. After a fault no token matches, so the
+//! tree closes around what has been read.
 
 use std::ops::Range;
 
 use super::tokens::{self, Token};
 use super::{
-    ArithError, BinaryOp, DEEPEST_ARITHMETIC, Deep, Element, Expr, Fault, HOLE,
-    Link, Place, Step, UnaryOp,
+    ArithError, BinaryOp, Broken, DEEPEST_ARITHMETIC, Deep, Element, Expr,
+    Fault, HOLE, Link, Place, Step, UnaryOp,
 };
 use crate::syntax::Name;
 use crate::sys::stack;
 
-type Result<T> = std::result::Result<T, ArithError>;
-
-pub(super) fn parse(text: &[u8]) -> Result<Expr> {
+pub(super) fn parse(text: &[u8]) -> Result<Expr, Broken> {
     Parser::whole(text, 0, 0, 0)
 }
 
@@ -25,6 +24,7 @@ struct Parser<'a> {
     /// How many holes come before the current token.
     holes: usize,
     depth: u32,
+    error: Option<ArithError>,
 }
 
 fn precedence(operator: BinaryOp) -> u8 {
@@ -59,7 +59,7 @@ impl<'a> Parser<'a> {
         start: usize,
         holes: usize,
         depth: u32,
-    ) -> Result<Expr> {
+    ) -> Result<Expr, Broken> {
         let mut parser = Self {
             text,
             token: Token::End,
@@ -67,144 +67,160 @@ impl<'a> Parser<'a> {
             next: start,
             holes,
             depth,
+            error: None,
         };
-        parser.advance()?;
+        parser.advance();
         if parser.token == Token::End {
             return Ok(Expr::Number(0));
         }
-        let expr = parser.sequence()?;
-        if parser.token == Token::End {
-            Ok(expr)
-        } else {
-            Err(parser.unexpected(Fault::Syntax))
+        let expr = parser.sequence();
+        if parser.token != Token::End {
+            parser.fail(Fault::Syntax);
+        }
+        match parser.error {
+            None => Ok(expr),
+            Some(error) => Err(Broken {
+                error,
+                beginning: expr,
+            }),
         }
     }
 
-    fn advance(&mut self) -> Result<()> {
+    fn advance(&mut self) {
+        if self.token == Token::Failed {
+            return;
+        }
         let start =
             self.text.len() - self.text[self.next..].trim_ascii_start().len();
-        let length;
-        (self.token, length) = tokens::scan(
-            self.text,
-            start,
-            matches!(self.token, Token::Name { .. }),
-        )?;
-        if length > 0 {
-            self.start = start;
+        let follows_name = matches!(self.token, Token::Name { .. });
+        match tokens::scan(self.text, start, follows_name) {
+            Ok((token, length)) => {
+                if length > 0 {
+                    self.start = start;
+                }
+                (self.token, self.next) = (token, start + length);
+            }
+            Err(error) => self.record(error),
         }
-        self.next = start + length;
-        Ok(())
     }
 
-    fn error(&self, fault: Fault) -> ArithError {
-        ArithError {
+    /// Only the first fault counts.
+    fn record(&mut self, error: ArithError) {
+        self.error.get_or_insert(error);
+        self.token = Token::Failed;
+    }
+
+    fn fail(&mut self, fault: Fault) -> Expr {
+        self.record(ArithError {
             fault,
             token: self.start..self.text.len(),
+        });
+        Expr::Fault
+    }
+
+    /// Moves past the last token of an operand.
+    fn end_operand(&mut self) {
+        self.advance();
+        if self.token == Token::Unknown {
+            self.fail(Fault::InvalidOperator);
         }
     }
 
-    /// The error for a token that stands where an operator should.
-    fn unexpected(&self, fault: Fault) -> ArithError {
-        self.error(if self.token == Token::Unknown {
-            Fault::InvalidOperator
-        } else {
-            fault
-        })
-    }
-
-    fn expect(&mut self, mark: u8, fault: Fault) -> Result<()> {
-        if self.token == Token::Mark(mark) {
-            self.advance()
-        } else {
-            Err(self.unexpected(fault))
+    /// If a fault follows `expr`, nothing that encloses it takes effect.
+    fn checked(&self, expr: Expr) -> Expr {
+        if self.token != Token::Failed {
+            return expr;
         }
+        let fault = Link {
+            operator: BinaryOp::Right,
+            operand: Expr::Fault,
+            at: self.start,
+        };
+        chain(expr, vec![fault])
     }
 
-    fn nested(
-        &mut self,
-        parse: impl FnOnce(&mut Self) -> Result<Expr>,
-    ) -> Result<Expr> {
+    fn nested(&mut self, parse: impl FnOnce(&mut Self) -> Expr) -> Expr {
         if self.depth >= DEEPEST_ARITHMETIC {
-            return Err(self.error(Fault::TooDeep));
+            return self.fail(Fault::TooDeep);
         }
         self.depth += 1;
         let expr = stack::with_room(|| parse(self));
         let is_marked = self.depth.is_multiple_of(Deep::EVERY);
         self.depth -= 1;
-        expr.map(|expr| {
-            if is_marked {
-                Expr::Deep(Box::new(Deep(expr)))
-            } else {
-                expr
-            }
-        })
+        if is_marked {
+            Expr::Deep(Box::new(Deep(expr)))
+        } else {
+            expr
+        }
     }
 
-    fn sequence(&mut self) -> Result<Expr> {
-        let first = self.assignment()?;
+    fn sequence(&mut self) -> Expr {
+        let first = self.assignment();
         let mut links = Vec::new();
         while self.token == Token::Mark(b',') {
-            self.advance()?;
+            self.advance();
             links.push(Link {
                 operator: BinaryOp::Right,
                 at: self.start,
-                operand: self.assignment()?,
+                operand: self.assignment(),
             });
         }
-        Ok(chain(first, links))
+        chain(first, links)
     }
 
-    fn assignment(&mut self) -> Result<Expr> {
-        let left = self.choice()?;
+    fn assignment(&mut self) -> Expr {
+        let left = self.choice();
         let Token::Assign(operator) = self.token else {
-            return Ok(left);
+            return left;
         };
         let Expr::Read(place) = left else {
-            return Err(self.error(Fault::NotAVariable));
+            self.fail(Fault::NotAVariable);
+            return self.checked(left);
         };
-        self.advance()?;
-        let operand = self.nested(Self::assignment)?;
-        Ok(Expr::Assign(Box::new((
+        self.advance();
+        let operand = self.nested(Self::assignment);
+        Expr::Assign(Box::new((
             place,
             Link {
                 operator,
                 operand,
                 at: self.start,
             },
-        ))))
+        )))
     }
 
-    fn choice(&mut self) -> Result<Expr> {
-        let test = self.binary(1)?;
+    fn choice(&mut self) -> Expr {
+        let test = self.binary(1);
         if self.token != Token::Mark(b'?') {
-            return Ok(test);
+            return test;
         }
-        self.advance()?;
-        if matches!(self.token, Token::End | Token::Mark(b':')) {
-            return Err(self.error(Fault::ExpressionExpected));
+        self.advance();
+        let if_true = self.branch(Self::sequence, Token::Mark(b':'));
+        if self.token != Token::Mark(b':') {
+            self.fail(Fault::MissingColon);
         }
-        let if_true = self.nested(Self::sequence)?;
-        self.expect(b':', Fault::MissingColon)?;
-        if self.token == Token::End {
-            return Err(self.error(Fault::ExpressionExpected));
-        }
-        Ok(Expr::Choice(Box::new([
-            test,
-            if_true,
-            self.nested(Self::choice)?,
-        ])))
+        self.advance();
+        let if_false = self.branch(Self::choice, Token::End);
+        self.checked(Expr::Choice(Box::new([test, if_true, if_false])))
     }
 
-    fn binary(&mut self, lowest: u8) -> Result<Expr> {
-        let first = self.unary()?;
+    fn branch(&mut self, parse: fn(&mut Self) -> Expr, end: Token) -> Expr {
+        if self.token == Token::End || self.token == end {
+            return self.fail(Fault::ExpressionExpected);
+        }
+        self.nested(parse)
+    }
+
+    fn binary(&mut self, lowest: u8) -> Expr {
+        let first = self.unary();
         let mut links = Vec::new();
         while let Token::Binary(operator) = self.token
             && precedence(operator) >= lowest
         {
-            self.advance()?;
+            self.advance();
             links.push(if operator == BinaryOp::Power {
                 let operand =
-                    self.nested(|parser| parser.binary(precedence(operator)))?;
+                    self.nested(|parser| parser.binary(precedence(operator)));
                 Link {
                     operator,
                     operand,
@@ -214,14 +230,14 @@ impl<'a> Parser<'a> {
                 Link {
                     operator,
                     at: self.start,
-                    operand: self.binary(precedence(operator) + 1)?,
+                    operand: self.binary(precedence(operator) + 1),
                 }
             });
         }
-        Ok(chain(first, links))
+        chain(first, links)
     }
 
-    fn unary(&mut self) -> Result<Expr> {
+    fn unary(&mut self) -> Expr {
         let operator = match self.token {
             Token::Binary(BinaryOp::Add) => UnaryOp::Plus,
             Token::Binary(BinaryOp::Subtract) => UnaryOp::Minus,
@@ -229,40 +245,34 @@ impl<'a> Parser<'a> {
             Token::Mark(b'~') => UnaryOp::Complement,
             _ => return self.operand(),
         };
-        self.advance()?;
-        Ok(Expr::Unary(operator, Box::new(self.nested(Self::unary)?)))
+        self.advance();
+        Expr::Unary(operator, Box::new(self.nested(Self::unary)))
     }
 
-    fn operand(&mut self) -> Result<Expr> {
+    fn operand(&mut self) -> Expr {
         let expr = match self.token {
             Token::Number(value) => Expr::Number(value),
             Token::Hole => {
                 self.holes += 1;
                 Expr::Hole(self.holes - 1)
             }
-            Token::Mark(b'(') => {
-                self.advance()?;
-                let inner = self.nested(Self::sequence)?;
-                self.expect(b')', Fault::MissingParenthesis)?;
-                // `(name)` is a value, not something to assign to.
-                return Ok(if matches!(inner, Expr::Read(_)) {
-                    Expr::Unary(UnaryOp::Plus, Box::new(inner))
-                } else {
-                    inner
+            Token::Mark(b'(') => self.parenthesized(),
+            Token::Step(amount) => {
+                self.advance();
+                return self.place().map_or(Expr::Fault, |place| {
+                    Expr::Step(Box::new(Step {
+                        place,
+                        amount,
+                        yields_old: false,
+                    }))
                 });
             }
-            Token::Step(amount) => {
-                self.advance()?;
-                return Ok(Expr::Step(Box::new(Step {
-                    place: self.place()?,
-                    amount,
-                    yields_old: false,
-                })));
-            }
             _ => {
-                let place = self.place()?;
+                let Some(place) = self.place() else {
+                    return Expr::Fault;
+                };
                 let Token::Step(amount) = self.token else {
-                    return Ok(Expr::Read(place));
+                    return Expr::Read(place);
                 };
                 Expr::Step(Box::new(Step {
                     place,
@@ -271,41 +281,64 @@ impl<'a> Parser<'a> {
                 }))
             }
         };
-        self.advance()?;
-        Ok(expr)
+        self.end_operand();
+        self.checked(expr)
     }
 
-    fn place(&mut self) -> Result<Place> {
+    /// Reads up to the `)`.
+    fn parenthesized(&mut self) -> Expr {
+        self.advance();
+        let inner = self.nested(Self::sequence);
+        if self.token != Token::Mark(b')') {
+            self.fail(Fault::MissingParenthesis);
+        }
+        // `(name)` is a value, not something to assign to.
+        if matches!(inner, Expr::Read(_)) {
+            Expr::Unary(UnaryOp::Plus, Box::new(inner))
+        } else {
+            inner
+        }
+    }
+
+    /// `None` after a fault.
+    fn place(&mut self) -> Option<Place> {
         let Token::Name { name, subscript } = self.token.clone() else {
-            return Err(self.error(Fault::OperandExpected));
+            self.fail(Fault::OperandExpected);
+            return None;
         };
         let name = Name::new(&self.text[name]);
         let place = match subscript {
             None => Place::Variable(name),
             Some(subscript) => Place::Element(Box::new(Element {
                 name,
-                index: self.index(subscript.clone())?,
+                index: self.index(subscript.clone()),
                 subscript,
             })),
         };
-        self.advance()?;
-        Ok(place)
+        self.end_operand();
+        (self.token != Token::Failed).then_some(place)
     }
 
     /// What is no expression may still be a key.
-    fn index(&mut self, subscript: Range<usize>) -> Result<Option<Expr>> {
+    fn index(&mut self, subscript: Range<usize>) -> Option<Expr> {
         let first_hole = self.holes;
         self.holes +=
             memchr::memchr_iter(HOLE, &self.text[subscript.clone()]).count();
         if subscript.is_empty() {
-            return Ok(None);
+            return None;
         }
         let text = &self.text[..subscript.end];
-        match self.nested(|outer| {
+        let mut is_expression = true;
+        let index = self.nested(|outer| {
             Self::whole(text, subscript.start, first_hole, outer.depth)
-        }) {
-            Err(error) if error.fault == Fault::TooDeep => Err(error),
-            parsed => Ok(parsed.ok()),
-        }
+                .unwrap_or_else(|broken| {
+                    is_expression = false;
+                    if broken.error.fault == Fault::TooDeep {
+                        outer.record(broken.error);
+                    }
+                    Expr::Fault
+                })
+        });
+        is_expression.then_some(index)
     }
 }

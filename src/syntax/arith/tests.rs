@@ -50,7 +50,7 @@ fn errors_name_their_token() {
         ("a[1", Fault::BadSubscript, "a[1"),
     ];
     for (text, fault, token) in table {
-        let error = Template::of_text(text.as_bytes()).unwrap_err();
+        let error = Template::of_text(text.as_bytes()).unwrap_err().error;
         assert_eq!((error.fault, &text[error.token]), (fault, token));
     }
 }

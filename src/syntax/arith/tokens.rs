@@ -22,6 +22,8 @@ pub(super) enum Token {
     Mark(u8),
     Unknown,
     End,
+    /// Stands for all that follows a fault.
+    Failed,
 }
 
 /// The length of the `[…]` that `text` starts with, if it closes.

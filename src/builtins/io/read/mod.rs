@@ -136,7 +136,7 @@ pub(super) fn indexed_array(shell: &mut Shell, text: &[u8]) -> Result<Name> {
         .expander()
         .array_name(&Name::new(text))
         .ok_or(Flow::Failed(1))?;
-    required(shell.expander().check_writable(&name, None))?;
+    required(shell.expander().check_writable(&name, None)?)?;
     if shell.expander().is_assoc(&name) {
         return Err(fail(shell, &join!(text, ": not an indexed array")));
     }

@@ -184,6 +184,11 @@ impl Request {
         }
         let variable = shell.env.vars.entry_in(name, scope);
         (variable.value, variable.attributes) = (value, attributes);
+        // An array does not take over the value from before the call.
+        if is_replaced && outer < scope && self.makes_array() {
+            variable.value = Value::Unset;
+            variable.value.make_array(self.is_assoc);
+        }
         Ok(scope)
     }
 }
