@@ -1,9 +1,9 @@
 //! Links the binary so that it starts quickly, however it is installed. Most of
 //! a shell's start-up is page faults; `docs/performance.md` has the figures.
 
-use std::env;
+use std::{env, fs};
 
-fn main() {
+fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::rerun-if-changed=startup.ld");
     let is = |variable: &str, value: &str| {
@@ -16,13 +16,15 @@ fn main() {
         || !is("PROFILE", "release")
         || is_static
     {
-        return;
+        return Ok(());
     }
     // With the unwinder linked in, libgcc_s need not be loaded.
     println!("cargo::rustc-link-lib=static:-bundle,+whole-archive=gcc_eh");
     // At a fixed address there are no pages to relocate.
     println!("cargo::rustc-link-arg-bins=-no-pie");
-    if let Ok(root) = env::var("CARGO_MANIFEST_DIR") {
-        println!("cargo::rustc-link-arg-bins=-T{root}/startup.ld");
-    }
+    // Cargo remembers this path even after the sources have moved.
+    let script = format!("{}/startup.ld", env::var("OUT_DIR")?);
+    fs::write(&script, include_str!("startup.ld"))?;
+    println!("cargo::rustc-link-arg-bins=-T{script}");
+    Ok(())
 }
