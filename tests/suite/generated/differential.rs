@@ -9,12 +9,8 @@ use crate::support::sandbox::{Finished, Sandbox, binary, finish};
 const BASH: &str = "/bin/bash";
 
 /// Drops line numbers, since inside `$(…)` bash counts the lines of its own
-/// reprint. Of two faults in a sum it may name the other, since it evaluates
-/// while it parses.
+/// reprint.
 fn comparable(message: &str) -> String {
-    if message.contains("(error token is") {
-        return "a fault in arithmetic\n".into();
-    }
     let is_digit = |character: char| character.is_ascii_digit();
     let pieces = message
         .split(": line ")
