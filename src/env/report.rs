@@ -136,6 +136,16 @@ impl Env {
         }
     }
 
+    /// Reports a fault that the command survives, unless `set -e` is on.
+    #[cold]
+    pub fn report_survivable(&self, message: &[u8]) -> super::Result<()> {
+        match self.abandon(message) {
+            // The status is that of the last command, if it failed.
+            Flow::Exit(_) => Err(Flow::Exit(self.status.max(1))),
+            _ => Ok(()),
+        }
+    }
+
     /// Whether `set -e` makes even an error in a tested command end the script.
     pub fn ends_at_any_error(&self) -> bool {
         self.is_on(Opt::Errexit)

@@ -78,7 +78,7 @@ impl Expander<'_> {
             if let Some(key) = &element.key {
                 let text = self.text(&key.parts)?;
                 if is_assoc && text.is_empty() {
-                    self.report_survivable(&join!(
+                    self.env.report_survivable(&join!(
                         print::array_element(element),
                         ": bad array subscript"
                     ))?;
@@ -210,7 +210,7 @@ impl Expander<'_> {
                 };
                 let Key::Index(index @ 0..) = self.index_key(name, index)
                 else {
-                    self.report_survivable(&join!(
+                    self.env.report_survivable(&join!(
                         "[",
                         key.text,
                         "]",
@@ -274,7 +274,7 @@ impl Expander<'_> {
                     value.into(),
                     key.mode,
                 )?),
-                None => self.report_survivable(&join!(
+                None => self.env.report_survivable(&join!(
                     name,
                     ": ",
                     value,

@@ -185,7 +185,8 @@ impl Expander<'_> {
             .binding(name, scope)
             .is_some_and(|variable| variable.has(Attributes::READONLY));
         if is_readonly {
-            self.report_survivable(&join!(name, ": readonly variable"))?;
+            self.env
+                .report_survivable(&join!(name, ": readonly variable"))?;
         }
         Ok(!is_readonly)
     }

@@ -129,16 +129,6 @@ impl Expander<'_> {
         index?.ok_or(Flow::Abort(1))
     }
 
-    /// Reports a fault that the command survives, unless `set -e` is on.
-    #[cold]
-    pub fn report_survivable(&self, message: &[u8]) -> Result<()> {
-        match self.env.abandon(message) {
-            // The status is that of the last command, if it failed.
-            Flow::Exit(_) => Err(Flow::Exit(self.env.status.max(1))),
-            _ => Ok(()),
-        }
-    }
-
     /// A negative index counts from the end.
     #[inline]
     pub(super) fn index_key(&self, name: &Name, index: i64) -> Key {
@@ -176,6 +166,16 @@ impl Expander<'_> {
         let Some(name) = self.resolve_array(name).whole() else {
             return Ok(None);
         };
+        self.element_of(name, subscript).map(Some)
+    }
+
+    /// The same for a name that has been resolved.
+    #[inline]
+    pub(super) fn element_of(
+        &mut self,
+        name: Name,
+        subscript: &Arithmetic,
+    ) -> Result<Location> {
         let key = if self.is_assoc(&name) {
             Key::Text(self.text(&subscript.parts)?)
         } else {
@@ -191,13 +191,13 @@ impl Expander<'_> {
             })?;
             self.index_key(&name, index)
         };
-        Ok(Some(Location {
+        Ok(Location {
             name,
             key: Some(key),
-        }))
+        })
     }
 
-    /// The same for a subscript that arrives as text.
+    /// As [`Self::locate_element`], for a subscript that arrives as text.
     pub fn locate_subscript_text(
         &mut self,
         name: &Name,
@@ -284,7 +284,7 @@ impl Expander<'_> {
             .as_ref()
             .filter(|location| matches!(location.key, Some(Key::Index(..0))))
         {
-            self.report_survivable(&join!(
+            self.env.report_survivable(&join!(
                 location.name,
                 ": bad array subscript"
             ))?;

@@ -40,6 +40,7 @@ pub(super) trait Sink {
     fn purpose(&self) -> Purpose {
         Purpose::Other
     }
+
     /// Unquoted text of the script: it can match files but is not split.
     fn literal(&mut self, text: &[u8]);
     /// The unquoted result of an expansion.

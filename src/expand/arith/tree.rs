@@ -239,7 +239,7 @@ impl Expander<'_> {
                 None => self.text_value(&value.clone().into_bytes()),
             },
             None if location.has_bad_key() => {
-                self.report_survivable(&join!(
+                self.env.report_survivable(&join!(
                     location.name,
                     ": bad array subscript"
                 ))?;

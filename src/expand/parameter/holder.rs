@@ -1,6 +1,8 @@
 //! Finding what a parameter stands for.
 
-use crate::env::vars::{Resolved, Scalar, Text, Value, split_reference};
+use crate::env::vars::{
+    Resolved, Scalar, Text, Value, Variable, split_reference,
+};
 use crate::env::{Env, Flow, Result};
 use crate::expand::{Expander, Location};
 use crate::syntax::ast::{
@@ -119,25 +121,12 @@ impl Expander<'_> {
             (Subject::Variable(name), Some(Subscript::All(joining))) => {
                 self.array_holder(name, *joining)
             }
-            // With nothing to measure, the subscript is not even expanded.
-            (Subject::Variable(name), Some(Subscript::Index(_)))
-                if matches!(parameter.operation, Operation::Length)
-                    && let Some(array) = self.unassigned_array(name) =>
-            {
-                Holder::Variable(array.into())
-            }
             (Subject::Variable(name), Some(Subscript::Index(index))) => {
-                match self.locate_element(name, index)? {
-                    Some(location)
-                        if location.has_bad_key()
-                            && matches!(
-                                parameter.operation,
-                                Operation::Length
-                            ) =>
-                    {
-                        self.unmeasurable(index)?
-                    }
-                    location => self.element_holder(location)?,
+                if matches!(parameter.operation, Operation::Length) {
+                    self.measured_element(name, index)?
+                } else {
+                    let location = self.locate_element(name, index)?;
+                    self.element_holder(location)?
                 }
             }
             (subject, _) => self.special_holder(subject),
@@ -182,7 +171,7 @@ impl Expander<'_> {
         if let Some(location) = &location
             && location.has_bad_key()
         {
-            self.report_survivable(&join!(
+            self.env.report_survivable(&join!(
                 location.name,
                 ": bad array subscript"
             ))?;
@@ -190,18 +179,24 @@ impl Expander<'_> {
         Ok(holder_of(location))
     }
 
-    fn unassigned_array(&mut self, name: &Name) -> Option<Name> {
-        let array = self.env.vars.resolve(name).whole()?;
-        let variable = self.env.variable(&array);
-        variable
-            .is_none_or(|variable| !variable.is_assigned())
-            .then_some(array)
-    }
-
-    /// `${#name[subscript]}` with a bad subscript.
-    #[cold]
-    fn unmeasurable(&self, subscript: &Arithmetic) -> Result<Holder> {
-        self.report_survivable(&join!(
+    /// `${#name[subscript]}`. With nothing to measure, the subscript is not
+    /// even expanded; otherwise a bad one is an error.
+    fn measured_element(
+        &mut self,
+        name: &Name,
+        subscript: &Arithmetic,
+    ) -> Result<Holder> {
+        let Some(array) = self.resolve_array(name).whole() else {
+            return Ok(Holder::Computed(None));
+        };
+        if !self.env.vars.get(&array).is_some_and(Variable::is_assigned) {
+            return Ok(Holder::Variable(array.into()));
+        }
+        let location = self.element_of(array, subscript)?;
+        if !location.has_bad_key() {
+            return Ok(Holder::Variable(location));
+        }
+        self.env.report_survivable(&join!(
             print::parts(&subscript.parts),
             "]: bad array subscript"
         ))?;

@@ -134,7 +134,7 @@ impl Request {
                 return Err(shell.env.abandon(&message));
             }
             if self.scope == Scope::Visible && !self.makes_array() {
-                shell.expander().report_survivable(&message)?;
+                shell.env.report_survivable(&message)?;
                 return Err(Flow::Failed(1));
             }
             return Err(fail(shell, &message));
