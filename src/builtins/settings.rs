@@ -59,10 +59,13 @@ pub fn list_shopt_options(shell: &mut Shell, as_table: bool) -> Outcome {
     )
 }
 
-fn change(shell: &mut Shell, option: Opt, is_on: bool) {
+fn change(shell: &mut Shell, option: Opt, is_on: bool) -> Result<()> {
+    if matches!(option, Opt::Monitor | Opt::History | Opt::Privileged) {
+        shell.become_real()?;
+    }
     match option {
         // These only tell how the shell was started.
-        Opt::LoginShell | Opt::RestrictedShell => return,
+        Opt::LoginShell | Opt::RestrictedShell => return Ok(()),
         Opt::Monitor => shell.set_job_control(is_on),
         // An interactive shell waits until its start-up files have run.
         Opt::History if is_on && !shell.env.is_on(Opt::Interactive) => {
@@ -78,6 +81,7 @@ fn change(shell: &mut Shell, option: Opt, is_on: bool) {
         _ => {}
     }
     shell.env.set_option(option, is_on);
+    Ok(())
 }
 
 /// Applies `-x`, `+x` or `-o name`, for `set` and for the command line.
@@ -105,7 +109,7 @@ pub fn apply_flag(shell: &mut Shell, flag: &Flag) -> Result<()> {
         ));
         return Err(shell.builtin_error(MISUSE));
     };
-    change(shell, option, flag.is_on);
+    change(shell, option, flag.is_on)?;
     if option == Opt::Restricted && flag.is_on {
         shell.env.restrict();
     }
@@ -154,7 +158,7 @@ fn set_arguments(env: &mut Env, words: &[Field]) {
     words.iter().for_each(|word| fields.push(word));
     let old = std::mem::replace(&mut env.arguments, Rc::new(fields));
     env.pool.recycle_shared(old);
-    env.times_arguments_set += 1;
+    env.are_arguments_set = true;
 }
 
 pub fn shopt(shell: &mut Shell, arguments: &[Field]) -> Outcome {
@@ -204,7 +208,7 @@ pub fn shopt(shell: &mut Shell, arguments: &[Field]) -> Outcome {
             ));
         };
         match wanted {
-            Some(is_on) => change(shell, info.option, is_on),
+            Some(is_on) => change(shell, info.option, is_on)?,
             None if is_quiet => {}
             None => append!(&mut text, line(shell.env, info, style)),
         }

@@ -2,7 +2,7 @@
 
 use super::arguments::Invocation;
 use super::start::personality;
-use super::startup_files::in_home;
+
 use crate::env::Opt;
 use crate::env::vars::Scalar;
 use crate::exec::Shell;
@@ -50,7 +50,7 @@ pub fn before_startup_files(shell: &mut Shell, invocation: &Invocation) {
         true => (r"\s-\v\$ ", ".bash_history"),
         false => ("% ", ".shell_history"),
     };
-    let file = in_home(shell, file);
+    let file = shell.in_home(file);
     set_default(shell, "PS1", prompt);
     set_default(shell, "PS2", "> ");
     set_default(shell, "HISTFILE", file);

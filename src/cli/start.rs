@@ -15,7 +15,7 @@ use crate::source::{FileLines, Lines, Origin, Source, StdinLines, TextLines};
 use crate::syntax::{Name, print};
 use crate::sys::private_fd::PrivateFd;
 use crate::sys::signal::{Disposition, SIGINT, SIGQUIT};
-use crate::sys::{self, Errno, fd, user};
+use crate::sys::{self, Errno, fd, process, user};
 use crate::text::{self, join};
 
 /// Set to 1, it gives every subshell a process, so that tests can compare.
@@ -48,12 +48,6 @@ pub fn run_shell(
     if outcome == Err(Flow::Interrupt) {
         shell.die_of(SIGINT);
     }
-    let outcome = match outcome {
-        Err(Flow::Exit(_)) if shell.env.is_on(Opt::LoginShell) => {
-            startup_files::log_out(&mut shell, invocation).and(outcome)
-        }
-        _ => outcome,
-    };
     let status = shell.finish(outcome);
     shell.wind_up(None);
     status
@@ -101,7 +95,23 @@ fn configure(
         invocation.script_name.unwrap_or(invocation.program).into();
     env.arguments = Rc::new(invocation.arguments.iter().copied().collect());
     env.traps.set_own(SIGQUIT, Disposition::Shield);
-    shell.rt.always_forks = env.number_of(ALWAYS_FORK) == Some(1);
+    if env.is_on(Opt::LoginShell) {
+        shell.rt.logout_file =
+            Some(match prompt_setup::passes_for_bash(invocation) {
+                true => ".bash_logout",
+                false => ".shell_logout",
+            });
+    }
+    shell.rt.always_forks =
+        cfg!(feature = "always-fork") || env.number_of(ALWAYS_FORK) == Some(1);
+    process::set_name(
+        invocation
+            .script_name
+            .unwrap_or(invocation.program)
+            .to_vec()
+            .leak(),
+    );
+    process::set_first_directory(&env.directory);
     if let Script::Text(text) = invocation.script {
         env.store(&Name::new("BASH_EXECUTION_STRING"), text);
     }

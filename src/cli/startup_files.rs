@@ -4,10 +4,9 @@ use std::os::unix::ffi::OsStrExt;
 
 use super::arguments::Invocation;
 use super::start::personality;
-use crate::env::{Flow, Opt, Result};
+use crate::env::{Opt, Result};
 use crate::exec::Shell;
-use crate::source::FileLines;
-use crate::sys::{Errno, fs};
+
 use crate::text::join;
 
 pub fn run(shell: &mut Shell, invocation: &Invocation) -> Result<()> {
@@ -29,53 +28,30 @@ pub fn run(shell: &mut Shell, invocation: &Invocation) -> Result<()> {
         _ if is_posix => run_named_by(shell, "ENV"),
         _ if long.has("norc") || is_bash && is_login => Ok(()),
         given if is_bash => {
-            run_if_present(shell, b"/etc/bash.bashrc")?;
+            shell.run_if_present(b"/etc/bash.bashrc")?;
             let path =
-                given.map_or_else(|| in_home(shell, ".bashrc"), <[u8]>::to_vec);
-            run_if_present(shell, &path).map(drop)
+                given.map_or_else(|| shell.in_home(".bashrc"), <[u8]>::to_vec);
+            shell.run_if_present(&path).map(drop)
         }
-        Some(given) => run_if_present(shell, given).map(drop),
+        Some(given) => shell.run_if_present(given).map(drop),
         None => configuration_files(shell)
             .iter()
-            .try_for_each(|path| run_if_present(shell, path).map(drop)),
+            .try_for_each(|path| shell.run_if_present(path).map(drop)),
     }
 }
 
 #[cold]
 #[inline(never)]
-pub fn log_out(shell: &mut Shell, invocation: &Invocation) -> Result<()> {
-    let is_bash = super::prompt_setup::passes_for_bash(invocation);
-    let path = in_home(
-        shell,
-        if is_bash {
-            ".bash_logout"
-        } else {
-            ".shell_logout"
-        },
-    );
-    run_if_present(shell, &path).map(drop)
-}
-
-pub fn in_home(shell: &mut Shell, name: &str) -> Vec<u8> {
-    join!(
-        shell.expander().tilde_directory(b"").unwrap_or_default(),
-        "/",
-        name
-    )
-}
-
-#[cold]
-#[inline(never)]
 fn run_profiles(shell: &mut Shell, is_bash: bool) -> Result<()> {
-    run_if_present(shell, b"/etc/profile")?;
+    shell.run_if_present(b"/etc/profile")?;
     let names: &[&str] = if is_bash {
         &[".bash_profile", ".bash_login", ".profile"]
     } else {
         &[".profile"]
     };
     for name in names {
-        let path = in_home(shell, name);
-        if run_if_present(shell, &path)? {
+        let path = shell.in_home(name);
+        if shell.run_if_present(&path)? {
             break;
         }
     }
@@ -89,7 +65,7 @@ fn configuration_files(shell: &mut Shell) -> Vec<Vec<u8>> {
         .env
         .text_of("XDG_CONFIG_HOME")
         .filter(|base| !base.is_empty())
-        .unwrap_or_else(|| in_home(shell, ".config"));
+        .unwrap_or_else(|| shell.in_home(".config"));
     let pattern = format!(
         "{}/shell/conf.d/*.sh",
         glob::Pattern::escape(&String::from_utf8_lossy(&base))
@@ -99,7 +75,7 @@ fn configuration_files(shell: &mut Shell) -> Vec<Vec<u8>> {
         .flatten()
         .flatten()
         .map(|path| path.as_os_str().as_bytes().to_vec());
-    found.chain([in_home(shell, ".shellrc")]).collect()
+    found.chain([shell.in_home(".shellrc")]).collect()
 }
 
 /// Runs the file that a variable names, once that name has been expanded.
@@ -112,23 +88,10 @@ fn run_named_by(shell: &mut Shell, variable: &str) -> Result<()> {
         .and_then(|template| shell.expander().template_text(&template).ok())
     {
         Some(path) if path.starts_with(b"~/") => {
-            let path = join!(in_home(shell, ""), path[2..]);
-            run_if_present(shell, &path).map(drop)
+            let path = join!(shell.in_home(""), path[2..]);
+            shell.run_if_present(&path).map(drop)
         }
-        Some(path) => run_if_present(shell, &path).map(drop),
+        Some(path) => shell.run_if_present(&path).map(drop),
         None => Ok(()),
     }
-}
-
-/// Says whether there is such a file. Only `exit` in it ends the shell.
-fn run_if_present(shell: &mut Shell, path: &[u8]) -> Result<bool> {
-    match fs::read_file(path).map(|contents| {
-        shell.run_file(path, &mut FileLines::whole(contents), None)
-    }) {
-        Err(Errno::ENOENT | Errno::ENOTDIR) => return Ok(false),
-        Err(error) => shell.env.report_plainly(&join!(path, ": ", error)),
-        Ok(Err(flow @ Flow::Exit(_))) => return Err(flow),
-        Ok(_) => {}
-    }
-    Ok(true)
 }

@@ -5,8 +5,7 @@ use super::{
     Env, Fields, Frame, FrameKind, SET_OPTIONS, SHOPT_OPTIONS, search_path,
 };
 use crate::syntax::{Name, print};
-use crate::sys::process::{self, Pid};
-use crate::sys::{time, user};
+use crate::sys::{lazy_fork, process, time, user};
 use crate::text::join;
 
 fn table<'a>(entries: impl Iterator<Item = (&'a [u8], &'a [u8])>) -> Value {
@@ -53,7 +52,10 @@ impl Env {
             b"_" => self.last_argument.clone().into(),
             b"BASH" => self.own_path().into(),
             b"BASHOPTS" => self.options.names(SHOPT_OPTIONS).into(),
-            b"BASHPID" => number(self.own_pid().into()),
+            b"BASHPID" => {
+                lazy_fork::become_real().ok()?;
+                number(process::id().into())
+            }
             b"BASH_ARGV0" => (*self.script_name).into(),
             b"BASH_COMMAND" => {
                 let command =
@@ -139,12 +141,11 @@ impl Env {
             b"BASH_SOURCE" => {
                 Value::list(frames.map(|frame| &*frame.source.name))
             }
-            b"DIRSTACK" => Value::list(
-                [&self.directory]
-                    .into_iter()
-                    .chain(self.directory_stack.iter().rev())
-                    .cloned(),
-            ),
+            b"DIRSTACK" => {
+                Value::list([&*self.directory].into_iter().chain(
+                    self.directory_stack.iter().rev().map(Vec::as_slice),
+                ))
+            }
             b"FUNCNAME" => Value::list(
                 frames
                     .filter(|_| self.is_in_function())
@@ -163,19 +164,6 @@ impl Env {
             .iter()
             .rev()
             .any(|frame| matches!(frame.kind, FrameKind::Function(_)))
-    }
-
-    /// A subshell without a fork can signal and start nothing that would know
-    /// its id, so any fresh one will do: that of a child that ends at once.
-    fn own_pid(&mut self) -> Pid {
-        let fresh_id = || match process::fork() {
-            Ok(None) => process::exit(0),
-            Ok(Some(child)) => child,
-            Err(_) => process::id(),
-        };
-        self.borrowed_pid
-            .as_mut()
-            .map_or_else(process::id, |pid| *pid.get_or_insert_with(fresh_id))
     }
 
     /// The shell's own file, as `$BASH` gives it.

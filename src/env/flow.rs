@@ -44,6 +44,9 @@ pub enum Flow {
     Failed(Status),
     /// Ctrl-C in an interactive shell.
     Interrupt,
+    /// A child has taken the subshell over, and this process goes back to where
+    /// the subshell began.
+    Forked,
 }
 
 impl Flow {
@@ -58,6 +61,7 @@ impl Flow {
             | Self::Abort(status)
             | Self::Fatal(status) => status,
             Self::Interrupt => 130,
+            Self::Forked => 1,
         }
     }
 

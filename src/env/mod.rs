@@ -64,8 +64,8 @@ pub struct Env {
     pub shell_name: Rc<[u8]>,
     /// `$1` and up. Shared, so that a subshell saves them at no cost.
     pub arguments: Rc<Fields>,
-    /// How often `set` has replaced them.
-    pub times_arguments_set: u64,
+    /// `set` has replaced them since a call last began or ended.
+    pub are_arguments_set: bool,
     /// `$?`
     pub status: Status,
     pub pipe_status: smallvec::SmallVec<[Status; 4]>,
@@ -81,8 +81,6 @@ pub struct Env {
     pub expansion_depth: u32,
     /// What an assignment has added to `$BASH_SUBSHELL`.
     subshell_offset: i64,
-    /// While a subshell runs without a fork, the `$BASHPID` it was given.
-    borrowed_pid: Option<Option<Pid>>,
     random: random::Random,
     /// In seconds since the epoch.
     pub start_time: i64,
@@ -132,7 +130,7 @@ impl Env {
             pool: Pool::default(),
             script_name: shell_name.clone(),
             arguments: Rc::default(),
-            times_arguments_set: 0,
+            are_arguments_set: false,
             status: 0,
             pipe_status: smallvec::SmallVec::new(),
             last_argument: shell_name.to_vec(),
@@ -141,7 +139,7 @@ impl Env {
             subshell_depth: 0,
             expansion_depth: 0,
             subshell_offset: 0,
-            borrowed_pid: None,
+
             random: random::Random::default(),
             start_time,
             seconds_origin: start_time,
@@ -204,6 +202,16 @@ impl Env {
         let variable = self.vars.remove(name, scope);
         self.react();
         variable
+    }
+
+    /// Unsets every variable that is not global, and leaves the scopes.
+    pub fn drop_locals(&mut self) {
+        for scope in 1..=self.vars.depth() {
+            for name in self.vars.names_in(scope) {
+                self.vars.remove(&name, scope);
+            }
+        }
+        self.react();
     }
 
     /// `TZ` counts only if it is exported.

@@ -122,8 +122,7 @@ impl Env {
         let path = cached
             .map(<[u8]>::to_vec)
             .or_else(|| self.search_program(&self.search_list(), name))?;
-        // A subshell's cache ends with it.
-        if is_caching && !self.is_in_unforked_subshell() {
+        if is_caching {
             self.paths.remember(name, &path);
             self.paths.count_use(name);
         }

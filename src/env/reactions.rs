@@ -53,7 +53,7 @@ impl Env {
             // Not for a value that a script has merely inherited.
             Watch::HISTFILESIZE
                 if self.command.is_some()
-                    && !crate::sys::rehearsal::forbids_effect() =>
+                    && crate::sys::lazy_fork::become_real().is_ok() =>
             {
                 self.trim_history_file()
             }

@@ -1,47 +1,118 @@
-//! Entering a subshell, and coming back from one that did not fork.
+//! Entering a subshell, and coming back from it.
 
 use std::rc::Rc;
 
 use super::random::Random;
-use super::vars::{Checkpoint, Watch};
-use super::{Env, Field, Fields, Functions, Ifs, Options, PathCache, Status};
+use super::traps::{DEBUG, ERR, RETURN, Traps};
+use super::vars::Checkpoint;
+use super::{
+    Env, Field, Fields, Functions, Ifs, Opt, Options, PathCache, Status,
+};
 use crate::syntax::Aliases;
 use crate::syntax::ast::Node;
-use crate::sys::process::Pid;
+use crate::sys::locale;
 
-/// All that the commands allowed in such a subshell can change.
+/// Lists every field of [`Env`] with what becomes of it, so that a new field
+/// does not compile until it has been decided.
+macro_rules! snapshot {
+    (copied { $($copied:ident: $kind:ty,)* } others { $($other:ident,)* }) => {
+        struct Copied { $($copied: $kind,)* }
+
+        impl Env {
+            #[inline]
+            fn copy(&self) -> Copied {
+                let Env { $($copied,)* $($other: _,)* } = self;
+                Copied { $($copied: $copied.clone(),)* }
+            }
+
+            #[inline]
+            fn put_back(&mut self, copied: Copied) {
+                $(self.$copied = copied.$copied;)*
+            }
+        }
+    };
+}
+
+snapshot! {
+    copied {
+        options: Options,
+        aliases: Rc<Aliases>,
+        paths: PathCache,
+        ifs: Rc<Ifs>,
+        script_name: Rc<[u8]>,
+        arguments: Rc<Fields>,
+        are_arguments_set: bool,
+        status: Status,
+        pipe_status: smallvec::SmallVec<[Status; 4]>,
+        last_argument: Field,
+        subshell_depth: u32,
+        subshell_offset: i64,
+        random: Random,
+        seconds_origin: i64,
+        option_offset: usize,
+        directory: Vec<u8>,
+        directory_stack: Vec<Vec<u8>>,
+        command: Option<Node>,
+        line: u32,
+        builtin: &'static str,
+    }
+    others {
+        // Saved in their own ways, below.
+        vars, functions, traps,
+        // Constant, or caches.
+        names, exports, pool, shell_name, pid, start_time,
+        // Put back by whoever changes them, on every way out.
+        expansion_depth, calls, source, trapped_command, is_in_tested_text,
+        // Changed only by the main shell, or by what needs a process.
+        last_background, history, history_number, command_number,
+    }
+}
+
+/// The state to come back to after a subshell.
 pub struct Snapshot {
+    copied: Copied,
     variables: Checkpoint,
     functions: Functions,
-    options: Options,
-    aliases: Rc<Aliases>,
-    paths: PathCache,
-    ifs: Rc<Ifs>,
-    script_name: Rc<[u8]>,
-    arguments: Rc<Fields>,
-    times_arguments_set: u64,
-    status: Status,
-    pipe_status: smallvec::SmallVec<[Status; 4]>,
-    last_argument: Field,
-    subshell_offset: i64,
-    borrowed_pid: Option<Option<Pid>>,
-    random: Random,
-    seconds_origin: i64,
-    option_offset: usize,
-    directory_stack: Vec<Vec<u8>>,
-    command: Option<Node>,
-    line: u32,
-    builtin: &'static str,
+    traps: Traps,
+    locale: locale::Selection,
 }
 
 impl Env {
-    /// Called in a child that has just been forked.
-    pub fn enter_forked_subshell(&mut self) {
+    #[inline]
+    pub fn enter_subshell(&mut self) -> Snapshot {
+        let is_traced = u128::from(self.is_on(Opt::Functrace));
+        let inherited = is_traced << DEBUG
+            | is_traced << RETURN
+            | u128::from(self.is_on(Opt::Errtrace)) << ERR;
+        let snapshot = Snapshot {
+            copied: self.copy(),
+            variables: self.vars.checkpoint(),
+            functions: self.functions.clone(),
+            traps: self.traps.enter_subshell(inherited),
+            locale: locale::selection(),
+        };
+        self.deepen_subshell();
+        snapshot
+    }
+
+    /// What sets a subshell apart from its parent, even where it takes the
+    /// parent's place.
+    #[inline]
+    pub fn deepen_subshell(&mut self) {
         self.subshell_depth += 1;
-        self.borrowed_pid = None;
         self.random = Random::default();
         self.builtin = "";
-        self.vars.close_journal();
+    }
+
+    #[inline]
+    pub fn leave_subshell(&mut self, snapshot: Snapshot) {
+        self.vars.roll_back(&snapshot.variables);
+        // All that follows from the variables is put back with them.
+        self.vars.take_changes();
+        self.functions.restore(&snapshot.functions);
+        self.traps = snapshot.traps;
+        locale::restore(snapshot.locale);
+        self.put_back(snapshot.copied);
     }
 
     /// bash does not count the process of a simple stage in `$BASH_SUBSHELL`.
@@ -57,69 +128,5 @@ impl Env {
     pub fn roll_back(&mut self, checkpoint: &Checkpoint) {
         self.vars.roll_back(checkpoint);
         self.react();
-    }
-
-    pub fn is_in_unforked_subshell(&self) -> bool {
-        self.borrowed_pid.is_some()
-    }
-
-    pub fn enter_unforked_subshell(&mut self) -> Snapshot {
-        self.subshell_depth += 1;
-        Snapshot {
-            variables: self.vars.checkpoint(),
-            functions: self.functions.clone(),
-            options: self.options,
-            aliases: self.aliases.clone(),
-            paths: self.paths.clone(),
-            ifs: self.ifs.clone(),
-            script_name: self.script_name.clone(),
-            arguments: self.arguments.clone(),
-            times_arguments_set: self.times_arguments_set,
-            status: self.status,
-            pipe_status: self.pipe_status.clone(),
-            last_argument: self.last_argument.clone(),
-            subshell_offset: self.subshell_offset,
-            borrowed_pid: self.borrowed_pid.replace(None),
-            random: std::mem::take(&mut self.random),
-            seconds_origin: self.seconds_origin,
-            option_offset: self.option_offset,
-            directory_stack: self.directory_stack.clone(),
-            command: self.command.clone(),
-            line: self.line,
-            builtin: std::mem::take(&mut self.builtin),
-        }
-    }
-
-    pub fn leave_unforked_subshell(&mut self, snapshot: Snapshot) {
-        self.vars.roll_back(&snapshot.variables);
-        // The locale is the one effect of a variable that is not saved above.
-        if self.vars.take_changes().contains(Watch::LOCALE) {
-            self.react_to(Watch::LOCALE);
-        }
-        self.subshell_depth -= 1;
-        self.functions.restore(&snapshot.functions);
-        Snapshot {
-            variables: _,
-            functions: _,
-            options: self.options,
-            aliases: self.aliases,
-            paths: self.paths,
-            ifs: self.ifs,
-            script_name: self.script_name,
-            arguments: self.arguments,
-            times_arguments_set: self.times_arguments_set,
-            status: self.status,
-            pipe_status: self.pipe_status,
-            last_argument: self.last_argument,
-            subshell_offset: self.subshell_offset,
-            borrowed_pid: self.borrowed_pid,
-            random: self.random,
-            seconds_origin: self.seconds_origin,
-            option_offset: self.option_offset,
-            directory_stack: self.directory_stack,
-            command: self.command,
-            line: self.line,
-            builtin: self.builtin,
-        } = snapshot;
     }
 }

@@ -22,7 +22,14 @@ const PSEUDO: [(Event, &str); 4] = [
 ];
 
 /// The signals that are caught only so that an EXIT trap runs before they kill.
-const ENDING: [Signal; 10] = [
+const ENDING: [Signal; 17] = [
+    libc::SIGILL,
+    libc::SIGTRAP,
+    libc::SIGABRT,
+    libc::SIGBUS,
+    libc::SIGFPE,
+    libc::SIGSEGV,
+    libc::SIGSYS,
     libc::SIGHUP,
     libc::SIGINT,
     libc::SIGPIPE,
@@ -68,7 +75,7 @@ pub fn is_signal(event: Event) -> bool {
 pub struct Traps {
     /// An empty action ignores the signal. A subshell keeps its parent's
     /// actions, disarmed, so that `$(trap)` can list them.
-    actions: BTreeMap<Event, Rc<[u8]>>,
+    actions: Rc<BTreeMap<Event, Rc<[u8]>>>,
     armed: u128,
     /// What the shell does with a signal that has no trap, if not the default.
     own: Vec<(Signal, Disposition)>,
@@ -83,10 +90,6 @@ impl Traps {
     #[inline]
     pub fn any_armed(&self) -> bool {
         self.armed != 0
-    }
-
-    pub fn catches_signals(&self) -> bool {
-        self.armed & ((1 << DEBUG) - 2) != 0
     }
 
     /// The commands to run, if there are any.
@@ -113,13 +116,13 @@ impl Traps {
             return;
         }
         let armed = self.armed;
-        self.actions.retain(|event, action| {
+        Rc::make_mut(&mut self.actions).retain(|event, action| {
             action.is_empty() || armed & 1 << event != 0
         });
         self.take(event);
         if let Some(action) = action {
             self.armed |= u128::from(!action.is_empty()) << event;
-            self.actions.insert(event, action);
+            Rc::make_mut(&mut self.actions).insert(event, action);
         }
         if is_signal(event) {
             self.install(event);
@@ -132,7 +135,7 @@ impl Traps {
     pub fn take(&mut self, event: Event) -> Option<Rc<[u8]>> {
         let action = self.action(event);
         self.armed &= !(1 << event);
-        self.actions.remove(&event);
+        Rc::make_mut(&mut self.actions).remove(&event);
         action
     }
 
@@ -147,10 +150,14 @@ impl Traps {
     }
 
     fn install(&self, signal: Signal) {
-        if signal::was_ignored_on_entry(signal) && signal != signal::SIGCHLD {
+        let own = self.own.iter().find(|own| own.0 == signal).map(|own| own.1);
+        // Under job control a job can be stopped, whatever the shell inherited.
+        if signal::was_ignored_on_entry(signal)
+            && signal != signal::SIGCHLD
+            && own != Some(Disposition::ShieldGroup)
+        {
             return;
         }
-        let own = self.own.iter().find(|own| own.0 == signal).map(|own| own.1);
         let disposition = match self.actions.get(&signal) {
             _ if self.is_armed(signal) => Disposition::Catch,
             Some(action) if action.is_empty() && signal != signal::SIGCHLD => {
@@ -180,24 +187,20 @@ impl Traps {
             .for_each(|signal| self.install(signal));
     }
 
-    /// In a forked subshell only these traps stay in force.
-    pub fn disarm_except(&mut self, kept: impl Iterator<Item = Event>) {
-        self.armed &= kept.map(|event| 1 << event).sum::<u128>();
-        self.own.clear();
-        signal::reset_for_subshell();
+    /// Leaves only the `inherited` traps in force, a bit for each, and gives the
+    /// table as it was. The dispositions change when the subshell forks.
+    #[inline]
+    pub(super) fn enter_subshell(&mut self, inherited: u128) -> Self {
+        let inner = Self {
+            actions: self.actions.clone(),
+            armed: self.armed & inherited,
+            own: Vec::new(),
+        };
+        std::mem::replace(self, inner)
     }
 
     /// The trap is still listed.
     pub fn disarm(&mut self, event: Event) {
         self.armed &= !(1 << event);
-    }
-
-    /// Disarms every trap until [`Self::resume`], without a system call.
-    pub fn suspend(&mut self) -> u128 {
-        std::mem::take(&mut self.armed)
-    }
-
-    pub fn resume(&mut self, armed: u128) {
-        self.armed = armed;
     }
 }

@@ -1,11 +1,11 @@
 //! The table of builtins, and what a command's name means.
 
 use super::Shell;
-use super::subshells::rehearsal::before_builtin;
+
 use crate::env::{Field, Flow, Opt, Outcome, Status};
 use crate::syntax::Name;
 use crate::syntax::ast::SimpleCommand;
-use crate::sys::rehearsal;
+use crate::sys::lazy_fork;
 
 pub struct Builtin {
     pub name: &'static str,
@@ -13,6 +13,9 @@ pub struct Builtin {
     pub run: fn(&mut Shell, &[Field]) -> Outcome,
     /// What follows the name in a usage message.
     pub usage: &'static str,
+    /// False only if all that it changes is undone after a subshell, or goes
+    /// through `sys`, which makes a subshell real when it must.
+    pub needs_process: bool,
 }
 
 impl Builtin {
@@ -149,10 +152,10 @@ impl Shell<'_> {
         arguments: &[Field],
         is_direct: bool,
     ) -> Outcome {
-        if rehearsal::is_on() {
-            before_builtin(builtin, arguments)?;
+        if builtin.needs_process || lazy_fork::is_unwinding() {
+            self.become_real()?;
         }
-        self.rt.is_special_call =
+        self.rt.context.is_special_call =
             is_direct && self.env.is_on(Opt::Posix) && builtin.is_special();
         let outer = std::mem::replace(&mut self.env.builtin, builtin.name);
         let outcome = (builtin.run)(self, arguments);
@@ -165,13 +168,13 @@ impl Shell<'_> {
 
     /// Whether an error in the running builtin ends the script, by POSIX.
     pub fn errors_are_fatal(&self) -> bool {
-        self.rt.is_special_call && !self.env.is_on(Opt::Interactive)
+        self.rt.context.is_special_call && !self.env.is_on(Opt::Interactive)
     }
 
     /// What ends a builtin after an error that is fatal in a special one.
     pub fn builtin_error(&self, status: Status) -> Flow {
         // A script that tests the status survives a misuse, which is status 2.
-        let is_tested = self.rt.testing_depth > 0
+        let is_tested = self.rt.context.testing_depth > 0
             || self
                 .env
                 .command

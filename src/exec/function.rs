@@ -56,10 +56,10 @@ impl Shell<'_> {
     /// Counts a level of calls; the caller takes it off again.
     #[inline]
     pub(super) fn descend(&mut self, name: &[u8], kind: &str) -> Result<()> {
-        if self.rt.call_depth >= DEEPEST_CALLS {
+        if self.rt.context.call_depth >= DEEPEST_CALLS {
             return Err(self.too_deep(name, kind, DEEPEST_CALLS.into()));
         }
-        self.rt.call_depth += 1;
+        self.rt.context.call_depth += 1;
         Ok(())
     }
 
@@ -110,7 +110,7 @@ impl Shell<'_> {
         let listed = self.env.is_on(Opt::Extdebug).then(|| arguments.clone());
         let outer_arguments =
             std::mem::replace(&mut self.env.arguments, arguments);
-        let outer_loops = std::mem::take(&mut self.rt.loop_depth);
+        let outer_loops = std::mem::take(&mut self.rt.context.loop_depth);
         let option_offset = self.env.option_offset;
         self.env.push_frame(
             FrameKind::Function(function.clone()),
@@ -119,7 +119,7 @@ impl Shell<'_> {
         );
         self.env.vars.push_scope(ScopeKind::Function);
         if self.env.options.is_compatible_with(Opt::Compat43) {
-            self.rt.loop_depth = outer_loops;
+            self.rt.context.loop_depth = outer_loops;
         }
 
         let outcome = match self.env.traps.any_armed() {
@@ -130,7 +130,9 @@ impl Shell<'_> {
             false => self.run_body(&function),
         };
 
-        if !self.rt.saved_options.is_empty() {
+        let outcome = outcome.map_err(|flow| self.before_leaving_call(flow));
+        self.env.are_arguments_set = false;
+        if !self.rt.context.saved_options.is_empty() {
             self.restore_options();
         }
         // Once a local OPTIND has gone, the caller's `getopts` goes on where it was.
@@ -141,8 +143,8 @@ impl Shell<'_> {
             self.env.option_offset = option_offset;
         }
         self.env.pop_frame();
-        self.rt.loop_depth = outer_loops;
-        self.rt.call_depth -= 1;
+        self.rt.context.loop_depth = outer_loops;
+        self.rt.context.call_depth -= 1;
         let arguments =
             std::mem::replace(&mut self.env.arguments, outer_arguments);
         self.env.pool.recycle_shared(arguments);
@@ -238,8 +240,11 @@ impl Shell<'_> {
     #[cold]
     fn restore_options(&mut self) {
         let scope = self.env.vars.depth();
-        while let Some((_, saved)) =
-            self.rt.saved_options.pop_if(|saved| saved.0 >= scope)
+        while let Some((_, saved)) = self
+            .rt
+            .context
+            .saved_options
+            .pop_if(|saved| saved.0 >= scope)
         {
             for info in SET_OPTIONS {
                 if self.env.is_on(info.option) != saved.is_on(info.option) {

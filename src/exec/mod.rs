@@ -44,14 +44,27 @@ pub struct Runtime {
     pub asker: Option<question::Asker>,
     /// Every subshell gets a process, even where none is needed.
     pub always_forks: bool,
-    /// How many loops `break` can leave.
-    pub loop_depth: u32,
+    pub context: Context,
     /// The `(…)` values among the arguments of `declare`, by their index.
     pub array_arguments: Vec<(usize, ArrayItems)>,
     /// The here-document of the running `read`, which has no descriptor yet.
     pub here_text: Option<Vec<u8>>,
     /// Set by `exec`: the command's redirections are not to be undone.
     pub keeps_redirections: bool,
+    undo_log: Vec<redirect::Undo>,
+    /// Our ends of `<(…)`, closed when the command that has them ends.
+    substituted: Vec<Fd>,
+    regexes: RegexCache,
+    /// The file in the home directory that a login shell's `exit` runs.
+    pub logout_file: Option<&'static str>,
+}
+
+/// Where the running command stands. A subshell gets a copy, and all else that
+/// it could change in [`Runtime`] needs a process.
+#[derive(Clone, Default)]
+pub struct Context {
+    /// How many loops `break` can leave.
+    pub loop_depth: u32,
     /// What `local -` has saved, with the scope that it was run in.
     pub saved_options: Vec<(u32, Options)>,
     /// While a trap runs, the `$?` from before it, and the depth of calls.
@@ -65,16 +78,16 @@ pub struct Runtime {
     call_depth: u32,
     /// How many `+` start a line of `set -x`, less one.
     trace_depth: u32,
-    /// Standard output, while that is a `$(…)` without a process.
-    captured: Option<Vec<u8>>,
     /// The status of the last `$(…)` in the running command.
     substitution_status: Option<Status>,
-    undo_log: Vec<redirect::Undo>,
-    /// Our ends of `<(…)`, closed when the command that has them ends.
-    substituted: Vec<Fd>,
     /// The traps that are running, a bit for each.
     running_traps: u128,
-    regexes: RegexCache,
+    /// This subshell, or one around it, is a stage of a pipeline.
+    is_pipeline_stage: bool,
+    /// A command around this subshell has redirected standard input.
+    is_input_redirected: bool,
+    /// `jobs` lists none of the jobs of the shells around this one.
+    hides_parent_jobs: bool,
 }
 
 /// The two halves of the state. They are apart so that the expander can hold

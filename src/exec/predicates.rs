@@ -1,13 +1,13 @@
 //! The operators that `test` and `[[ ]]` share.
 
 use super::Shell;
-use super::subshells::rehearsal::before_effect;
+
 use crate::env::vars::Variable;
 use crate::env::{Opt, Result, SET_OPTIONS};
 use crate::syntax::Name;
 use crate::syntax::ast::BinaryTest;
 use crate::sys::fs::{self, Access};
-use crate::sys::{fd, private_fd, rehearsal, user};
+use crate::sys::{fd, private_fd, user};
 use crate::text::number;
 
 /// `-nt`, `-ot` and `-ef`. A missing file is older than any other.
@@ -51,26 +51,11 @@ impl Shell<'_> {
                 let expands_keys = !self.env.is_on(Opt::AssocExpandOnce);
                 self.expander().is_set(operand, expands_keys)?
             }
-            // In a rehearsal the descriptors are not what the script thinks.
-            _ if rehearsal::is_on()
-                && (letter == b't'
-                    || operand.starts_with(b"/dev/")
-                    || operand.starts_with(b"/proc/")) =>
-            {
-                return before_effect().map(|()| false);
-            }
             _ => self.holds_of_system(letter, operand),
         })
     }
 
     fn holds_of_system(&self, letter: u8, operand: &[u8]) -> bool {
-        let is_captured_output = || {
-            self.is_capturing()
-                && matches!(
-                    operand,
-                    b"/dev/stdout" | b"/dev/fd/1" | b"/proc/self/fd/1"
-                )
-        };
         match letter {
             b'o' => Opt::named(SET_OPTIONS, operand)
                 .is_some_and(|option| self.env.is_on(option)),
@@ -82,18 +67,13 @@ impl Shell<'_> {
                         .get(&name)
                         .is_some_and(Variable::is_assigned)
             }),
-            b't' => match number::parse(operand)
+            b't' => number::parse(operand)
                 .and_then(|number| number.try_into().ok())
-            {
-                Some(fd::STDOUT) if self.is_capturing() => false,
-                number => number.is_some_and(|number| {
+                .is_some_and(|number| {
                     !private_fd::is_private(number) && fd::is_terminal(number)
                 }),
-            },
             b'h' | b'L' => fs::link_status(operand)
                 .is_ok_and(|status| status.format() == libc::S_IFLNK),
-            // What is true of the pipe that a forked `$(…)` would write to.
-            _ if is_captured_output() => b"aeprwGO".contains(&letter),
             b'r' => fs::can(Access::R_OK, operand),
             b'w' => fs::can(Access::W_OK, operand),
             b'x' => fs::can(Access::X_OK, operand),

@@ -1,19 +1,19 @@
 //! Finding and starting programs.
 
-use super::jobs::{JobKey, Pipes};
-use super::subshells::rehearsal::before_effect;
+use super::jobs::Launch;
+use super::subshells::Fork;
 use super::{Shell, Then, profile};
-use crate::env::{Field, Opt, Outcome, Result, Status};
+use crate::env::{Env, Field, Flow, Opt, Outcome, Result, Status};
 use crate::source::decode;
 use crate::syntax::Name;
-use crate::sys::process::{Pid, State};
-use crate::sys::spawn::{CStrings, Program};
+use crate::sys::lazy_fork::{self, Plan};
+use crate::sys::process::{self, Pid, State};
+use crate::sys::spawn::{CStrings, Program, Wiring};
 use crate::sys::{self, Errno, fs};
 use crate::text::{join, quote};
 
 const CANNOT_RUN: Status = 126;
 const NOT_FOUND: Status = 127;
-const OWN_BINARY: &[u8] = b"/proc/self/exe";
 
 /// What a program finds in its environment.
 #[derive(Clone, Copy, PartialEq)]
@@ -81,192 +81,172 @@ impl Shell<'_> {
         words: &[Field],
         list: Option<&[u8]>,
     ) -> Outcome {
-        self.run_program_then(words, list, Then::GoOn)
+        let launch = self.start_program(words, list, Then::GoOn)?;
+        Ok(self.wait_for(launch)?.status())
     }
 
-    pub(super) fn run_program_then(
+    /// A job with the program's process, or else the status of why it has none.
+    pub(super) fn start_program(
         &mut self,
         words: &[Field],
         list: Option<&[u8]>,
         then: Then,
-    ) -> Outcome {
-        before_effect()?;
-        if words[0].starts_with(b"%")
-            && let Some(outcome) = self.resume_by_name(&words[0], b"fg")
-        {
-            return outcome;
-        }
-        if self.env.is_on(Opt::Autocd)
-            && self.env.is_on(Opt::Interactive)
-            && fs::is_directory(&words[0])
-            && let Some(cd) = self.rt.builtins.find(b"cd")
-        {
-            let _ = sys::fd::write_all(
-                sys::fd::STDERR,
-                &join!("cd -- ", words[0], "\n"),
-            );
-            return self.call_builtin(
-                cd,
-                &[join!("--"), words[0].clone()],
-                true,
-            );
-        }
-        if then != Then::GoOn
-            && !self.env.traps.any_armed()
-            && !profile::is_on()
-            && self.may_start(&words[0])
-            && let Some(path) = self.env.find_program(&words[0])
-        {
-            if !self.rt.jobs.is_pipeline_stage {
-                self.env.change_shell_level(-1);
-            }
-            return Ok(self.replace_process(&Replacement {
-                path: &path,
-                words,
-                environment: Environment::Usual,
-            }));
-        }
-        let job = self.open_job(false);
-        let started = self.start_program(job, words, list, Pipes::default());
-        let status = self.wait_for_job(job).map(|ended| ended.status());
-        started.and(status)
-    }
-
-    fn may_start(&self, name: &[u8]) -> bool {
-        !(self.env.is_on(Opt::Restricted) && name.contains(&b'/'))
-    }
-
-    /// Adds a process to the job, or else the status of why there is none.
-    pub(super) fn start_program(
-        &mut self,
-        job: JobKey,
-        words: &[Field],
-        list: Option<&[u8]>,
-        pipes: Pipes,
-    ) -> Result<()> {
+    ) -> Result<Launch> {
         let name = &words[0];
+        if let Some(outcome) = self.run_in_place_of_program(name) {
+            return Ok(self.ended_with(outcome?));
+        }
+        if self.env.is_on(Opt::Restricted) && name.contains(&b'/') {
+            self.env.report(&join!(
+                name,
+                ": restricted: cannot specify `/' in command names"
+            ));
+            return Ok(self.ended_with(1));
+        }
         let path = match list {
             Some(list) if !name.contains(&b'/') => {
                 self.env.search_program(list, name)
             }
             _ => self.env.find_program(name),
         };
-        let handler = || {
-            Name::existing("command_not_found_handle")
-                .filter(|name| self.env.functions.get(name).is_some())
+        let Some(path) = path else {
+            return self.start_not_found(words);
         };
-        let started = match path {
-            _ if !self.may_start(name) => {
-                self.env.report(&join!(
-                    name,
-                    ": restricted: cannot specify `/' in command names"
-                ));
-                Err(1)
-            }
-            Some(path) => self.spawn(job, &path, words, pipes),
-            None if let Some(handler) = handler() => {
-                let words = [handler.to_vec()]
-                    .into_iter()
-                    .chain(words.iter().cloned())
-                    .collect();
-                return self.fork(job, pipes, |shell| {
-                    shell.call_function(&handler, words)
-                });
-            }
-            None => {
-                self.report_not_found(words);
-                Err(NOT_FOUND)
-            }
-        };
-        let (pid, state) = started.map_or_else(
-            |status| (0, State::Exited(status)),
-            |pid| (pid, State::Running),
-        );
-        self.rt
-            .jobs
-            .add_process(job, pid, state, self.env.command.clone());
-        Ok(())
-    }
-
-    fn spawn(
-        &mut self,
-        job: JobKey,
-        path: &[u8],
-        words: &[Field],
-        pipes: Pipes,
-    ) -> std::result::Result<Pid, Status> {
-        let wiring = self.rt.jobs.wiring(job, pipes);
-        self.launch(path, words, Environment::Usual, |program| {
-            program.spawn(wiring)
-        })
-    }
-
-    /// Returns only if that failed, with a message and this status.
-    pub fn replace_process(&mut self, replacement: &Replacement) -> Status {
-        let Replacement {
-            path,
+        let program = Replacement {
+            path: &path,
             words,
-            environment,
-        } = *replacement;
+            environment: Environment::Usual,
+        };
+        if then != Then::GoOn
+            && !self.env.traps.any_armed()
+            && !profile::is_on()
+        {
+            if !self.rt.context.is_pipeline_stage {
+                self.env.change_shell_level(-1);
+            }
+            let status = self.replace_process(&program)?;
+            return Ok(self.ended_with(status));
+        }
+        self.become_real()?;
+        let mut launch = self.new_job();
+        let wiring = Wiring {
+            group: self.group_of(&launch),
+            ..Wiring::default()
+        };
+        let (pid, state) = match self
+            .launch(&program, |program| program.spawn(wiring))
+        {
+            Ok(pid) => (pid, State::Running),
+            Err(error) => (0, State::Exited(self.report_launch(&path, error)?)),
+        };
+        self.add_process(&mut launch, pid, state);
+        Ok(launch)
+    }
+
+    fn ended_with(&mut self, status: Status) -> Launch {
+        let mut launch = Launch::default();
+        self.add_process(&mut launch, 0, State::Exited(status));
+        launch
+    }
+
+    /// A job's name resumes it, and with `autocd` a directory's name goes there.
+    fn run_in_place_of_program(&mut self, name: &Field) -> Option<Outcome> {
+        if name.starts_with(b"%") {
+            return self.resume_by_name(name, b"fg");
+        }
+        let is_directory = self.env.is_on(Opt::Autocd)
+            && self.env.is_on(Opt::Interactive)
+            && fs::is_directory(name);
+        let cd = self.rt.builtins.find(b"cd").filter(|_| is_directory)?;
+        let _ =
+            sys::fd::write_all(sys::fd::STDERR, &join!("cd -- ", name, "\n"));
+        Some(self.call_builtin(cd, &[join!("--"), name.clone()], true))
+    }
+
+    fn start_not_found(&mut self, words: &[Field]) -> Result<Launch> {
+        let handler = Name::existing("command_not_found_handle")
+            .filter(|name| self.env.functions.get(name).is_some());
+        let Some(handler) = handler else {
+            self.report_not_found(words);
+            return Ok(self.ended_with(NOT_FOUND));
+        };
+        let words = [handler.to_vec()]
+            .into_iter()
+            .chain(words.iter().cloned())
+            .collect();
+        let mut launch = self.new_job();
+        self.add_subshell(
+            &mut launch,
+            Plan::default(),
+            Fork::IfNeeded,
+            |shell| shell.call_function(&handler, words),
+        )?;
+        Ok(launch)
+    }
+
+    /// Gives a status only if that failed, after a message.
+    pub fn replace_process(&mut self, program: &Replacement) -> Outcome {
+        if lazy_fork::is_active() {
+            let hand_over = |program: &Program| {
+                lazy_fork::hand_over_to(program).map(|()| 0)
+            };
+            self.launch(program, hand_over).map_err(|_| Flow::Forked)?;
+        }
+        self.become_real()?;
+        self.end_if_signalled()?;
         profile::finish();
-        let failure = self
-            .launch(path, words, environment, |program| Err(program.exec()));
+        let failure = self.launch(program, |program| Err(program.exec()));
         self.env.traps.reinstall();
-        failure.err().unwrap_or(CANNOT_RUN)
+        self.report_launch(program.path, failure.err().unwrap_or(Errno::EINVAL))
+    }
+
+    #[cold]
+    fn report_launch(&mut self, path: &[u8], error: Errno) -> Outcome {
+        if matches!(error, Errno::EAGAIN | Errno::ENOMEM | Errno::EINTR) {
+            return Err(self.lack_of("fork", error));
+        }
+        let (problem, status) = diagnose(path, error);
+        self.env.report(&join!(path, ": ", problem));
+        Ok(status)
     }
 
     /// A text file without a `#!` line is a script for this shell.
     fn launch(
         &mut self,
-        path: &[u8],
-        words: &[Field],
-        environment: Environment,
+        program: &Replacement,
         start: impl Fn(&Program) -> sys::Result<Pid>,
-    ) -> std::result::Result<Pid, Status> {
-        let (shell_name, nothing) =
-            (self.env.shell_name.clone(), CStrings::default());
-        let environment = match environment {
-            Environment::Empty => &nothing,
-            _ => self.env.environment_for(
-                (environment == Environment::Usual).then_some(path),
-            ),
-        };
-        let mut started = start(&Program {
+    ) -> sys::Result<Pid> {
+        let Replacement {
             path,
-            arguments: &words.iter().collect(),
+            words,
             environment,
-        });
-        if started == Err(Errno::ENOEXEC) {
-            started = fs::read_head(path).and_then(|head| {
-                let own_words = [
-                    shell_name.strip_prefix(b"-").unwrap_or(&shell_name),
-                    b"--",
-                    path,
-                ];
+        } = *program;
+        let attempt = |env: &mut Env, file: &[u8], arguments: CStrings| {
+            let nothing = CStrings::default();
+            let environment = match environment {
+                Environment::Empty => &nothing,
+                Environment::Usual => env.environment_for(Some(path)),
+                Environment::OnlyExported => env.environment_for(None),
+            };
+            start(&Program {
+                path: file,
+                arguments: &arguments,
+                environment,
+            })
+        };
+        match attempt(self.env, path, words.iter().collect()) {
+            Err(Errno::ENOEXEC)
+                if !decode::is_binary(&fs::read_head(path)?) =>
+            {
+                let name = self.env.shell_name.clone();
+                let own_words =
+                    [name.strip_prefix(b"-").unwrap_or(&name), b"--", path];
                 let arguments = own_words
                     .into_iter()
-                    .chain(words[1..].iter().map(Vec::as_slice))
-                    .collect();
-                if decode::is_binary(&head) {
-                    started
-                } else {
-                    start(&Program {
-                        path: OWN_BINARY,
-                        arguments: &arguments,
-                        environment,
-                    })
-                }
-            });
+                    .chain(words[1..].iter().map(Vec::as_slice));
+                attempt(self.env, &process::own_binary(), arguments.collect())
+            }
+            started => started,
         }
-        started.map_err(|error| {
-            let (problem, status) = diagnose(path, error);
-            let is_fork = matches!(error, Errno::EAGAIN | Errno::ENOMEM);
-            self.env.report(&join!(
-                if is_fork { b"fork" } else { path },
-                ": ",
-                problem
-            ));
-            status
-        })
     }
 }

@@ -9,6 +9,8 @@ use crate::env::{Env, Fields, Flow, FrameKind, Opt, Outcome, Result, Status};
 use crate::source::{FileLines, Lines, Origin, ReadError, Source, TextLines};
 use crate::syntax::ast::List;
 use crate::syntax::{self, Input, Problem, SyntaxError};
+use crate::sys::{Errno, fs};
+use crate::text::join;
 
 const SYNTAX_ERROR: Status = 2;
 
@@ -121,13 +123,14 @@ impl Shell<'_> {
             std::mem::replace(&mut self.env.source, source.clone());
         let outer = (self.env.line, std::mem::take(&mut self.env.builtin));
         let is_deeper = matches!(reading, Reading::Nested | Reading::Special);
-        self.rt.trace_depth += u32::from(is_deeper);
+        self.rt.context.trace_depth += u32::from(is_deeper);
         let was_tested = self.env.is_in_tested_text;
-        self.env.is_in_tested_text |= is_deeper && self.rt.testing_depth > 0;
+        self.env.is_in_tested_text |=
+            is_deeper && self.rt.context.testing_depth > 0;
         let outcome =
             self.read_and_run(&mut Input::new(source), lines, reading);
         self.env.is_in_tested_text = was_tested;
-        self.rt.trace_depth -= u32::from(is_deeper);
+        self.rt.context.trace_depth -= u32::from(is_deeper);
         self.env.source = outer_source;
         (self.env.line, self.env.builtin) = outer;
         outcome
@@ -256,8 +259,36 @@ impl Shell<'_> {
             &mut TextLines(text),
             self.nested_reading(),
         );
-        self.rt.call_depth -= 1;
+        self.rt.context.call_depth -= 1;
         outcome
+    }
+
+    pub fn in_home(&mut self, name: &str) -> Vec<u8> {
+        join!(
+            self.expander().tilde_directory(b"").unwrap_or_default(),
+            "/",
+            name
+        )
+    }
+
+    /// Runs a start-up file or the logout file, and says whether there is one. Of
+    /// its errors, only those that end a script reach the caller.
+    pub fn run_if_present(&mut self, path: &[u8]) -> Result<bool> {
+        let run = |contents| {
+            self.run_file(path, &mut FileLines::whole(contents), None)
+        };
+        match fs::read_file(path).map(run) {
+            Err(Errno::ENOENT | Errno::ENOTDIR) => return Ok(false),
+            Err(error) => self.env.report_plainly(&join!(path, ": ", error)),
+            Ok(Err(flow @ Flow::Exit(_))) => return Err(flow),
+            Ok(Err(flow @ Flow::Fatal(_)))
+                if !self.env.is_on(Opt::Interactive) =>
+            {
+                return Err(flow);
+            }
+            Ok(_) => {}
+        }
+        Ok(true)
     }
 
     /// Runs a file as `source` does, with new arguments if there are any.
@@ -280,18 +311,21 @@ impl Shell<'_> {
         let set_aside = self.set_traps_aside(
             (!self.env.is_on(Opt::Functrace)).then_some(DEBUG),
         );
-        let arguments_set = self.env.times_arguments_set;
+        self.env.are_arguments_set = false;
         self.env
             .push_frame(FrameKind::Sourced, source.clone(), listed);
 
-        let outcome = self.run_source(source, lines, self.nested_reading());
+        let outcome = self
+            .run_source(source, lines, self.nested_reading())
+            .map_err(|flow| self.before_leaving_call(flow));
 
         self.env.pop_frame();
-        self.rt.call_depth -= 1;
+        self.rt.context.call_depth -= 1;
         // What `set` made of them outside any function is meant to last.
-        let keeps_new = self.env.times_arguments_set != arguments_set
-            && !self.env.is_in_function();
-        if let Some(outer) = outer_arguments.filter(|_| !keeps_new) {
+        if let Some(outer) = outer_arguments
+            && (!std::mem::take(&mut self.env.are_arguments_set)
+                || self.env.is_in_function())
+        {
             self.env.arguments = outer;
         }
         let outcome = self.finish_call(outcome);

@@ -19,22 +19,22 @@ impl Shell<'_> {
         let target = chosen
             .filter(|&target| fd::is_open(target))
             .unwrap_or(fd::STDERR);
-        let _ = self.write(target, &line);
+        let _ = fd::write_all(target, &line);
     }
 
     /// `$PS4`, with its first character repeated for each level.
     fn trace_prefix(&mut self) -> Vec<u8> {
         let template = self.env.text_of("PS4").unwrap_or_default();
-        let substitution_status = self.rt.substitution_status;
+        let substitution_status = self.rt.context.substitution_status;
         self.env.options.set(Opt::Xtrace, false);
         let prefix = self
             .expander()
             .prompt(&template, PromptMarks::Dropped)
             .unwrap_or(template);
         self.env.options.set(Opt::Xtrace, true);
-        self.rt.substitution_status = substitution_status;
+        self.rt.context.substitution_status = substitution_status;
         let first = chars::split(&prefix).next().unwrap_or_default();
-        join!(first.repeat(self.rt.trace_depth as usize), prefix)
+        join!(first.repeat(self.rt.context.trace_depth as usize), prefix)
     }
 
     pub(super) fn trace_words(&mut self, words: &[Field]) {

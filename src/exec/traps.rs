@@ -4,8 +4,8 @@ use super::{Reading, Shell, profile};
 use crate::env::traps::{self, DEBUG, ERR, EXIT, Event, RETURN};
 use crate::env::{Flow, Opt, Outcome, Result, Status};
 use crate::source::{Origin, Source, TextLines};
-use crate::sys::process;
 use crate::sys::signal::{self, SIGCHLD, SIGINT, Signal};
+use crate::sys::{lazy_fork, process};
 
 impl Shell<'_> {
     /// Runs a trap, if it is set, and returns its status. `$?` stays as it is.
@@ -44,15 +44,15 @@ impl Shell<'_> {
             trapped_command,
         );
         let outer_runtime = (
-            rt.running_traps,
-            rt.before_trap,
-            rt.testing_depth,
-            rt.substitution_status,
+            rt.context.running_traps,
+            rt.context.before_trap,
+            rt.context.testing_depth,
+            rt.context.substitution_status,
         );
-        rt.running_traps |= 1 << event;
-        rt.before_trap =
+        rt.context.running_traps |= 1 << event;
+        rt.context.before_trap =
             Some((env.status, env.calls.len())).filter(|_| event != DEBUG);
-        rt.testing_depth = 0;
+        rt.context.testing_depth = 0;
 
         let outcome =
             self.run_source(source, &mut TextLines(action), Reading::Nested);
@@ -66,12 +66,12 @@ impl Shell<'_> {
             env.trapped_command,
         ) = outer;
         (
-            rt.running_traps,
-            rt.before_trap,
-            rt.testing_depth,
-            rt.substitution_status,
+            rt.context.running_traps,
+            rt.context.before_trap,
+            rt.context.testing_depth,
+            rt.context.substitution_status,
         ) = outer_runtime;
-        rt.call_depth -= 1;
+        rt.context.call_depth -= 1;
         outcome
     }
 
@@ -91,16 +91,18 @@ impl Shell<'_> {
     /// Acts on the signals that have arrived.
     #[cold]
     pub fn handle_signals(&mut self) -> Result<()> {
-        if self.env.is_in_unforked_subshell() {
-            return self.handle_signals_unforked();
-        }
-        if let Some(signal) = signal::pending_fatal() {
-            self.die_of(signal);
+        self.end_if_signalled()?;
+        // They are the parent's, which acts on them once the subshell is over.
+        if lazy_fork::is_active() {
+            return Ok(());
         }
         while let Some(signal) = signal::first_pending() {
             signal::take_pending(signal);
             if signal == SIGCHLD {
                 self.rt.jobs.reap();
+                if self.rt.context.loop_depth > 0 {
+                    self.reap_coprocess();
+                }
                 for _ in 0..self.rt.jobs.take_count_of_ended() {
                     self.run_child_trap()?;
                 }
@@ -121,25 +123,19 @@ impl Shell<'_> {
         Ok(())
     }
 
-    /// The parent's traps wait, and a signal that ends it first unwinds the
-    /// subshell. Either stays pending.
-    fn handle_signals_unforked(&mut self) -> Result<()> {
-        if self.env.traps.listed(SIGCHLD).is_none()
-            && signal::take_pending(SIGCHLD)
-        {
-            self.rt.jobs.reap();
-        }
-        let is_interrupted = signal::is_pending(SIGINT)
-            && self.env.traps.listed(SIGINT).is_none();
-        if is_interrupted || signal::pending_fatal().is_some() {
-            Err(Flow::Interrupt)
-        } else {
-            Ok(())
+    /// Follows a call that may have been cut short: by a signal that ends the
+    /// shell, or because a child has taken the subshell over.
+    #[inline]
+    pub fn end_if_signalled(&mut self) -> Result<()> {
+        match signal::pending_fatal() {
+            _ if lazy_fork::is_unwinding() => Err(Flow::Forked),
+            Some(signal) if !lazy_fork::is_active() => self.die_of(signal),
+            _ => Ok(()),
         }
     }
 
     pub fn is_in_trap(&self, event: Event) -> bool {
-        self.rt.running_traps & 1 << event != 0
+        self.rt.context.running_traps & 1 << event != 0
     }
 
     /// The status after the EXIT trap, which runs once.
@@ -154,7 +150,8 @@ impl Shell<'_> {
         };
         self.env.status = status;
         self.env.options.set(Opt::Noexec, false);
-        self.rt.call_depth = self.rt.call_depth.min(super::DEEPEST_CALLS / 2);
+        self.rt.context.call_depth =
+            self.rt.context.call_depth.min(super::DEEPEST_CALLS / 2);
         let outcome = self.run_action(EXIT, &action);
         self.env.traps.set(EXIT, None);
         match outcome {
@@ -173,6 +170,19 @@ impl Shell<'_> {
         })
     }
 
+    /// Runs the EXIT trap if this outcome ends the shell, while the call that it
+    /// comes from is still there to be seen.
+    #[cold]
+    pub(super) fn before_leaving_call(&mut self, flow: Flow) -> Flow {
+        match flow {
+            Flow::Exit(status) => Flow::Exit(self.run_exit_trap(status)),
+            Flow::Fatal(status) if !self.env.is_at_prompt_level() => {
+                Flow::Fatal(self.run_exit_trap(status))
+            }
+            flow => flow,
+        }
+    }
+
     /// The exit status of a shell whose commands have ended that way.
     pub fn finish(&mut self, outcome: Outcome) -> Status {
         let status = outcome.unwrap_or_else(Flow::status);
@@ -184,7 +194,7 @@ impl Shell<'_> {
         status & 0xff
     }
 
-    /// The same, and the end of the process.
+    /// Ends a subshell's process, after its EXIT trap.
     pub(super) fn exit_process(&mut self, outcome: Outcome) -> ! {
         if outcome == Err(Flow::Interrupt) {
             self.die_of(SIGINT);
@@ -194,6 +204,7 @@ impl Shell<'_> {
 
     pub fn die_of(&mut self, signal: Signal) -> ! {
         signal::take_pending(signal);
+        signal::begin_ending();
         self.run_exit_trap(self.env.status);
         profile::finish();
         self.wind_up(Some(signal));

@@ -154,6 +154,21 @@ impl Expander<'_> {
         if !self.check_writable(name, scope)? {
             return Ok(false);
         }
+        if mode == Mode::Append
+            && scope.is_none()
+            && self.env.subshell_depth > 0
+            && !items.values.is_empty()
+            && let Some(variable) =
+                self.binding(name, scope).filter(|it| it.value.count() > 1)
+        {
+            // Element by element, so that the array need not be saved whole.
+            match variable.value.is_assoc() {
+                true => self.fill_assoc(name, scope, &items)?,
+                false => self.fill_indexed(name, scope, &items)?,
+            }
+            self.env.pool.recycle_fields(items.values);
+            return Ok(true);
+        }
         let variable = self.binding_mut(name, scope);
         let is_assoc = variable.value.is_assoc();
         if mode == Mode::Replace {

@@ -239,7 +239,10 @@ impl Expander<'_> {
             self.converted(location, scope, attributes, value, mode)?;
         self.env.check_locale(name, &value.text());
         let exports_all = self.env.is_on(Opt::Allexport) && key.is_none();
-        let variable = self.binding_mut(name, scope);
+        let variable = match (key, scope) {
+            (Some(key), None) => self.env.vars.entry_for_element(name, key),
+            _ => self.binding_mut(name, scope),
+        };
         // `declare`, which names a scope, does not export an array.
         let exports =
             exports_all && !(scope.is_some() && variable.value.is_array());

@@ -94,8 +94,15 @@ pub(super) fn expand(
     if items.len() == 1 {
         return Ok(None);
     }
-    if count(&items) > MOST_BRACE_WORDS {
+    let count = count(&items);
+    if count > MOST_BRACE_WORDS {
         return Err(BraceError::TooMany);
+    }
+    // The parent of a subshell that forks here has no use for the words.
+    let size = (count as usize)
+        .saturating_mul(size_of::<Vec<u8>>() + written.text.len());
+    if crate::sys::lazy_fork::spend_bytes(size).is_err() {
+        return Ok(None);
     }
     Ok(Some(written.words(&items)))
 }

@@ -144,7 +144,7 @@ impl Expander<'_> {
             b'j' => join!(self.host.job_count()),
             b'l' => {
                 let device =
-                    fd::borrow(fd::STDIN).and_then(nix::unistd::ttyname);
+                    fd::with_borrowed(fd::STDIN, |fd| nix::unistd::ttyname(fd));
                 device.map_or(join!("tty"), |path| {
                     text::base_name(path.as_os_str().as_encoded_bytes())
                         .to_vec()

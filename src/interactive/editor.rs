@@ -6,7 +6,7 @@ use rustyline::error::{ReadlineError, Signal};
 use rustyline::history::{History, MemHistory};
 use rustyline::{Config, Helper, Prompt};
 
-use crate::sys::read_ahead::{self, Stop};
+use crate::sys::read_line::{self, Stop};
 use crate::sys::{Errno, fd, signal};
 
 /// What a person answered.
@@ -128,7 +128,7 @@ pub fn read_unedited() -> Entry {
         if signal::take_pending(signal::SIGINT) {
             return Entry::Interrupted;
         }
-        let stop = read_ahead::read_until(
+        let stop = read_line::read_until(
             fd::STDIN,
             Some(b'\n'),
             usize::MAX,

@@ -50,8 +50,11 @@ impl Intake {
             .map(|it| it.saturating_duration_since(Instant::now()));
         let longest: Option<Duration> = patience.into_iter().chain(left).min();
         let blocked = Blocked::all();
-        let waited = (!self.is_signalled())
-            .then(|| blocked.pause_for_input(self.terminal, longest));
+        let waited = (!self.is_signalled()).then(|| {
+            fd::with_borrowed(self.terminal, |input| {
+                blocked.pause_for_input(input, longest)
+            })
+        });
         drop(blocked);
         let request = match waited {
             Some(Ok(true)) => self.take_waiting(keyboard),

@@ -7,7 +7,7 @@ use crate::env::vars::Attributes;
 use crate::env::{Flow, Opt, Result};
 use crate::exec::{Answer, Question, Shell};
 use crate::syntax::Name;
-use crate::sys::read_ahead::{self, Stop};
+use crate::sys::read_line::{self, Stop};
 use crate::sys::signal::{self, SIGINT};
 use crate::sys::{Errno, fd};
 
@@ -84,7 +84,7 @@ fn read_unedited(shell: &mut Shell, question: &Question) -> Result<Answer> {
             }
         }
         return Ok(
-            match read_ahead::read_until(
+            match read_line::read_until(
                 question.input,
                 Some(b'\n'),
                 usize::MAX,

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::sys::{locale, regex::Regex, stack};
+use crate::sys::{lazy_fork, locale, process, regex::Regex, stack};
 use crate::text::number;
 
 /// The bytes that need a backslash to stand for themselves.
@@ -14,9 +14,13 @@ const CACHE_SIZE: usize = 32;
 const MOST_GROUPS: usize = 1000;
 pub const MOST_OPERATORS: usize = 10_000;
 
-#[derive(Debug, thiserror::Error)]
-#[error("invalid regular expression")]
-pub struct InvalidRegex;
+#[derive(Debug, PartialEq, thiserror::Error)]
+pub enum RegexError {
+    #[error("invalid regular expression")]
+    Invalid,
+    #[error("regular expression is too complex to match")]
+    TooComplex,
+}
 
 #[derive(Clone, Copy, PartialEq)]
 struct Settings {
@@ -36,7 +40,7 @@ impl RegexCache {
         source: &[u8],
         ignore_case: bool,
         text: &[u8],
-    ) -> Result<Option<Vec<Range<usize>>>, InvalidRegex> {
+    ) -> Result<Option<Vec<Range<usize>>>, RegexError> {
         let ascii_only = source.is_ascii() && text.is_ascii();
         let settings = Settings {
             ignore_case,
@@ -52,19 +56,27 @@ impl RegexCache {
             None => {
                 let groups = count_groups(source);
                 if groups > MOST_GROUPS {
-                    return Err(InvalidRegex);
+                    return Err(RegexError::Invalid);
                 }
                 let compile =
                     || Regex::new(source, groups, ignore_case, ascii_only);
-                let regex =
-                    stack::on_new_segment(compile).ok_or(InvalidRegex)?;
+                let regex = stack::on_new_segment(compile)
+                    .ok_or(RegexError::Invalid)?;
                 if self.0.len() == CACHE_SIZE {
                     self.0.remove(0);
                 }
                 self.0.push((source.to_vec(), settings, regex));
             }
         }
-        Ok(self.0.last().and_then(|entry| entry.2.captures(text)))
+        let run = || self.0.last().and_then(|entry| entry.2.captures(text));
+        // The C library can recurse on these without end.
+        if repeats_back_reference(source)
+            && !(lazy_fork::become_real().is_ok()
+                && process::survives(|| drop(run())))
+        {
+            return Err(RegexError::TooComplex);
+        }
+        Ok(run())
     }
 }
 
@@ -98,6 +110,16 @@ fn pieces(source: &[u8]) -> impl Iterator<Item = (&[u8], bool)> {
         at += length.unwrap_or(source.len());
         Some((rest, length.is_none()))
     })
+}
+
+/// Whether a back-reference is followed by a repetition, which it may be in.
+fn repeats_back_reference(source: &[u8]) -> bool {
+    source
+        .windows(2)
+        .any(|pair| matches!(pair, [b'\\', b'1'..=b'9']))
+        && pieces(source)
+            .skip_while(|piece| !matches!(piece.0, [b'\\', b'1'..=b'9', ..]))
+            .any(|piece| b"*+{".contains(&piece.0[0]))
 }
 
 fn count_groups(source: &[u8]) -> usize {

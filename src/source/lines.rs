@@ -2,7 +2,7 @@
 
 use super::decode::{self, LineCleaner};
 use crate::sys::private_fd::PrivateFd;
-use crate::sys::read_ahead::{self, Stop};
+use crate::sys::read_line::{self, Stop};
 use crate::sys::{Errno, bytes, fd, signal};
 
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
@@ -153,12 +153,8 @@ impl Lines for StdinLines {
         }
         let start = out.len();
         loop {
-            match read_ahead::read_until(
-                fd::STDIN,
-                Some(b'\n'),
-                usize::MAX,
-                out,
-            ) {
+            match read_line::read_until(fd::STDIN, Some(b'\n'), usize::MAX, out)
+            {
                 Ok(Stop::Delimiter) => break out.push(b'\n'),
                 Ok(_) | Err(Errno::EBADF) => break,
                 Err(error) => go_on_after(error)?,

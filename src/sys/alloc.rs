@@ -1,57 +1,36 @@
-//! Free lists for small blocks, in front of the system's allocator.
+//! Short lists of free small blocks, in front of the system's allocator.
 //!
 //! A shell makes and drops many tiny values. General allocators that beat
-//! `malloc` at this pay for it at start-up and in every `fork`.
+//! `malloc` at this pay for it at start-up and in every `fork`. What the lists
+//! have no room for goes back to `malloc`, which reuses it for any size.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::ptr::null_mut;
 
-use super::first_heap;
+use super::{first_heap, fork_state, process};
 
 const GRAIN: usize = first_heap::ALIGNMENT;
 const LARGEST: usize = 256;
-const FIRST_CHUNK: usize = 2 * 1024;
-const CHUNK: usize = 32 * 1024;
+/// For each size; all the lists together hold about half a megabyte at most.
+const MOST_KEPT: usize = 256;
 
-struct Pool {
-    free: [Cell<*mut u8>; LARGEST / GRAIN],
-    next: Cell<*mut u8>,
-    remaining: Cell<usize>,
+struct FreeList {
+    first: Cell<*mut u8>,
+    length: Cell<usize>,
 }
 
 thread_local! {
-    static POOL: Pool = const {
-        Pool {
-            free: [const { Cell::new(null_mut()) }; LARGEST / GRAIN],
-            next: Cell::new(null_mut()),
-            remaining: Cell::new(0),
-        }
-    };
+static FREE: [FreeList; LARGEST / GRAIN] = const {
+[const { FreeList { first: Cell::new(null_mut()), length: Cell::new(0) } }; LARGEST / GRAIN]
+};
 }
 
-impl Pool {
-    #[inline(never)]
-    fn carve(&self, class: usize) -> *mut u8 {
-        let size = (class + 1) * GRAIN;
-        if self.remaining.get() < size {
-            let layout = Layout::new::<[u128; CHUNK / GRAIN]>();
-            let (chunk, length) = match first_heap::take(FIRST_CHUNK) {
-                Some(chunk) => (chunk, FIRST_CHUNK),
-                // SAFETY: the layout is not empty.
-                None => (unsafe { System.alloc(layout) }, CHUNK),
-            };
-            if chunk.is_null() {
-                return chunk;
-            }
-            self.next.set(chunk);
-            self.remaining.set(length);
-        }
-        let block = self.next.get();
-        self.next.set(block.wrapping_add(size));
-        self.remaining.set(self.remaining.get() - size);
-        block
-    }
+/// What a block of this class is to the system.
+#[inline]
+fn layout_of(class: usize) -> Layout {
+    Layout::from_size_align((class + 1) * GRAIN, GRAIN)
+        .unwrap_or(Layout::new::<[u128; LARGEST / GRAIN]>())
 }
 
 #[inline]
@@ -64,8 +43,7 @@ fn size_class(size: usize, align: usize) -> Option<usize> {
 #[inline]
 fn or_exit(block: *mut u8) -> *mut u8 {
     if block.is_null() {
-        let _ = super::fd::write_all(2, b"shell: cannot allocate memory\n");
-        super::process::exit(2);
+        process::give_up(b"cannot allocate memory");
     }
     block
 }
@@ -73,7 +51,8 @@ fn or_exit(block: *mut u8) -> *mut u8 {
 /// # Safety
 /// The layout is not empty.
 #[inline(never)]
-unsafe fn take_large(layout: Layout) -> *mut u8 {
+unsafe fn take_new(layout: Layout) -> *mut u8 {
+    fork_state::spend_bytes(layout.size());
     (layout.align() <= GRAIN)
         .then(|| first_heap::take(layout.size()))
         .flatten()
@@ -82,11 +61,12 @@ unsafe fn take_large(layout: Layout) -> *mut u8 {
 }
 
 /// # Safety
-/// `block` is unused, and came from [`take_large`] with this layout.
+/// `block` is unused, and came from [`take_new`] with this layout.
 #[inline(never)]
-unsafe fn free_large(block: *mut u8, layout: Layout) {
+unsafe fn release(block: *mut u8, layout: Layout) {
     if first_heap::holds(block) {
-        first_heap::give_back(block, layout.size());
+        // SAFETY: the caller's promise.
+        unsafe { first_heap::give_back(block, layout.size()) }
     } else {
         // SAFETY: the caller's promise.
         unsafe { System.dealloc(block, layout) }
@@ -95,38 +75,45 @@ unsafe fn free_large(block: *mut u8, layout: Layout) {
 
 pub struct Allocator;
 
-// SAFETY: a small block is cut once from a chunk that is never freed, and is
-// either in use or on exactly one thread's list for its size class.
+// SAFETY: a small block has the full size of its class, and is either in use
+// or on exactly one thread's list for that class.
 unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         let Some(class) = size_class(layout.size(), layout.align()) else {
             // SAFETY: the caller's layout is passed on.
-            return unsafe { take_large(layout) };
+            return unsafe { take_new(layout) };
         };
-        POOL.with(|pool| {
-            let block = pool.free[class].get();
+        FREE.with(|lists| {
+            let list = &lists[class];
+            let block = list.first.get();
             if block.is_null() {
-                return or_exit(pool.carve(class));
+                // SAFETY: no class is empty.
+                return unsafe { take_new(layout_of(class)) };
             }
             // SAFETY: a free block starts with the address of the next.
-            pool.free[class].set(unsafe { block.cast::<*mut u8>().read() });
+            list.first.set(unsafe { block.cast::<*mut u8>().read() });
+            list.length.set(list.length.get() - 1);
             block
         })
     }
 
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        match size_class(layout.size(), layout.align()) {
+        let Some(class) = size_class(layout.size(), layout.align()) else {
+            // SAFETY: blocks of this layout come from `take_new`.
+            return unsafe { release(block, layout) };
+        };
+        FREE.with(|lists| {
+            let list = &lists[class];
+            if list.length.get() >= MOST_KEPT && !first_heap::holds(block) {
+                // SAFETY: `take_new` gave it, with the layout of its class.
+                return unsafe { release(block, layout_of(class)) };
+            }
+            list.length.set(list.length.get() + 1);
             // SAFETY: the block is unused, aligned and holds a pointer.
-            Some(class) => POOL.with(|pool| unsafe {
-                block
-                    .cast::<*mut u8>()
-                    .write(pool.free[class].replace(block));
-            }),
-            // SAFETY: blocks of this layout come from `take_large`.
-            None => unsafe { free_large(block, layout) },
-        }
+            unsafe { block.cast::<*mut u8>().write(list.first.replace(block)) }
+        });
     }
 
     unsafe fn realloc(
@@ -137,8 +124,10 @@ unsafe impl GlobalAlloc for Allocator {
     ) -> *mut u8 {
         let align = layout.align();
         match (size_class(layout.size(), align), size_class(size, align)) {
-            // SAFETY: the block comes from the system.
             (None, None) if !first_heap::holds(block) => {
+                fork_state::spend_bytes(size.saturating_sub(layout.size()));
+                // SAFETY: the block comes from the system.
+
                 or_exit(unsafe { System.realloc(block, layout, size) })
             }
             (Some(old), Some(new)) if old == new => block,

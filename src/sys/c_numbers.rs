@@ -1,6 +1,6 @@
 //! Numbers as the C library reads and prints them in the user's locale.
 
-use std::ffi::{c_char, c_int};
+use std::ffi::{CString, c_char, c_int};
 
 use super::c_string;
 use super::locale::{self, Category};
@@ -25,18 +25,47 @@ fn append_printed(
     }
 }
 
-/// `specification` has only flags, a width and a precision, in digits.
+/// What stands between a `%` and the letter of a conversion.
+pub struct Layout<'a> {
+    pub flags: &'a [u8],
+    pub is_left_aligned: bool,
+    pub width: usize,
+    pub precision: Option<usize>,
+}
+
+impl Layout<'_> {
+    /// A format that takes exactly one argument, whatever the fields hold. A
+    /// conversion that is not among `allowed` counts as the first of those.
+    fn format(&self, size: &str, conversion: u8, allowed: &[u8]) -> CString {
+        let mut format = vec![b'%'];
+        format.extend(self.flags.iter().filter(|flag| b"#'+ 0".contains(flag)));
+        format.extend(self.is_left_aligned.then_some(b'-'));
+        if self.width > 0 {
+            format.extend(self.width.to_string().bytes());
+        }
+        if let Some(precision) = self.precision {
+            format.extend(format!(".{precision}").bytes());
+        }
+        format.extend(size.bytes());
+        format.push(if allowed.contains(&conversion) {
+            conversion
+        } else {
+            allowed[0]
+        });
+        c_string(&format)
+    }
+}
+
 pub fn format_integer(
-    specification: &str,
+    layout: &Layout,
     conversion: u8,
     value: i64,
     out: &mut Vec<u8>,
 ) {
-    if specification.contains('\'') {
+    if layout.flags.contains(&b'\'') {
         locale::load(Category::Numbers);
     }
-    let format =
-        c_string(&[specification.as_bytes(), b"ll", &[conversion]].concat());
+    let format = layout.format("ll", conversion, b"diouxX");
     // SAFETY: the format takes one `long long`.
     append_printed(out, |buffer, size| unsafe {
         libc::snprintf(buffer, size, format.as_ptr(), value)
@@ -70,20 +99,11 @@ impl Float {
         }
     }
 
-    /// `specification` is as for [`format_integer`].
-    pub fn format(
-        &self,
-        specification: &str,
-        conversion: u8,
-        out: &mut Vec<u8>,
-    ) {
-        let format = c_string(
-            &[
-                specification.as_bytes(),
-                if IS_LONG { b"L" } else { b"" },
-                &[conversion],
-            ]
-            .concat(),
+    pub fn format(&self, layout: &Layout, conversion: u8, out: &mut Vec<u8>) {
+        let format = layout.format(
+            if IS_LONG { "L" } else { "" },
+            conversion,
+            b"fFaAeEgG",
         );
         let [low, high] = self.0;
         // SAFETY: the format takes one number. On x86-64 a `long double` is the

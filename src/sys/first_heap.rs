@@ -38,7 +38,10 @@ pub fn holds(block: *mut u8) -> bool {
 }
 
 /// Only the latest block can be used again; any other is lost.
-pub fn give_back(block: *mut u8, size: usize) {
+///
+/// # Safety
+/// `block` came from [`take`] with this size, and is no longer used.
+pub unsafe fn give_back(block: *mut u8, size: usize) {
     let offset = offset_of(block);
     let end = offset + size.next_multiple_of(ALIGNMENT);
     let _ = USED.compare_exchange(end, offset, AcqRel, Acquire);

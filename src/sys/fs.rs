@@ -10,7 +10,7 @@ use nix::sys::stat::{self, FileStat};
 pub use nix::unistd::AccessFlags as Access;
 
 use super::fd::{self, Fd};
-use super::{Result, c_string};
+use super::{Result, c_string, lazy_fork, signal};
 pub use save::save;
 pub use shared_file::SharedFile;
 
@@ -41,16 +41,18 @@ impl Status {
 }
 
 pub fn status(path: &[u8]) -> Result<Status> {
+    lazy_fork::before_lookup(path)?;
     stat::stat(&*c_string(path)).map(Status)
 }
 
 /// The status of a symbolic link itself.
 pub fn link_status(path: &[u8]) -> Result<Status> {
+    lazy_fork::before_lookup(path)?;
     stat::lstat(&*c_string(path)).map(Status)
 }
 
 pub fn status_of(fd: Fd) -> Result<Status> {
-    stat::fstat(fd::borrow(fd)?).map(Status)
+    fd::with_borrowed(fd, |fd| stat::fstat(fd)).map(Status)
 }
 
 pub fn is_directory(path: &[u8]) -> bool {
@@ -63,13 +65,14 @@ pub fn is_same_file(first: &[u8], second: &[u8]) -> bool {
 
 /// Whether the effective user has this access.
 pub fn can(access: Access, path: &[u8]) -> bool {
-    nix::unistd::faccessat(
-        AT_FDCWD,
-        &*c_string(path),
-        access,
-        AtFlags::AT_EACCESS,
-    )
-    .is_ok()
+    lazy_fork::before_lookup(path).is_ok()
+        && nix::unistd::faccessat(
+            AT_FDCWD,
+            &*c_string(path),
+            access,
+            AtFlags::AT_EACCESS,
+        )
+        .is_ok()
 }
 
 pub fn current_directory() -> Result<Vec<u8>> {
@@ -77,11 +80,16 @@ pub fn current_directory() -> Result<Vec<u8>> {
 }
 
 pub fn change_directory(path: &[u8]) -> Result<()> {
+    lazy_fork::before_lookup(path)?;
+    lazy_fork::before_leaving_directory()?;
     nix::unistd::chdir(&*c_string(path))
 }
 
 pub fn read_file(path: &[u8]) -> Result<Vec<u8>> {
-    with_file(path, fd::read_to_end)
+    match lazy_fork::open_small_file(path) {
+        Some((_, contents)) => Ok(contents),
+        None => with_file(path, fd::read_to_end),
+    }
 }
 
 /// The first bytes of a file: enough to tell what it is.
@@ -93,7 +101,7 @@ fn with_file(
     path: &[u8],
     read: impl FnOnce(Fd, &mut Vec<u8>) -> Result<()>,
 ) -> Result<Vec<u8>> {
-    let file = super::retry(|| fd::open(path, OFlag::O_RDONLY))?;
+    let file = signal::retry(|| fd::open(path, OFlag::O_RDONLY))?;
     let mut contents = Vec::new();
     let result = read(file, &mut contents);
     fd::close(file);

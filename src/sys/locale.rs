@@ -5,6 +5,8 @@ use std::cell::Cell;
 use std::cmp::Ordering;
 use std::ffi::{CStr, CString, c_char, c_int, c_uint, c_ulong};
 
+use std::rc::Rc;
+
 use super::{Lasting, c_string, lasting};
 
 unsafe extern "C" {
@@ -29,11 +31,16 @@ const CATEGORY_CODES: [c_int; 4] = [
     libc::LC_NUMERIC,
 ];
 
+/// For each category the names that have been selected. As with `setlocale`,
+/// the last that exists counts.
+#[derive(Clone)]
+pub struct Selection(Option<Rc<[Vec<CString>; 4]>>);
+
 thread_local! {
-    /// For each category, the names selected since it was loaded. The last
-    /// that exists counts.
-    static WANTED: Lasting<[Vec<CString>; 4]> = const { lasting([const { Vec::new() }; 4]) };
-    static IS_UTF8: Cell<Option<bool>> = const { Cell::new(None) };
+    static SELECTED: Lasting<Selection> = const { lasting(Selection(None)) };
+/// For each category, whether the C library has yet to follow the selection.
+static IS_STALE: Cell<[bool; 4]> = const { Cell::new([false; 4]) };
+static IS_UTF8: Cell<Option<bool>> = const { Cell::new(None) };
     static COLLATES: Cell<bool> = const { Cell::new(false) };
     static GENERATION: Cell<u32> = const { Cell::new(0) };
 }
@@ -51,17 +58,45 @@ pub fn select(category: Category, name: &[u8]) {
     } else {
         name
     };
-    WANTED.with_borrow_mut(|names| {
-        let (names, wanted) = (&mut names[category as usize], c_string(wanted));
+    SELECTED.with_borrow_mut(|selection| {
+        let names = &mut Rc::make_mut(selection.0.get_or_insert_default())
+            [category as usize];
+        let wanted = c_string(wanted);
         names.retain(|earlier| *earlier != wanted && !is_plain(name));
         names.push(wanted);
     });
-    match category {
-        Category::Characters => IS_UTF8.set(None),
-        Category::Collation => COLLATES.set(!is_plain(name)),
-        Category::Time | Category::Numbers => {}
-    }
+    note_change();
+}
+
+fn note_change() {
+    IS_STALE.set([true; 4]);
+    IS_UTF8.set(None);
+    COLLATES.set(SELECTED.with_borrow(|selection| {
+        let names = selection
+            .0
+            .as_ref()
+            .map(|names| &names[Category::Collation as usize]);
+        names
+            .and_then(|names| names.last())
+            .is_some_and(|name| !is_plain(name.as_bytes()))
+    }));
     GENERATION.set(GENERATION.get().wrapping_add(1));
+}
+
+#[inline]
+pub fn selection() -> Selection {
+    SELECTED.with_borrow(|selection| Selection::clone(selection))
+}
+
+/// Goes back to an earlier selection, as after a subshell.
+#[inline]
+pub fn restore(earlier: Selection) {
+    let address = |selection: &Selection| selection.0.as_ref().map(Rc::as_ptr);
+    if SELECTED.with_borrow(|selection| address(selection) != address(&earlier))
+    {
+        SELECTED.with_borrow_mut(|selection| **selection = earlier);
+        note_change();
+    }
 }
 
 /// Changes with the locale, so that what was compiled under it is dropped.
@@ -86,13 +121,21 @@ pub fn exists(name: &[u8]) -> bool {
 
 /// Makes the C library follow the selected locale in this category.
 pub fn load(category: Category) {
-    let names = WANTED
-        .with_borrow_mut(|names| std::mem::take(&mut names[category as usize]));
-    let code = CATEGORY_CODES[category as usize];
+    let (index, mut is_stale) = (category as usize, IS_STALE.get());
+    if !std::mem::take(&mut is_stale[index]) {
+        return;
+    }
+    IS_STALE.set(is_stale);
+    let selection = selection();
+    let names = selection.0.iter().flat_map(|names| &names[index]);
     // SAFETY: the name is a C string.
-    let _ = names.iter().rfind(|name| {
-        !unsafe { libc::setlocale(code, name.as_ptr()) }.is_null()
-    });
+    let _ = [c"C"]
+        .into_iter()
+        .chain(names.map(CString::as_c_str))
+        .rfind(|name| {
+            !unsafe { libc::setlocale(CATEGORY_CODES[index], name.as_ptr()) }
+                .is_null()
+        });
 }
 
 /// Runs `work` with the C library in the C locale, whatever is loaded.

@@ -9,14 +9,18 @@ pub mod dir;
 pub mod entry;
 pub mod fd;
 mod first_heap;
+mod fork_state;
 pub mod fs;
+pub mod lazy_fork;
 pub mod locale;
 pub mod network;
 pub mod private_fd;
 pub mod process;
-pub mod read_ahead;
+mod raw_fd;
+pub mod read_line;
+pub mod read_state;
 pub mod regex;
-pub mod rehearsal;
+
 pub mod signal;
 pub mod spawn;
 pub mod stack;
@@ -61,14 +65,4 @@ unsafe fn copy_c_string(text: *const libc::c_char) -> Vec<u8> {
     }
     // SAFETY: the caller's promise.
     unsafe { CStr::from_ptr(text) }.to_bytes().to_vec()
-}
-
-/// Repeats a call that a signal interrupted.
-fn retry<T>(mut call: impl FnMut() -> Result<T>) -> Result<T> {
-    loop {
-        match call() {
-            Err(Errno::EINTR) => {}
-            result => return result,
-        }
-    }
 }

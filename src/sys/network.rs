@@ -3,7 +3,7 @@
 use std::ptr::null_mut;
 
 use super::fd::{self, Fd};
-use super::{Errno, Result, bytes, c_string};
+use super::{Errno, Result, bytes, c_string, lazy_fork, signal};
 
 /// A connected socket, close-on-exec; `None` for any other file name.
 pub fn connect(path: &[u8]) -> Option<Result<Fd>> {
@@ -15,6 +15,9 @@ pub fn connect(path: &[u8]) -> Option<Result<Fd>> {
     let slash = bytes::find(b'/', address)?;
     let (host, port) =
         (c_string(&address[..slash]), c_string(&address[slash + 1..]));
+    if let Err(error) = lazy_fork::become_real() {
+        return Some(Err(error));
+    }
     // SAFETY: zeroes are valid hints, and the list is read before it is freed.
     unsafe {
         let hints = libc::addrinfo {
@@ -36,12 +39,21 @@ pub fn connect(path: &[u8]) -> Option<Result<Fd>> {
                 0,
             ));
             result = socket.and_then(|socket| {
-                let connected = Errno::result(libc::connect(
-                    socket,
-                    entry.ai_addr,
-                    entry.ai_addrlen,
-                ));
-                connected.map(|_| socket).inspect_err(|_| fd::close(socket))
+                // Linux lets an interrupted `connect` be repeated.
+                let connected = signal::retry(|| {
+                    Errno::result(libc::connect(
+                        socket,
+                        entry.ai_addr,
+                        entry.ai_addrlen,
+                    ))
+                });
+                match connected {
+                    Ok(_) | Err(Errno::EISCONN) => Ok(socket),
+                    Err(error) => {
+                        fd::close(socket);
+                        Err(error)
+                    }
+                }
             });
             next = entry.ai_next;
         }

@@ -1,14 +1,14 @@
 //! The shell's own descriptors, which step aside when a script wants their
 //! number.
 
-use super::fd::{self, FIRST_PRIVATE, Fd};
+use super::raw_fd::{self as fd, FIRST_PRIVATE, Fd};
 use super::{Errno, Lasting, Result, lasting};
 
 thread_local! {
     static NUMBERS: Lasting<Vec<Option<Fd>>> = const { lasting(Vec::new()) };
 }
 
-/// Close-on-exec, numbered 10 or above, and closed when dropped.
+/// Close-on-exec, never 0, 1 or 2, and closed when dropped.
 #[derive(Debug)]
 pub struct PrivateFd {
     slot: usize,
@@ -44,6 +44,16 @@ impl PrivateFd {
         copy
     }
 
+    /// Takes over a new descriptor, which stays where it is if it can.
+    pub(super) fn adopt(number: Fd) -> Result<Self> {
+        if number > fd::STDERR {
+            return Ok(Self::register(number));
+        }
+        let copy = Self::copy_of(number);
+        fd::close(number);
+        copy
+    }
+
     fn register(number: Fd) -> Self {
         NUMBERS.with_borrow_mut(|numbers| {
             numbers.push(Some(number));
@@ -66,6 +76,7 @@ impl Drop for PrivateFd {
         NUMBERS.with_borrow_mut(|numbers| {
             if let Some(number) =
                 numbers.get_mut(self.slot).and_then(Option::take)
+                && number >= 0
             {
                 fd::close(number);
             }
@@ -111,14 +122,22 @@ pub fn pipe() -> Result<(PrivateFd, PrivateFd)> {
     Ok((adopt(reader), adopt(writer)))
 }
 
+/// How many descriptors there are to pass to [`close_first`] later.
+#[inline]
+pub(super) fn count() -> usize {
+    NUMBERS.with_borrow(|numbers| numbers.len())
+}
+
 /// For a forked child, which never returns to the code that holds them.
-pub fn close_all() {
+pub(super) fn close_first(count: usize, spared: Option<&PrivateFd>) {
     NUMBERS.with_borrow_mut(|numbers| {
-        // The slots stay taken, so that no stale handle names a new descriptor.
-        for number in
-            numbers.iter_mut().flatten().filter(|number| **number >= 0)
-        {
-            fd::close(std::mem::replace(number, -1));
+        for (slot, number) in numbers.iter_mut().enumerate().take(count) {
+            // The slots stay taken, so that no stale handle names a new descriptor.
+            if let Some(number @ 0..) = number
+                && spared.is_none_or(|it| it.slot != slot)
+            {
+                fd::close(std::mem::replace(number, -1));
+            }
         }
     });
 }
@@ -130,7 +149,8 @@ pub fn copy_for_script(source: Fd, minimum: Fd) -> Result<Fd> {
     fd::set_close_on_exec(copy, false).map(|()| copy)
 }
 
-/// The same with the highest free number below 64, as bash picks for `<(…)`.
+/// A copy that programs inherit, with the highest free number below 64, as
+/// bash picks for `<(…)`.
 pub fn high_copy_for_script(source: Fd) -> Result<Fd> {
     let free = (FIRST_PRIVATE..64).rfind(|&number| !fd::is_open(number));
     copy_for_script(source, free.unwrap_or(FIRST_PRIVATE))

@@ -1,11 +1,18 @@
 //! Signals. A handler only notes the arrival; the executor acts on it between
 //! commands.
+//!
+//! The one policy for calls that block or loop is [`retry`]: a signal that is
+//! to end the shell makes them fail, and any other is waited out.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::os::fd::BorrowedFd;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+use nix::sys::signal::SigSet;
 
 pub use libc::{SIGCHLD, SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM};
 
-use super::copy_c_string;
+use super::fork_state::assert_real;
+use super::{Errno, Result, copy_c_string};
 
 pub type Signal = i32;
 
@@ -13,6 +20,10 @@ pub const HIGHEST: Signal = 64;
 
 /// The signals by which a terminal stops a job.
 pub const STOPPING: [Signal; 3] = [libc::SIGTSTP, libc::SIGTTIN, libc::SIGTTOU];
+
+/// The signals that also come from a fault of the shell's own.
+const FAULTS: [Signal; 4] =
+    [libc::SIGSEGV, libc::SIGBUS, libc::SIGFPE, libc::SIGILL];
 
 const NAMES: [&str; 31] = [
     "HUP", "INT", "QUIT", "ILL", "TRAP", "ABRT", "BUS", "FPE", "KILL", "USR1",
@@ -98,6 +109,7 @@ pub fn set_disposition(signal: Signal, disposition: Disposition) {
     use Disposition::{
         Catch, CatchFatal, Default, Ignore, Shield, ShieldGroup,
     };
+    assert_real();
     was_ignored_on_entry(signal);
     let is_caught = matches!(disposition, Catch | CatchFatal);
     for (set, is_member) in [
@@ -119,6 +131,10 @@ pub fn set_disposition(signal: Signal, disposition: Disposition) {
             (do_nothing as *const () as usize, libc::SA_RESTART)
         }
         Ignore | Shield | ShieldGroup => (libc::SIG_IGN, 0),
+        // After a real fault the handler returns to it, and must not run again.
+        CatchFatal if FAULTS.contains(&signal) => {
+            (note_arrival as *const () as usize, libc::SA_RESETHAND)
+        }
         Catch | CatchFatal => (note_arrival as *const () as usize, 0),
     };
     swap_handler(signal, Some(handler), flags);
@@ -161,7 +177,7 @@ pub fn deferring_interrupt(step: impl FnOnce()) -> bool {
 }
 
 /// The signals that a new process must put back to their default.
-pub(super) fn needing_reset() -> u64 {
+fn needing_reset() -> u64 {
     HANDLED.load(Relaxed) | SHIELDED.load(Relaxed) & !bit(SIGQUIT)
 }
 
@@ -172,7 +188,7 @@ pub(super) fn restore_defaults(set: u64) {
     }
 }
 
-/// Writes no memory either.
+/// Writes no memory, so a child that shares ours may call it.
 pub(super) fn ignore_keyboard() {
     for signal in [SIGINT, SIGQUIT] {
         swap_handler(signal, Some(libc::SIG_IGN), 0);
@@ -192,10 +208,43 @@ pub fn drop_group_shield(is_about_to_exec: bool) {
 }
 
 /// Gives a forked subshell the dispositions that a program would get.
-pub fn reset_for_subshell() {
+pub(super) fn reset_for_subshell(ignores_keyboard: bool) {
     restore_defaults(HANDLED.swap(0, Relaxed) | SHIELDED.swap(0, Relaxed));
     FATAL.store(0, Relaxed);
     PENDING.store(0, Relaxed);
+    if ignores_keyboard {
+        set_disposition(SIGINT, Disposition::Ignore);
+        set_disposition(SIGQUIT, Disposition::Ignore);
+    }
+}
+
+/// Precedes the first child. Started with SIGCHLD ignored, the shell would get
+/// no statuses; with it blocked, no news of jobs.
+pub(super) fn expect_children() {
+    static IS_DONE: AtomicBool = AtomicBool::new(false);
+    if IS_DONE.swap(true, Relaxed) {
+        return;
+    }
+    if was_ignored_on_entry(SIGCHLD)
+        && HANDLED.load(Relaxed) & bit(SIGCHLD) == 0
+    {
+        restore_defaults(bit(SIGCHLD));
+    }
+    let _ = SigSet::from(nix::sys::signal::SIGCHLD).thread_unblock();
+}
+
+/// Gives a program the dispositions that the shell was started with. Writes
+/// no memory, so a child that shares ours may call it.
+pub(super) fn reset_for_program() {
+    restore_defaults(needing_reset());
+    if IGNORED_ON_ENTRY.load(Relaxed) & bit(SIGCHLD) != 0 {
+        swap_handler(SIGCHLD, Some(libc::SIG_IGN), 0);
+    }
+}
+
+/// Undoes [`reset_for_program`] for SIGCHLD, after an `exec` that failed.
+pub(super) fn keep_statuses() {
+    restore_defaults(bit(SIGCHLD));
 }
 
 /// Holds back signals until it is dropped.
@@ -214,9 +263,10 @@ impl Blocked {
         }
     }
 
-    /// Blocks only if a new process could otherwise run one of our handlers.
-    pub fn for_new_process() -> Option<Self> {
-        (needing_reset() != 0).then(Self::all)
+    /// Blocks only if a new process could otherwise run one of our handlers, or
+    /// be stopped while it takes the terminal for its group.
+    pub(super) fn for_new_process(has_group: bool) -> Option<Self> {
+        (has_group || needing_reset() != 0).then(Self::all)
     }
 
     /// Lets the signals in, and sleeps until a handler has run.
@@ -229,19 +279,17 @@ impl Blocked {
         }
     }
 
-    /// The same until `input` can be read, which it says, or the time is up.
+    /// Lets the signals in, and sleeps until a handler has run, the time is up,
+    /// or `input` can be read, which it says.
     pub fn pause_for_input(
         &self,
-        input: i32,
+        input: BorrowedFd,
         longest: Option<std::time::Duration>,
-    ) -> super::Result<bool> {
+    ) -> Result<bool> {
         use nix::poll::{PollFd, PollFlags, ppoll};
-        let mut request =
-            [PollFd::new(super::fd::borrow(input)?, PollFlags::POLLIN)];
+        let mut request = [PollFd::new(input, PollFlags::POLLIN)];
         // SAFETY: the set came from the kernel.
-        let awake = unsafe {
-            nix::sys::signal::SigSet::from_sigset_t_unchecked(self.previous)
-        };
+        let awake = unsafe { SigSet::from_sigset_t_unchecked(self.previous) };
         ppoll(&mut request, longest.map(Into::into), Some(awake))
             .map(|ready| ready > 0)
     }
@@ -296,20 +344,56 @@ pub fn pending_fatal() -> Option<Signal> {
     members(PENDING.load(Relaxed) & FATAL.load(Relaxed)).next()
 }
 
-/// The same, but not SIGINT, for which the shell first sees what a job does.
+/// Whether a signal that ends the shell is pending, other than SIGINT, for
+/// which the shell first sees what a job does.
 pub fn must_end_at_once() -> bool {
     PENDING.load(Relaxed) & FATAL.load(Relaxed) & !bit(SIGINT) != 0
 }
 
-pub(super) fn is_ending() -> bool {
-    pending_fatal().is_some()
+/// Fails with `EINTR` while a signal that ends the shell is pending.
+#[inline]
+pub(super) fn check_not_ending() -> Result<()> {
+    match PENDING.load(Relaxed) & FATAL.load(Relaxed) {
+        0 => Ok(()),
+        _ => Err(Errno::EINTR),
+    }
+}
+
+/// Repeats a call that a signal interrupted, unless that signal ends the shell.
+#[inline]
+pub(super) fn retry<T>(mut call: impl FnMut() -> Result<T>) -> Result<T> {
+    loop {
+        check_not_ending()?;
+        match call() {
+            Err(Errno::EINTR) => {}
+            result => return result,
+        }
+    }
+}
+
+/// The shell has begun to end by a signal, so further ones are not to cut its
+/// EXIT trap short.
+pub fn begin_ending() {
+    let fatal = FATAL.swap(0, Relaxed);
+    for signal in members(fatal).filter(|signal| !FAULTS.contains(signal)) {
+        swap_handler(
+            signal,
+            Some(do_nothing as *const () as usize),
+            libc::SA_RESTART,
+        );
+    }
+    PENDING.fetch_and(!fatal, Relaxed);
 }
 
 /// Ends the process so that its parent sees the signal.
 pub fn die_of(signal: Signal) -> ! {
+    assert_real();
     restore_defaults(bit(signal));
-    let _ = super::process::kill(super::process::id(), signal);
-    super::process::exit(128 + signal)
+    // SAFETY: both take only integers. nix's `raise` has no real-time signals.
+    unsafe {
+        libc::raise(signal);
+        libc::_exit(128 + signal)
+    }
 }
 
 /// The name without `SIG`.

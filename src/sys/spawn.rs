@@ -6,12 +6,12 @@
 
 use std::ffi::{c_char, c_int, c_void};
 use std::mem::MaybeUninit;
-use std::sync::atomic::{AtomicI32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicI32, Ordering::Relaxed};
 
-use super::fd::{Fd, STDIN, STDOUT};
 use super::process::{self, Pid};
+use super::raw_fd::{self, Fd};
 use super::signal::{self, Blocked};
-use super::{Errno, Result, c_string, read_ahead};
+use super::{Errno, Result, c_string, read_state};
 
 /// A list of C strings in one buffer.
 #[derive(Default)]
@@ -84,93 +84,113 @@ impl Group {
 
 /// How a new process is connected.
 #[derive(Clone, Copy, Default)]
-pub struct Wiring {
-    pub stdin: Option<Fd>,
-    pub stdout: Option<Fd>,
+pub struct Wiring<'a> {
+    /// Descriptors to copy, each onto its target, in this order.
+    pub copies: &'a [(Fd, Fd)],
     pub group: Option<Group>,
     /// It ignores SIGINT and SIGQUIT.
-    pub is_shielded: bool,
+    pub ignores_keyboard: bool,
 }
+
+/// Set once a child has been seen to share our memory. Under valgrind or an
+/// emulator it does not, and needs a pipe to tell why its `execve` failed.
+static SHARES_MEMORY: AtomicBool = AtomicBool::new(false);
 
 struct Plan<'a> {
     path: *const c_char,
     arguments: *const *const c_char,
     environment: *const *const c_char,
-    wiring: Wiring,
+    wiring: Wiring<'a>,
     blocked: Option<&'a Blocked>,
     error: AtomicI32,
+    error_pipe: Option<Fd>,
 }
 
 extern "C" fn run_child(plan: *mut c_void) -> c_int {
     // SAFETY: the parent is suspended, so the plan and its strings stay put.
-    // Nothing here allocates or writes to shared memory, except `error`.
+    // Nothing here allocates or writes to shared memory, except two atomics.
     unsafe {
         let plan = &*plan.cast::<Plan>();
         if let Some(group) = plan.wiring.group {
             group.join(true);
         }
-        for (source, target) in
-            [(plan.wiring.stdin, STDIN), (plan.wiring.stdout, STDOUT)]
-        {
-            if let Some(source) = source {
-                libc::dup2(source, target);
-            }
+        SHARES_MEMORY.store(true, Relaxed);
+        for &(source, target) in plan.wiring.copies {
+            libc::dup2(source, target);
         }
-        signal::restore_defaults(signal::needing_reset());
-        if plan.wiring.is_shielded {
+        signal::reset_for_program();
+        if plan.wiring.ignores_keyboard {
             signal::ignore_keyboard();
         }
         if let Some(blocked) = plan.blocked {
             blocked.restore();
         }
         libc::execve(plan.path, plan.arguments, plan.environment);
-        plan.error.store(Errno::last_raw(), Relaxed);
+        let error = Errno::last_raw();
+        plan.error.store(error, Relaxed);
+        if let Some(pipe) = plan.error_pipe {
+            libc::write(pipe, [error as u8].as_ptr().cast(), 1);
+        }
         libc::_exit(127)
     }
 }
 
-impl Program<'_> {
-    pub fn spawn(&self, wiring: Wiring) -> Result<Pid> {
+impl Plan<'_> {
+    /// The child, and the error of its `execve` or 0.
+    fn carry_out(&self) -> Result<(Pid, i32)> {
         const STACK_CELLS: usize = 1024;
-        read_ahead::share_all();
-        process::note_start();
-        let path = c_string(self.path);
-        let (arguments, environment) =
-            (self.arguments.pointers(), self.environment.pointers());
-        let blocked = if wiring.group.is_some() {
-            Some(Blocked::all())
-        } else {
-            Blocked::for_new_process()
-        };
-        let plan = Plan {
-            path: path.as_ptr(),
-            arguments: arguments.as_ptr(),
-            environment: environment.as_ptr(),
-            wiring,
-            blocked: blocked.as_ref(),
-            error: AtomicI32::new(0),
-        };
         let mut stack = MaybeUninit::<[u128; STACK_CELLS]>::uninit();
         let flags = libc::CLONE_VM | libc::CLONE_VFORK | libc::SIGCHLD;
         // SAFETY: the child has its own stack, and we sleep until it is done
-        // with our memory.
+        // with our memory. nix's `clone` would allocate, and box the closure.
         let pid = Errno::result(unsafe {
             libc::clone(
                 run_child,
                 stack.as_mut_ptr().add(1).cast(),
                 flags,
-                (&raw const plan).cast_mut().cast(),
+                std::ptr::from_ref(self).cast_mut().cast(),
             )
         })?;
-        match plan.error.load(Relaxed) {
+        Ok((pid, self.error.load(Relaxed)))
+    }
+}
+
+impl Program<'_> {
+    pub fn spawn(&self, wiring: Wiring) -> Result<Pid> {
+        let path = c_string(self.path);
+        let (arguments, environment) =
+            (self.arguments.pointers(), self.environment.pointers());
+        let pipe = match SHARES_MEMORY.load(Relaxed) {
+            true => None,
+            false => raw_fd::pipe().ok(),
+        };
+        let started = process::start(|| {
+            let blocked = Blocked::for_new_process(wiring.group.is_some());
+            Plan {
+                path: path.as_ptr(),
+                arguments: arguments.as_ptr(),
+                environment: environment.as_ptr(),
+                wiring,
+                blocked: blocked.as_ref(),
+                error: AtomicI32::new(0),
+                error_pipe: pipe.map(|ends| ends.1),
+            }
+            .carry_out()
+        });
+        let mut told = Vec::new();
+        if let Some((reader, writer)) = pipe {
+            raw_fd::close(writer);
+            if !SHARES_MEMORY.load(Relaxed) {
+                let _ =
+                    signal::retry(|| raw_fd::read_some(reader, &mut told, 1));
+            }
+            raw_fd::close(reader);
+        }
+        let (pid, error) = started?;
+        match told.first().map_or(error, |&error| error.into()) {
             0 => Ok(pid),
             error => {
-                // SAFETY: a null status is allowed.
-                let _ = super::retry(|| {
-                    Errno::result(unsafe {
-                        libc::waitpid(pid, std::ptr::null_mut(), 0)
-                    })
-                });
+                let _ = process::wait_for_end(pid);
                 Err(Errno::from_raw(error))
             }
         }
@@ -179,8 +199,9 @@ impl Program<'_> {
     /// Replaces this process, or returns why it could not. The caller must
     /// then install its signal handlers again.
     pub fn exec(&self) -> Errno {
-        read_ahead::share_all();
-        signal::restore_defaults(signal::needing_reset());
+        super::fork_state::assert_real();
+        read_state::share_all();
+        signal::reset_for_program();
         let (arguments, environment) =
             (self.arguments.pointers(), self.environment.pointers());
         // SAFETY: a C string and two null-terminated lists of them.
@@ -191,6 +212,8 @@ impl Program<'_> {
                 environment.as_ptr(),
             )
         };
-        Errno::last()
+        let error = Errno::last();
+        signal::keep_statuses();
+        error
     }
 }

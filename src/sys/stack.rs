@@ -1,21 +1,24 @@
 //! A call stack that grows, so that the documented limits on nesting hold
 //! whatever `ulimit -s` says.
 
-use std::alloc::{Layout, alloc, dealloc};
 use std::cell::Cell;
-use std::ptr::null_mut;
+use std::ffi::c_void;
+use std::num::NonZero;
+use std::ptr::NonNull;
 
+use nix::sys::mman::{MapFlags, ProtFlags, mmap_anonymous, mprotect, munmap};
 use nix::sys::resource::{Resource, getrlimit};
 
 /// Left for code that does not check: the C library, and dropping a tree.
 const RESERVE: usize = 1 << 20;
 const SEGMENT: usize = 8 << 20;
-const SEGMENT_LAYOUT: Layout = Layout::new::<[u128; SEGMENT / 16]>();
+/// The start of each segment, which nothing may touch: whole pages of any size.
+const GUARD: usize = 64 << 10;
 
 thread_local! {
     /// Below this address the reserve begins. Zero turns checking off.
     static FLOOR: Cell<usize> = const { Cell::new(0) };
-    static SPARE: Cell<*mut u8> = const { Cell::new(null_mut()) };
+    static SPARE: Cell<Option<NonNull<c_void>>> = const { Cell::new(None) };
 }
 
 #[inline(always)]
@@ -50,23 +53,30 @@ pub fn is_low() -> bool {
 #[cold]
 #[inline(never)]
 pub fn on_new_segment<T>(step: impl FnOnce() -> T) -> T {
-    let mut base = SPARE.replace(null_mut());
-    if base.is_null() {
-        // SAFETY: the layout is not empty.
-        base = unsafe { alloc(SEGMENT_LAYOUT) };
-    }
-    if base.is_null() {
-        std::alloc::handle_alloc_error(SEGMENT_LAYOUT);
-    }
-    let floor = FLOOR.replace(base as usize + RESERVE);
+    let Some(segment) = SPARE.take().or_else(new_segment) else {
+        super::process::give_up(b"cannot allocate memory");
+    };
+    let base = segment.as_ptr().cast::<u8>();
+    let floor = FLOOR.replace(base.addr() + GUARD + RESERVE);
     // SAFETY: the segment is aligned and ours alone, and no panic unwinds
     // through it: the shell aborts on one.
     let result = unsafe { psm::on_stack(base, SEGMENT, step) };
     FLOOR.set(floor);
-    let surplus = SPARE.replace(base);
-    if !surplus.is_null() {
-        // SAFETY: allocated above, by an inner call that has returned.
-        unsafe { dealloc(surplus, SEGMENT_LAYOUT) };
+    if let Some(surplus) = SPARE.replace(Some(segment)) {
+        // SAFETY: it was mapped for an inner call, which has returned.
+        let _ = unsafe { munmap(surplus, SEGMENT) };
     }
     result
+}
+
+fn new_segment() -> Option<NonNull<c_void>> {
+    let access = ProtFlags::PROT_READ | ProtFlags::PROT_WRITE;
+    let flags = MapFlags::MAP_PRIVATE | MapFlags::MAP_STACK;
+    // SAFETY: a new mapping, of which nothing is in use yet.
+    unsafe {
+        let segment =
+            mmap_anonymous(None, NonZero::new(SEGMENT)?, access, flags).ok()?;
+        mprotect(segment, GUARD, ProtFlags::PROT_NONE).ok()?;
+        Some(segment)
+    }
 }

@@ -6,20 +6,23 @@ use nix::unistd;
 use super::fd::{self, Fd};
 use super::process::Pid;
 use super::signal::Blocked;
-use super::{Result, retry};
+use super::{Errno, Result};
 
 pub fn own_group() -> Pid {
     unistd::getpgrp().as_raw()
 }
 
 pub fn foreground_group(terminal: Fd) -> Result<Pid> {
-    unistd::tcgetpgrp(fd::borrow(terminal)?).map(unistd::Pid::as_raw)
+    fd::with_borrowed(terminal, |fd| unistd::tcgetpgrp(fd))
+        .map(unistd::Pid::as_raw)
 }
 
 pub fn give_to(terminal: Fd, group: Pid) -> Result<()> {
     // From the background this would otherwise stop us.
     let _blocked = Blocked::all();
-    unistd::tcsetpgrp(fd::borrow(terminal)?, unistd::Pid::from_raw(group))
+    fd::with_borrowed(terminal, |fd| {
+        unistd::tcsetpgrp(fd, unistd::Pid::from_raw(group))
+    })
 }
 
 #[derive(Clone)]
@@ -27,18 +30,17 @@ pub struct Modes(Box<Termios>);
 
 impl Modes {
     pub fn of(terminal: Fd) -> Option<Self> {
-        let modes = termios::tcgetattr(fd::borrow(terminal).ok()?).ok()?;
+        let modes =
+            fd::with_borrowed(terminal, |fd| termios::tcgetattr(fd)).ok()?;
         Some(Self(Box::new(modes)))
     }
 
+    /// No signal stops this, since the terminal must be left usable.
     pub fn apply(&self, terminal: Fd) {
-        let _ = retry(|| {
-            termios::tcsetattr(
-                fd::borrow(terminal)?,
-                SetArg::TCSADRAIN,
-                &self.0,
-            )
-        });
+        while fd::with_borrowed(terminal, |fd| {
+            termios::tcsetattr(fd, SetArg::TCSADRAIN, &self.0)
+        }) == Err(Errno::EINTR)
+        {}
     }
 }
 

@@ -1,5 +1,7 @@
 //! Clocks and the calendar.
 
+use std::ffi::OsString;
+use std::os::unix::ffi::OsStringExt;
 use std::time::{Duration, SystemTime};
 
 use nix::sys::resource::{UsageWho, getrusage};
@@ -52,17 +54,11 @@ const LONGEST_TIME: usize = 128;
 /// `strftime` in the time zone `zone`, a value of `TZ`.
 pub fn format(template: &[u8], seconds: i64, zone: Option<&[u8]>) -> Vec<u8> {
     locale::load(Category::Time);
+    set_zone(zone);
     let mut text = vec![0; LONGEST_TIME];
-    // SAFETY: the shell has one thread, the strings are C strings, and
-    // `strftime` is told the size of the buffer.
+    // SAFETY: the strings are C strings, and `strftime` is told the size of
+    // the buffer.
     let length = unsafe {
-        match zone {
-            Some(zone) => {
-                libc::setenv(c"TZ".as_ptr(), c_string(zone).as_ptr(), 1)
-            }
-            None => libc::unsetenv(c"TZ".as_ptr()),
-        };
-        tzset();
         let mut parts = std::mem::zeroed();
         if libc::localtime_r(&seconds, &mut parts).is_null() {
             libc::localtime_r(&0, &mut parts);
@@ -97,4 +93,36 @@ pub fn format_duration(
         }
         seconds => format!("{seconds}{fraction}"),
     }
+}
+
+/// The C library takes the zone from the process's environment alone.
+fn set_zone(zone: Option<&[u8]>) {
+    let zone = zone
+        .map(|zone| c_string(zone).into_bytes())
+        .map(OsString::from_vec);
+    if std::env::var_os("TZ") != zone {
+        // Another thread could be inside `getenv`. The shell starts none, but a
+        // program that uses this library may have.
+        if !is_only_thread() {
+            return;
+        }
+        // SAFETY: no other thread exists, and the value holds no NUL.
+        unsafe {
+            match zone {
+                Some(zone) => std::env::set_var("TZ", zone),
+                None => std::env::remove_var("TZ"),
+            }
+        }
+    }
+    // SAFETY: takes nothing.
+    unsafe { tzset() };
+}
+
+/// glibc notes whether a second thread has ever been started.
+fn is_only_thread() -> bool {
+    unsafe extern "C" {
+        static __libc_single_threaded: u8;
+    }
+    // SAFETY: it is written only by a thread that starts the second one.
+    unsafe { __libc_single_threaded != 0 }
 }

@@ -19,7 +19,11 @@ impl TypingMode {
         is_hidden: bool,
         is_by_character: bool,
     ) -> Option<Self> {
-        let before = termios::tcgetattr(fd::borrow(terminal).ok()?).ok()?;
+        if !fd::is_terminal(terminal) {
+            return None;
+        }
+        let before =
+            fd::with_borrowed(terminal, |fd| termios::tcgetattr(fd)).ok()?;
         let mut modes = before.clone();
         if is_hidden {
             modes.local_flags -=
@@ -30,11 +34,9 @@ impl TypingMode {
             modes.control_chars[SpecialCharacterIndices::VMIN as usize] = 1;
             modes.control_chars[SpecialCharacterIndices::VTIME as usize] = 0;
         }
-        termios::tcsetattr(
-            fd::borrow(terminal).ok()?,
-            SetArg::TCSADRAIN,
-            &modes,
-        )
+        fd::with_borrowed(terminal, |fd| {
+            termios::tcsetattr(fd, SetArg::TCSADRAIN, &modes)
+        })
         .ok()?;
         Some(Self { terminal, before })
     }
@@ -42,7 +44,7 @@ impl TypingMode {
 
 impl Drop for TypingMode {
     fn drop(&mut self) {
-        let _ = fd::borrow(self.terminal).and_then(|terminal| {
+        let _ = fd::with_borrowed(self.terminal, |terminal| {
             termios::tcsetattr(terminal, SetArg::TCSADRAIN, &self.before)
         });
     }

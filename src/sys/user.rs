@@ -22,12 +22,15 @@ impl From<User> for Account {
 
 impl Account {
     pub fn named(name: &[u8]) -> Option<Self> {
+        // The database may be a server.
+        super::lazy_fork::become_real().ok()?;
         User::from_name(str::from_utf8(name).ok()?)
             .ok()?
             .map(Self::from)
     }
 
     pub fn current() -> Option<Self> {
+        super::lazy_fork::become_real().ok()?;
         User::from_uid(unistd::getuid()).ok()?.map(Self::from)
     }
 }

@@ -42,7 +42,7 @@ fn leave_loops(
     arguments: &[Field],
     flow: fn(Jump) -> Flow,
 ) -> Outcome {
-    if shell.rt.loop_depth == 0 {
+    if shell.rt.context.loop_depth == 0 {
         if !shell.env.is_on(Opt::Posix) {
             shell.env.complain(
                 b"only meaningful in a `for', `while', or `until' loop",
@@ -52,14 +52,15 @@ fn leave_loops(
     }
     let flow = match count(shell, arguments)? {
         Count::Missing => flow(Jump::new(1, 0)),
-        Count::Given(count @ 1..) => {
-            flow(Jump::new(count.min(shell.rt.loop_depth.into()) as u32, 0))
-        }
+        Count::Given(count @ 1..) => flow(Jump::new(
+            count.min(shell.rt.context.loop_depth.into()) as u32,
+            0,
+        )),
         Count::Given(count) => {
             shell
                 .env
                 .complain(&join!(count, ": loop count out of range"));
-            Flow::Break(Jump::new(shell.rt.loop_depth, 1))
+            Flow::Break(Jump::new(shell.rt.context.loop_depth, 1))
         }
         Count::Invalid => return Err(Flow::Fatal(shell.env.status | 128)),
     };
@@ -91,6 +92,7 @@ fn status(shell: &mut Shell, arguments: &[Field], default: Status) -> Outcome {
 pub fn return_from(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     let before_trap = shell
         .rt
+        .context
         .before_trap
         .filter(|before| before.1 == shell.env.calls.len());
     let status = status(
@@ -123,10 +125,17 @@ pub fn exit(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     }
     let default = shell
         .rt
+        .context
         .before_trap
         .filter(|_| shell.is_in_trap(crate::env::traps::EXIT))
         .map_or(shell.env.status, |before| before.0);
     let status = status(shell, arguments, default)?;
+    if shell.env.subshell_depth == 0
+        && let Some(name) = shell.rt.logout_file.take()
+    {
+        let path = shell.in_home(name);
+        shell.run_if_present(&path)?;
+    }
     Err(shell.exit(status))
 }
 

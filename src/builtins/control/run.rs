@@ -90,7 +90,7 @@ pub fn exec(shell: &mut Shell, arguments: &[Field]) -> Outcome {
                 } else {
                     Environment::OnlyExported
                 },
-            });
+            })?;
             shell.env.change_shell_level(step);
             shell.retake_terminal();
             status

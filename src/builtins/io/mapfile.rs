@@ -9,7 +9,7 @@ use crate::env::{Field, Outcome, Result};
 use crate::exec::Shell;
 use crate::expand::{ArrayItems, Location, Mode};
 use crate::sys::fd::{self, Fd};
-use crate::sys::read_ahead::{self, Stop};
+use crate::sys::read_line::{self, Stop};
 use crate::sys::{Errno, bytes};
 use crate::text::{self, join, quote};
 
@@ -26,11 +26,10 @@ struct Lines {
 impl Lines {
     fn read_whole(&mut self, shell: &mut Shell) -> Result<()> {
         let mut whole = Vec::new();
-        read_ahead::give_back();
+        crate::sys::read_state::share_all();
         loop {
             match fd::read_some(self.input, &mut whole, 64 * 1024) {
-                Ok(1..) => {}
-                Err(Errno::EINTR) => shell.handle_signals()?,
+                Ok(1..) | Err(Errno::EINTR) => shell.handle_signals()?,
                 _ => break,
             }
         }
@@ -49,7 +48,7 @@ impl Lines {
         }
         let mut line = Vec::new();
         loop {
-            match read_ahead::read_until(
+            match read_line::read_until(
                 self.input,
                 Some(self.delimiter),
                 usize::MAX,

@@ -140,6 +140,7 @@ impl Limit {
             .ok_or(Errno::EINVAL)
             .and_then(|resource| setrlimit(resource, soft, hard))
             .map_err(refuse)?;
+        sys::lazy_fork::note_limits_changed();
         if self.resource == Some(Resource::RLIMIT_STACK) {
             stack::measure();
         }

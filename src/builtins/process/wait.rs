@@ -118,6 +118,7 @@ impl Waiter<'_, '_> {
                     self.collect(key)
                 }
                 Ok(Target::Ended(pid, status)) => {
+                    self.shell.rt.jobs.claim(|it| it == pid);
                     self.reported = Some(pid);
                     status
                 }
@@ -158,6 +159,17 @@ impl Waiter<'_, '_> {
     }
 
     fn for_next(&mut self, words: &[Field]) -> Outcome {
+        let is_wanted = |pid| {
+            words.is_empty()
+                || words
+                    .iter()
+                    .any(|word| number::parse_digits(word) == Some(pid))
+        };
+        if let Some((pid, status)) = self.shell.rt.jobs.claim(is_wanted) {
+            self.reported = Some(pid);
+            return Ok(status);
+        }
+
         let mut keys: Vec<_> = self
             .shell
             .rt

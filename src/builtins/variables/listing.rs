@@ -94,6 +94,7 @@ pub fn list_for_posix(shell: &mut Shell, request: &Request) -> Outcome {
 pub fn list_locals(shell: &mut Shell, scope: u32) -> Outcome {
     let saves_options = shell
         .rt
+        .context
         .saved_options
         .last()
         .is_some_and(|saved| saved.0 == scope);

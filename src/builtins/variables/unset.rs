@@ -183,7 +183,12 @@ fn unset_element(
         Some(Key::Text(key)) if name.bytes() == b"BASH_CMDS" => {
             _ = shell.env.paths.forget(key)
         }
-        Some(key) => shell.env.vars.entry(name).value.remove(key),
+        Some(key) => shell
+            .env
+            .vars
+            .entry_for_element(name, key)
+            .value
+            .remove(key),
         None => {}
     }
     Ok(())

@@ -18,6 +18,9 @@ pub struct AssocArray {
     growths: u32,
 }
 
+/// A key, and its age and value if it had them.
+pub(super) struct SavedElement(Box<[u8]>, Option<(i64, Scalar)>);
+
 /// The hash of bash's tables: FNV-1 over signed bytes.
 pub fn bash_hash(key: &[u8]) -> usize {
     key.iter().fold(2_166_136_261_u32, |hash, &byte| {
@@ -54,6 +57,19 @@ impl AssocArray {
             .entry(key.into())
             .or_insert((self.clock, Scalar::default()))
             .1
+    }
+
+    /// `None` if a write could change the order of the other elements.
+    pub(super) fn save(&self, key: &[u8]) -> Option<SavedElement> {
+        (self.entries.len() < self.buckets() * 2)
+            .then(|| SavedElement(key.into(), self.entries.get(key).cloned()))
+    }
+
+    pub(super) fn put_back(&mut self, SavedElement(key, old): SavedElement) {
+        match old {
+            Some(old) => self.entries.insert(key, old),
+            None => self.entries.remove(&key),
+        };
     }
 
     pub fn remove(&mut self, key: &[u8]) {

@@ -1,12 +1,43 @@
 //! The undo log that lets a subshell run without a fork.
 
-use super::{Bindings, Variables};
+use super::assoc::SavedElement;
+use super::{Attributes, Bindings, Key, Scalar, Value, Variable, Variables};
 use crate::syntax::Name;
+
+/// An array up to this size is saved whole.
+const SMALL_ARRAY: usize = 16;
+
+/// What a name had before a write.
+enum Saved {
+    /// All its bindings, and the checkpoint that they were last saved for.
+    Bindings(Bindings, u64),
+    /// One element of the array in a scope, and the array's attributes.
+    Element(u32, Element, Attributes),
+}
+
+enum Element {
+    Indexed(i64, Option<Scalar>),
+    Assoc(SavedElement),
+}
+
+impl Element {
+    fn put_back(self, value: &mut Value) {
+        match (self, value) {
+            (Self::Indexed(index, Some(old)), Value::Indexed(array)) => {
+                *array.slot(index) = old
+            }
+            (Self::Indexed(index, None), Value::Indexed(array)) => {
+                array.remove(index)
+            }
+            (Self::Assoc(saved), Value::Assoc(array)) => array.put_back(saved),
+            _ => {}
+        }
+    }
+}
 
 struct Entry {
     name: Name,
-    bindings: Bindings,
-    logged_for: u64,
+    saved: Saved,
 }
 
 #[derive(Default)]
@@ -46,15 +77,59 @@ impl Variables {
             .collect();
         self.journal.entries.push(Entry {
             name: name.clone(),
-            bindings: Bindings {
-                visible: hidden.pop(),
-                hidden,
-            },
-            logged_for: std::mem::replace(
-                &mut slot.logged_for,
-                self.journal.current,
+            saved: Saved::Bindings(
+                Bindings {
+                    visible: hidden.pop(),
+                    hidden,
+                },
+                std::mem::replace(&mut slot.logged_for, self.journal.current),
             ),
         });
+    }
+
+    /// The visible binding, for a change to one element and to the attributes. A
+    /// subshell saves only that much of a large array. The caller follows up with
+    /// `Env::react`.
+    pub fn entry_for_element(
+        &mut self,
+        name: &Name,
+        key: &Key,
+    ) -> &mut Variable {
+        let Some(saved) = self.save_element(name, key) else {
+            return self.entry(name);
+        };
+        self.journal.entries.push(Entry {
+            name: name.clone(),
+            saved,
+        });
+        self.note_change(name);
+        self.slots[name.index()]
+            .bindings
+            .visible
+            .get_or_insert_default()
+    }
+
+    fn save_element(&self, name: &Name, key: &Key) -> Option<Saved> {
+        let variable = self.get(name)?;
+        // Past this many entries, one copy of the array is the cheaper way.
+        let most_entries = variable.value.count().saturating_sub(SMALL_ARRAY);
+        if self
+            .journal
+            .covers(self.slots[name.index()].logged_for, variable.scope)
+            || self.journal.entries.len() >= most_entries
+        {
+            return None;
+        }
+        let element = match (&variable.value, key) {
+            (Value::Indexed(array), Key::Index(index @ 0..)) => {
+                Element::Indexed(*index, array.get(*index).cloned())
+            }
+            (Value::Assoc(array), Key::Text(key)) => {
+                Element::Assoc(array.save(key)?)
+            }
+            _ => return None,
+        };
+        Some(Saved::Element(variable.scope, element, variable.attributes))
     }
 
     pub(in crate::env) fn checkpoint(&mut self) -> Checkpoint {
@@ -72,25 +147,24 @@ impl Variables {
 
     pub(in crate::env) fn roll_back(&mut self, checkpoint: &Checkpoint) {
         while self.journal.entries.len() > checkpoint.length
-            && let Some(Entry {
-                name,
-                bindings,
-                logged_for,
-            }) = self.journal.entries.pop()
+            && let Some(Entry { name, saved }) = self.journal.entries.pop()
         {
             let slot = &mut self.slots[name.index()];
-            (slot.bindings, slot.logged_for, slot.name) =
-                (bindings, logged_for, Some(name.clone()));
+            match saved {
+                Saved::Bindings(bindings, logged_for) => {
+                    (slot.bindings, slot.logged_for, slot.name) =
+                        (bindings, logged_for, Some(name.clone()))
+                }
+                Saved::Element(scope, element, attributes) => {
+                    let variable = slot.bindings.entry(scope);
+                    variable.attributes = attributes;
+                    element.put_back(&mut variable.value);
+                }
+            }
             self.note_change(&name);
             self.release(&name);
         }
         self.journal.current = checkpoint.outer;
         self.journal.first_own_scope = checkpoint.outer_first_scope;
-    }
-
-    /// In a forked child nothing will be undone.
-    pub(in crate::env) fn close_journal(&mut self) {
-        self.journal.current = 0;
-        self.journal.first_own_scope = 0;
     }
 }

@@ -14,7 +14,7 @@ pub enum ScopeKind {
 }
 
 impl Bindings {
-    fn entry(&mut self, scope: u32) -> &mut Variable {
+    pub(super) fn entry(&mut self, scope: u32) -> &mut Variable {
         let new = Variable {
             scope,
             ..Variable::default()
@@ -102,10 +102,13 @@ impl Variables {
     pub fn entry_in(&mut self, name: &Name, scope: u32) -> &mut Variable {
         if scope > 0 && self.get_in(name, scope).is_none() {
             let names = &mut self.scopes[scope as usize].1;
-            // A subshell that was undone leaves its names listed.
-            if !names.contains(name) {
-                names.push(name.clone());
+            // A name that was unset, or set by a subshell, stays listed.
+            if names.len() == names.capacity() && names.spilled() {
+                names.sort_unstable_by_key(Name::index);
+                names.dedup();
+                names.reserve(names.len());
             }
+            names.push(name.clone());
         }
         self.touch(name, scope).entry(scope)
     }
@@ -125,6 +128,7 @@ impl Variables {
             .cloned()
             .collect();
         names.sort_unstable_by(|a, b| a.bytes().cmp(b));
+        names.dedup();
         names
     }
 }

@@ -4,6 +4,7 @@ use crate::env::vars::Value;
 use crate::env::{Opt, Outcome, Result, Status};
 use crate::exec::{Shell, compare_files};
 use crate::expand::pattern_options;
+use crate::pattern::regex::RegexError;
 use crate::syntax::ast::{BinaryTest, Condition, Node, Part, PatternWord};
 use crate::sys::{locale, stack};
 use crate::text::{join, quote};
@@ -186,12 +187,15 @@ impl Shell<'_> {
     }
 
     fn match_regex(&mut self, text: &[u8], regex: &[u8]) -> Status {
-        let Ok(groups) = self.rt.regexes.captures(
-            regex,
-            self.env.is_on(Opt::Nocasematch),
-            text,
-        ) else {
-            return INVALID;
+        let ignores_case = self.env.is_on(Opt::Nocasematch);
+        let groups = match self.rt.regexes.captures(regex, ignores_case, text) {
+            Ok(groups) => groups,
+            Err(RegexError::Invalid) => return INVALID,
+            Err(error) => {
+                self.env
+                    .report(&join!("[[: ", regex, ": ", error.to_string()));
+                return INVALID;
+            }
         };
         let status = status_of(groups.is_some());
         let matched = Value::list(

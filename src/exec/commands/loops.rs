@@ -41,9 +41,9 @@ impl Shell<'_> {
         &mut self,
         run: impl FnOnce(&mut Self) -> Outcome,
     ) -> Outcome {
-        self.rt.loop_depth += 1;
+        self.rt.context.loop_depth += 1;
         let outcome = run(self);
-        self.rt.loop_depth -= 1;
+        self.rt.context.loop_depth -= 1;
         outcome
     }
 

@@ -13,7 +13,7 @@ use super::{Shell, Then, profile};
 use crate::env::traps::ERR;
 use crate::env::{Flow, Opt, Outcome, Result, Status};
 use crate::syntax::ast::{Arithmetic, CommandKind, Connector, Node, Pipeline};
-use crate::sys::{rehearsal, signal, stack};
+use crate::sys::{lazy_fork, signal, stack};
 use crate::text::join;
 
 impl Shell<'_> {
@@ -45,8 +45,8 @@ impl Shell<'_> {
         if self.env.is_on(Opt::Noexec) {
             return Ok(0);
         }
-        if rehearsal::is_on() {
-            return self.run_rehearsed(node);
+        if lazy_fork::is_active() {
+            lazy_fork::spend_command().map_err(|_| Flow::Forked)?;
         }
         if profile::is_on() {
             return self.run_profiled(node, then);
@@ -178,7 +178,7 @@ impl Shell<'_> {
         status: Status,
         may_trap: bool,
     ) -> Outcome {
-        if status != 0 && self.rt.testing_depth == 0 {
+        if status != 0 && self.rt.context.testing_depth == 0 {
             self.fail_untested(node, status, may_trap)?;
         }
         Ok(status)
@@ -195,6 +195,7 @@ impl Shell<'_> {
             return Ok(());
         }
         self.env.status = status;
+        self.handle_signals()?;
         if may_trap {
             self.run_trap(ERR)?;
         }
@@ -203,20 +204,25 @@ impl Shell<'_> {
         }
         self.handle_signals()?;
         self.env.explain_errexit(node, status);
+        // In bash the main shell's EXIT trap then sees the calls, but no locals.
+        if self.env.subshell_depth == 0 {
+            self.env.drop_locals();
+        }
         Err(Flow::Exit(status))
     }
 
     /// Runs commands whose failure is an answer, and not an error.
     #[inline]
     fn testing(&mut self, run: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
-        self.rt.testing_depth += 1;
+        self.rt.context.testing_depth += 1;
         let outcome = run(self);
-        self.rt.testing_depth -= 1;
+        self.rt.context.testing_depth -= 1;
         outcome
     }
 
     pub(super) fn is_negated(&self, node: &Node) -> bool {
         self.rt
+            .context
             .negated
             .as_ref()
             .is_some_and(|negated| Node::ptr_eq(negated, node))
@@ -229,12 +235,12 @@ impl Shell<'_> {
         node: &Node,
         run: impl FnOnce(&mut Self) -> Outcome,
     ) -> Outcome {
-        let outer = self.rt.negated.replace(node.clone());
+        let outer = self.rt.context.negated.replace(node.clone());
         let outcome = match self.env.is_on(Opt::Errexit) {
             true => self.testing(run),
             false => run(self),
         };
-        self.rt.negated = outer;
+        self.rt.context.negated = outer;
         let opposite = |status| Status::from(status == 0);
         outcome
             .map(opposite)

@@ -4,7 +4,7 @@ use super::loops::after_turn;
 use crate::env::{Field, Outcome, Result};
 use crate::exec::Shell;
 use crate::syntax::ast::{ForEach, Node};
-use crate::sys::read_ahead::{self, Stop};
+use crate::sys::read_line::{self, Stop};
 use crate::sys::{Errno, fd};
 use crate::text::{append, chars, join, number};
 
@@ -57,6 +57,7 @@ impl Shell<'_> {
         node: &Node,
         each: &ForEach,
     ) -> Outcome {
+        self.become_real()?;
         self.trace_heading(node);
         if !self.begin(node)? {
             return Ok(0);
@@ -115,7 +116,7 @@ impl Shell<'_> {
         let _ = fd::write_all(fd::STDERR, &join!(menu, prompt));
         let mut answer = Vec::new();
         loop {
-            match read_ahead::read_until(
+            match read_line::read_until(
                 fd::STDIN,
                 Some(b'\n'),
                 usize::MAX,

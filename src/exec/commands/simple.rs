@@ -20,7 +20,7 @@ impl Shell<'_> {
         }
         // A trap that the command itself sets is not for its own failure.
         let may_trap = self.env.traps.is_armed(ERR);
-        self.rt.substitution_status = None;
+        self.rt.context.substitution_status = None;
         let status = match command.words.is_empty() {
             true => self.run_without_name(node, &command.assignments)?,
             false if self.env.is_on(Opt::Keyword) => {
@@ -53,7 +53,7 @@ impl Shell<'_> {
         {
             return Ok(1);
         }
-        Ok(self.rt.substitution_status.unwrap_or(0))
+        Ok(self.rt.context.substitution_status.unwrap_or(0))
     }
 
     /// Under `set -k` an assignment counts wherever it stands.
@@ -140,23 +140,31 @@ impl Shell<'_> {
             if shell.env.is_on(Opt::Xtrace) {
                 shell.trace_words(&call.fields);
             }
-            let meaning = call.meaning;
             let hidden = shell.hide_prefix(command, &node.redirects);
-            let run = |shell: &mut Self| {
+            let prepare = |shell: &mut Self, then| {
                 shell.restore_prefix(hidden);
-                if call.then == Then::ExitAlone {
+                if then == Then::ExitAlone {
                     shell.let_go_of_outputs();
                 }
-                shell.dispatch(call)
             };
-            let status = match meaning {
-                Meaning::Program => {
-                    shell.with_program_redirections(&node.redirects, run)?
-                }
-                _ => shell.with_redirections_for(
+            let status = match call.meaning {
+                // What the shell says of a program's end is not redirected with it.
+                Meaning::Program => shell
+                    .with_program_redirections(&node.redirects, |shell| {
+                        prepare(shell, call.then);
+                        shell.start_program(&call.fields, None, call.then)
+                    })?
+                    .map(|launch| {
+                        shell.wait_for(launch).map(|job| job.status())
+                    })
+                    .transpose()?,
+                meaning => shell.with_redirections_for(
                     meaning,
                     &node.redirects,
-                    run,
+                    |shell| {
+                        prepare(shell, call.then);
+                        shell.dispatch(call)
+                    },
                 )?,
             };
             match status {
@@ -193,7 +201,9 @@ impl Shell<'_> {
                 self.call_builtin(builtin, &call.fields[1..], true)
             }
             Meaning::Program => {
-                self.run_program_then(&call.fields, None, call.then)
+                let launch =
+                    self.start_program(&call.fields, None, call.then)?;
+                Ok(self.wait_for(launch)?.status())
             }
             Meaning::Function => {
                 let mut last = self.env.pool.fields();

@@ -65,6 +65,7 @@ impl Shell<'_> {
         timing: Timing,
         run: impl FnOnce(&mut Self) -> Outcome,
     ) -> Outcome {
+        self.become_real()?;
         let (start, before) = (Instant::now(), cpu_time());
         let outcome = run(self);
         let after = cpu_time();

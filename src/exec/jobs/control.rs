@@ -61,6 +61,13 @@ impl Jobs {
         self.terminal()
     }
 
+    pub(super) fn take_terminal_back(&self) {
+        if let Some(terminal) = &self.terminal {
+            let _ =
+                terminal::give_to(terminal.device.number(), terminal.own_group);
+        }
+    }
+
     /// What a program that ended by itself did to the modes is meant to last,
     /// as with `stty`.
     fn reclaim_terminal(&mut self, key: JobKey) {
@@ -69,7 +76,7 @@ impl Jobs {
         };
         let (device, before) =
             (terminal.device.number(), terminal.modes.clone());
-        let _ = terminal::give_to(device, terminal.own_group);
+        self.take_terminal_back();
         let Some(job) = self.get_mut(key) else { return };
         let was_cut_short = job.processes.iter().any(|process| {
             matches!(process.state, State::Killed { .. } | State::Stopped(_))
@@ -240,7 +247,7 @@ impl Shell<'_> {
         let _ = fd::write_all(fd::STDERR, b"\n");
         self.give_notices();
         // The next round would take the terminal again at once.
-        if self.rt.loop_depth > 0 && self.env.is_at_prompt_level() {
+        if self.rt.context.loop_depth > 0 && self.env.is_at_prompt_level() {
             return Err(Flow::Abort(job.status()));
         }
         Ok(Some(job))

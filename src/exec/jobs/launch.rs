@@ -1,180 +1,175 @@
 //! Giving a job its processes.
 
-use super::{Job, JobKey, Jobs, Process};
-use crate::env::traps::{DEBUG, ERR, RETURN};
-use crate::env::{Flow, Opt, Outcome, Result};
+use super::{Job, JobKey, Process};
+use crate::env::{Flow, Opt, Result, Status};
 use crate::exec::Shell;
-use crate::exec::subshells::rehearsal::before_effect;
-use crate::syntax::ast::Node;
-use crate::sys::Errno;
-use crate::sys::fd::{self, Fd};
 use crate::sys::private_fd::{self, PrivateFd};
-use crate::sys::process::{self, Pid, State};
-use crate::sys::signal::{Blocked, Disposition, SIGCHLD};
-use crate::sys::spawn::{Group, Wiring};
+use crate::sys::process::{Pid, State};
+use crate::sys::signal::{Disposition, SIGCHLD};
+use crate::sys::spawn::Group;
+use crate::sys::{Errno, lazy_fork};
 use crate::text::join;
 
-/// What a new process gets in place of the shell's input and output.
-#[derive(Clone, Copy, Default)]
-pub struct Pipes<'a> {
-    pub stdin: Option<&'a PrivateFd>,
-    pub stdout: Option<&'a PrivateFd>,
+/// The status with which bash gives up for want of a process.
+const NO_RESOURCES: Status = 254;
+
+/// A job that is being started. It enters the table with its first process,
+/// and a job of virtual subshells never does.
+pub enum Launch {
+    Unlisted(Job),
+    Listed(JobKey),
 }
 
-impl Pipes<'_> {
-    /// Each pipe's descriptor, and the one that it is to replace.
-    pub fn ends(self) -> impl Iterator<Item = (Fd, Fd)> {
-        [(self.stdin, fd::STDIN), (self.stdout, fd::STDOUT)]
-            .into_iter()
-            .filter_map(|(end, target)| Some((end?.number(), target)))
+impl Default for Launch {
+    fn default() -> Self {
+        Self::Unlisted(Job::default())
     }
 }
 
-impl Jobs {
-    /// Adds a job that has no process yet.
-    pub fn open(&mut self, group: Option<Group>, has_pipefail: bool) -> JobKey {
-        self.last_key += 1;
-        let key = JobKey(self.last_key);
-        self.table.push(Job {
-            key,
-            group,
-            has_pipefail,
-            touched: self.last_key,
+impl Launch {
+    /// For a process that nobody is going to ask about.
+    pub fn detached() -> Self {
+        Self::Unlisted(Job {
+            is_detached: true,
             ..Job::default()
-        });
-        key
+        })
     }
 
-    pub fn wiring(&self, key: JobKey, pipes: Pipes) -> Wiring {
-        let job = self.get(key);
-        Wiring {
-            stdin: pipes.stdin.map(PrivateFd::number),
-            stdout: pipes.stdout.map(PrivateFd::number),
-            group: job.and_then(|job| job.group),
-            is_shielded: job.is_some_and(|job| job.is_shielded),
+    pub fn key(&self) -> Option<JobKey> {
+        match self {
+            Self::Unlisted(_) => None,
+            Self::Listed(key) => Some(*key),
         }
-    }
-
-    pub fn add_process(
-        &mut self,
-        key: JobKey,
-        pid: Pid,
-        state: State,
-        command: Option<Node>,
-    ) {
-        let Some(job) = self.get_mut(key) else { return };
-        if let Some(group) =
-            job.group.as_mut().filter(|group| group.leader == 0)
-        {
-            group.leader = pid;
-        }
-        job.processes.push(Process {
-            pid,
-            state,
-            command,
-        });
     }
 }
 
 impl Shell<'_> {
-    /// A job for a command; under job control, with a group of its own.
-    pub(in crate::exec) fn open_job(&mut self, is_background: bool) -> JobKey {
-        if is_background {
-            self.watch_children();
+    /// Gives the running subshell a process, if it has none yet. Only that
+    /// process goes on; the parent gets a flow that takes it back.
+    #[inline]
+    pub fn become_real(&mut self) -> Result<()> {
+        lazy_fork::become_real().map_err(|_| Flow::Forked)?;
+        if self.rt.jobs.generation != lazy_fork::generation() {
+            self.rt.jobs.enter_subshell();
+            if self.rt.context.hides_parent_jobs {
+                self.rt.jobs.forget_inherited();
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the table is that of the running shell or subshell. A subshell
+    /// takes it over when it first needs it.
+    fn owns_job_table(&self) -> bool {
+        !lazy_fork::is_active()
+            && self.rt.jobs.generation == lazy_fork::generation()
+    }
+
+    pub(in crate::exec) fn has_job_control(&self) -> bool {
+        self.rt.jobs.has_control && self.owns_job_table()
+    }
+
+    pub(in crate::exec) fn has_own_jobs(&self) -> bool {
+        self.owns_job_table() && self.rt.jobs.all().any(|job| !job.is_inherited)
+    }
+
+    /// In `( )`, unlike `$( )`, `jobs` does not list the parent's.
+    pub(in crate::exec) fn forget_parent_jobs(&mut self) {
+        self.rt.context.hides_parent_jobs = true;
+        if self.owns_job_table() {
             self.rt.jobs.forget_inherited();
         }
-        let has_group =
-            self.rt.jobs.has_control && !self.env.is_in_unforked_subshell();
-        let group = has_group.then(|| Group {
+    }
+
+    fn job_with(&self, group: Option<Group>) -> Launch {
+        let has_pipefail = self.env.is_on(Opt::Pipefail);
+        Launch::Unlisted(Job {
+            group,
+            has_pipefail,
+            ..Job::default()
+        })
+    }
+
+    /// A job for a command; under job control, with a group and the terminal.
+    pub(in crate::exec) fn new_job(&mut self) -> Launch {
+        let group = self.has_job_control().then(|| Group {
             leader: 0,
-            terminal: match is_background {
-                true => None,
-                false => self.rt.jobs.lend_terminal(),
-            },
+            terminal: self.rt.jobs.lend_terminal(),
         });
-        self.rt.jobs.open(group, self.env.is_on(Opt::Pipefail))
+        self.job_with(group)
+    }
+
+    pub(in crate::exec) fn new_background_job(&mut self) -> Result<Launch> {
+        self.watch_children()?;
+        self.rt.jobs.forget_inherited();
+        let group = Group {
+            leader: 0,
+            terminal: None,
+        };
+        Ok(self.job_with(self.has_job_control().then_some(group)))
+    }
+
+    /// The group that the job's next process is to join.
+    pub(in crate::exec) fn group_of(&self, launch: &Launch) -> Option<Group> {
+        match launch {
+            Launch::Unlisted(job) => job.group,
+            Launch::Listed(key) => self.rt.jobs.get(*key)?.group,
+        }
+    }
+
+    /// Adds the process for the running command; 0 if it has none.
+    pub(in crate::exec) fn add_process(
+        &mut self,
+        launch: &mut Launch,
+        pid: Pid,
+        state: State,
+    ) {
+        if let (Launch::Unlisted(job), 1..) = (&mut *launch, pid) {
+            if let Some(group) = &mut job.group {
+                group.leader = pid;
+            }
+            *launch = Launch::Listed(self.rt.jobs.insert(std::mem::take(job)));
+        }
+        let job = match launch {
+            Launch::Unlisted(job) => Some(job),
+            Launch::Listed(key) => self.rt.jobs.get_mut(*key),
+        };
+        if let Some(job) = job {
+            let command = self.env.command.clone();
+            job.processes.push(Process {
+                pid,
+                state,
+                command,
+            });
+        }
     }
 
     /// From now on children that nobody waits for leave no zombies.
-    pub(in crate::exec) fn watch_children(&mut self) {
+    pub(in crate::exec) fn watch_children(&mut self) -> Result<()> {
+        self.become_real()?;
         self.env.traps.set_own(SIGCHLD, Disposition::Catch);
         self.rt.jobs.prune();
+        Ok(())
     }
 
-    /// Reports a failure to get a process or a pipe.
+    /// Reports a failure to get a process or a pipe. A script that went on
+    /// would seem to have done work that it has lost.
     #[cold]
-    pub(in crate::exec) fn lack_of(&self, what: &str, error: Errno) -> Flow {
+    pub(in crate::exec) fn lack_of(
+        &mut self,
+        what: &str,
+        error: Errno,
+    ) -> Flow {
+        if let Err(flow) = self.end_if_signalled() {
+            return flow;
+        }
         self.env.report(&join!(what, ": ", error));
-        Flow::Abandon(126)
+        Flow::Fatal(NO_RESOURCES)
     }
 
     /// The reading and the writing end.
-    pub(in crate::exec) fn pipe(&self) -> Result<(PrivateFd, PrivateFd)> {
-        before_effect()?;
+    pub(in crate::exec) fn pipe(&mut self) -> Result<(PrivateFd, PrivateFd)> {
+        self.become_real()?;
         private_fd::pipe().map_err(|error| self.lack_of("pipe error", error))
-    }
-
-    /// Adds a subshell to the job, which runs `body` and ends.
-    pub(in crate::exec) fn fork(
-        &mut self,
-        job: JobKey,
-        pipes: Pipes,
-        body: impl FnOnce(&mut Self) -> Outcome,
-    ) -> Result<()> {
-        before_effect()?;
-        let group = self.rt.jobs.get(job).and_then(|job| job.group);
-        let blocked = if group.is_some() {
-            Some(Blocked::all())
-        } else {
-            Blocked::for_new_process()
-        };
-        if let Some(pid) =
-            process::fork().map_err(|error| self.lack_of("fork", error))?
-        {
-            // Both sides set the group, since either may be the first to need it.
-            if let Some(group) = group {
-                let _ = process::set_group(pid, group.leader);
-            }
-            self.rt.jobs.add_process(
-                job,
-                pid,
-                State::Running,
-                self.env.command.clone(),
-            );
-            return Ok(());
-        }
-        if let Some(group) = group {
-            group.join(false);
-        }
-        for (end, target) in pipes.ends() {
-            let _ = fd::duplicate_onto(end, target);
-        }
-        self.become_subshell();
-        self.rt.captured.take_if(|_| pipes.stdout.is_some());
-        drop(blocked);
-        let outcome = body(self);
-        self.exit_process(outcome)
-    }
-
-    /// Lets go of what belongs to the shell that this process was.
-    pub(in crate::exec) fn become_subshell(&mut self) {
-        let is_traced = self.env.is_on(Opt::Functrace);
-        let inherited = [
-            (DEBUG, is_traced),
-            (RETURN, is_traced),
-            (ERR, self.env.is_on(Opt::Errtrace)),
-        ];
-        self.env.traps.disarm_except(
-            inherited
-                .into_iter()
-                .filter(|trap| trap.1)
-                .map(|trap| trap.0),
-        );
-        self.env.enter_forked_subshell();
-        self.rt.jobs.enter_subshell();
-        self.rt.before_trap = None;
-        self.rt.running_traps &= 1 << DEBUG | 1 << ERR | 1 << RETURN;
-        // A saved copy of a pipe would keep its reader waiting.
-        private_fd::close_all();
     }
 }

@@ -1,6 +1,7 @@
 //! The shell's children, grouped into jobs.
 
 mod control;
+mod coprocess;
 mod describe;
 mod launch;
 mod notices;
@@ -9,11 +10,14 @@ mod wait;
 use std::collections::VecDeque;
 
 use crate::env::Status;
+use crate::syntax::Name;
 use crate::syntax::ast::Node;
+use crate::sys::fd::Fd;
+use crate::sys::lazy_fork;
 use crate::sys::process::{self, Pid, State, WaitOptions};
 use crate::sys::spawn::Group;
 use crate::sys::terminal::Modes;
-pub(super) use launch::Pipes;
+pub(super) use launch::Launch;
 
 /// How many ended jobs stay in the table, and how many statuses after that.
 const MOST_ENDED_JOBS: usize = 1024;
@@ -47,8 +51,7 @@ pub struct Job {
     pub is_inherited: bool,
     /// Nobody is going to ask about it.
     pub is_detached: bool,
-    /// The programs started for it ignore the keyboard's signals.
-    pub is_shielded: bool,
+
     has_pipefail: bool,
     /// When it last started, stopped or resumed, on the scale of the keys.
     touched: u64,
@@ -97,12 +100,21 @@ impl Job {
     }
 }
 
+/// Our ends of the pipes of the latest `coproc`.
+pub struct Coprocess {
+    pub job: JobKey,
+    pub name: Name,
+    pub ends: [Fd; 2],
+}
+
 #[derive(Default)]
 pub struct Jobs {
     /// In the order of their keys.
     table: Vec<Job>,
     /// The statuses of processes whose jobs have left the table.
     remembered: VecDeque<(Pid, Status)>,
+    /// Jobs that left a crowded table before `wait -n` had told of them.
+    unclaimed: VecDeque<(Pid, Status)>,
     last_key: u64,
     count_of_ended: usize,
     /// Jobs get process groups of their own.
@@ -110,18 +122,21 @@ pub struct Jobs {
     terminal: Option<control::Terminal>,
     /// The number of the command that was last warned against leaving.
     warned_at: Option<usize>,
-    /// This process is a stage of a pipeline.
-    pub(super) is_pipeline_stage: bool,
-    /// The background job being started reads `/dev/null`.
-    pub(super) detaches_input: bool,
-    /// And it ignores the keyboard's signals.
-    pub(super) shields_background: bool,
-    pub(super) coprocess: Option<super::subshells::Coprocess>,
+    /// The `lazy_fork::generation` of the process whose children these are.
+    generation: u32,
+    pub(super) coprocess: Option<Coprocess>,
 }
 
 impl Jobs {
     fn index_of(&self, key: JobKey) -> Option<usize> {
         self.table.binary_search_by_key(&key, |job| job.key).ok()
+    }
+
+    fn insert(&mut self, mut job: Job) -> JobKey {
+        self.last_key += 1;
+        (job.key, job.touched) = (JobKey(self.last_key), self.last_key);
+        self.table.push(job);
+        JobKey(self.last_key)
     }
 
     pub fn get(&self, key: JobKey) -> Option<&Job> {
@@ -154,13 +169,25 @@ impl Jobs {
     }
 
     pub fn remembered_status(&self, pid: Pid) -> Option<Status> {
-        self.remembered
-            .iter()
-            .rfind(|known| known.0 == pid)
+        let known = self.unclaimed.iter().chain(&self.remembered);
+        known
+            .rev()
+            .find(|known| known.0 == pid)
             .map(|known| known.1)
     }
 
+    /// Takes the first of the jobs that have left the table unannounced whose last
+    /// process `is_wanted`.
+    pub fn claim(
+        &mut self,
+        is_wanted: impl Fn(Pid) -> bool,
+    ) -> Option<(Pid, Status)> {
+        let index = self.unclaimed.iter().position(|job| is_wanted(job.0))?;
+        self.unclaimed.remove(index)
+    }
+
     pub fn forget_statuses(&mut self) {
+        self.unclaimed.clear();
         self.remembered.clear();
     }
 
@@ -194,9 +221,18 @@ impl Jobs {
             .iter()
             .enumerate()
             .filter(is_due)
-            .map(|(_, job)| job.key)
+            .map(|(_, job)| {
+                (
+                    job.key,
+                    job.number.and(job.pids().next_back()),
+                    job.status(),
+                )
+            })
             .collect();
-        due.into_iter().for_each(|key| self.retire(key));
+        for (key, pid, status) in due {
+            self.unclaimed.extend(pid.map(|pid| (pid, status)));
+            self.retire(key);
+        }
     }
 
     /// Gives a job the next free number, and returns it.
@@ -218,7 +254,9 @@ impl Jobs {
             .iter_mut()
             .rev()
             .flat_map(|job| &mut job.processes);
-        if let Some(process) = processes.find(|process| process.pid == pid) {
+        if let Some(process) =
+            processes.find(|it| it.pid == pid && !it.state.has_ended())
+        {
             process.state = state;
         }
     }
@@ -244,7 +282,8 @@ impl Jobs {
         self.table
             .iter_mut()
             .for_each(|job| job.is_inherited = true);
-        self.remembered.clear();
+        self.forget_statuses();
+        self.generation = lazy_fork::generation();
         (self.has_control, self.terminal) = (false, None);
     }
 

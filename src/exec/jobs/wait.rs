@@ -1,6 +1,6 @@
 //! Waiting for jobs.
 
-use super::{Job, JobKey, Jobs};
+use super::{Job, JobKey, Jobs, Launch};
 use crate::env::{Flow, Opt, Result};
 use crate::exec::Shell;
 use crate::sys::process::{self, State, WaitOptions};
@@ -30,13 +30,13 @@ impl Jobs {
                     }
                 }
                 Err(Errno::EINTR) => {}
-                // Started with SIGCHLD ignored, we get no statuses.
+                // Its status is lost, which must not pass for success.
                 _ => self
                     .get_mut(key)
                     .into_iter()
                     .flat_map(|job| &mut job.processes)
                     .filter(|process| !process.state.has_ended())
-                    .for_each(|process| process.state = State::Exited(0)),
+                    .for_each(|process| process.state = State::Exited(127)),
             }
         }
     }
@@ -45,7 +45,12 @@ impl Jobs {
 impl Shell<'_> {
     /// Waits for a job in the foreground, and tells of a signal that killed it.
     pub fn wait_for_job(&mut self, key: JobKey) -> Result<Job> {
-        let job = self.wait_quietly(key)?;
+        self.wait_for(Launch::Listed(key))
+    }
+
+    /// Waits for a job that has just been started, as for any in the foreground.
+    pub(in crate::exec) fn wait_for(&mut self, launch: Launch) -> Result<Job> {
+        let job = self.wait_quietly(launch)?;
         self.report_death(&job);
         Ok(job)
     }
@@ -68,7 +73,20 @@ impl Shell<'_> {
 
     /// Ctrl-C ends the shell only if it ended the job: a program that handles
     /// it, as an editor does, keeps the script alive.
-    pub(in crate::exec) fn wait_quietly(&mut self, key: JobKey) -> Result<Job> {
+    pub(in crate::exec) fn wait_quietly(
+        &mut self,
+        launch: Launch,
+    ) -> Result<Job> {
+        let key = match launch {
+            Launch::Listed(key) => key,
+            Launch::Unlisted(job) => {
+                // A program that failed to start may have taken the terminal.
+                if job.group.is_some() {
+                    self.rt.jobs.take_terminal_back();
+                }
+                return Ok(job);
+            }
+        };
         let was_interrupted =
             signal::deferring_interrupt(|| self.block_on(key));
         if self.rt.jobs.has_control
@@ -106,9 +124,8 @@ impl Shell<'_> {
             (false, false) => drop(signal::take_pending(SIGINT)),
             _ => {}
         }
-        if signal::pending_fatal().is_some() {
-            self.handle_signals()?;
-        }
+        self.end_if_signalled()?;
+        self.reap_coprocess();
         Ok(job)
     }
 

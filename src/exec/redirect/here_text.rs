@@ -1,13 +1,11 @@
 //! `read … <<< text` without a pipe: the builtin is handed the text itself,
 //! and asks for a descriptor only if something could miss one.
 
-use super::failure_to_replace;
-use super::origin::reader_of;
+use super::origin::Origin;
 use crate::env::{Outcome, Result};
 use crate::exec::{Meaning, Shell};
 use crate::syntax::ast::Redirect;
 use crate::sys::fd::STDIN;
-use crate::sys::rehearsal;
 
 impl Shell<'_> {
     /// As [`Self::with_redirections`], for a function or a builtin.
@@ -22,13 +20,14 @@ impl Shell<'_> {
             (Meaning::Builtin(builtin), [only])
                 if only.is_text()
                     && only.fd() == Some(STDIN)
-                    && builtin.name == "read"
-                    && !rehearsal::is_on() =>
+                    && builtin.name == "read" =>
             {
                 match self.here_text(only) {
                     Ok(text) => {
                         self.rt.here_text = Some(text);
-                        body(self).map(Some)
+                        let result = body(self);
+                        self.rt.here_text = None;
+                        result.map(Some)
                     }
                     Err(failure) => self.report_failure(failure).map(|()| None),
                 }
@@ -41,15 +40,12 @@ impl Shell<'_> {
     #[cold]
     pub fn with_input(
         &mut self,
-        text: &[u8],
+        text: Vec<u8>,
         body: impl FnOnce(&mut Self) -> Outcome,
     ) -> Outcome {
         let mark = self.rt.undo_log.len();
-        let installed = reader_of(text).and_then(|reader| {
-            self.install(reader, STDIN)
-                .map_err(|error| failure_to_replace(STDIN, error))
-        });
-        let outcome = match installed {
+        let outcome = match self.connect(STDIN, Origin::Text(text), true, true)
+        {
             Ok(()) => body(self),
             Err(failure) => self.report_failure(failure).map(|()| 1),
         };

@@ -1,5 +1,6 @@
 //! Redirections. They are made in the shell itself, and undone afterwards.
 
+mod deferred;
 mod here_text;
 mod origin;
 
@@ -11,9 +12,9 @@ use crate::syntax::ast::{
 };
 use crate::sys::fd::{self, FIRST_PRIVATE, Fd, STDERR, STDOUT};
 use crate::sys::private_fd::{self, PrivateFd};
-use crate::sys::{self, Errno, read_ahead, rehearsal};
+use crate::sys::{self, Errno, lazy_fork, read_line, read_state};
 use crate::text::{join, number};
-use origin::{Attempt, Failure, Origin, ambiguous, failure};
+use origin::{Attempt, Failure, Origin, ambiguous, failure, reader_of};
 
 pub(super) enum Undo {
     Restore {
@@ -22,7 +23,18 @@ pub(super) enum Undo {
         closes_on_exec: bool,
     },
     Close(Fd),
-    Recapture(Vec<u8>),
+    /// One that a virtual subshell has made.
+    Deferred(lazy_fork::Redirection),
+}
+
+impl Undo {
+    fn restores(&self, fd: Fd) -> bool {
+        match self {
+            Self::Restore { target, .. } => *target == fd,
+            Self::Deferred(it) => it.target() == fd,
+            Self::Close(_) => false,
+        }
+    }
 }
 
 /// Whether expanding these parts changes nothing.
@@ -97,7 +109,7 @@ impl Shell<'_> {
         }
         let result = match is_done {
             Ok(true) => body(self).map(Some),
-            Err(Flow::Interrupt) => Err(Flow::Interrupt),
+            Err(flow @ (Flow::Interrupt | Flow::Forked)) => Err(flow),
             _ => Ok(None),
         };
         self.undo_redirections(mark);
@@ -119,7 +131,8 @@ impl Shell<'_> {
     }
 
     #[cold]
-    fn report_failure(&self, failure: Failure) -> Result<()> {
+    fn report_failure(&mut self, failure: Failure) -> Result<()> {
+        self.end_if_signalled()?;
         match failure {
             Failure::Flow(flow) => return Err(flow),
             Failure::Message(message) => self.env.report(&message),
@@ -131,15 +144,7 @@ impl Shell<'_> {
     /// For a process that will undo nothing: its saved copy of a pipe would
     /// keep the reader waiting for a job that was sent elsewhere.
     pub(super) fn let_go_of_outputs(&mut self) {
-        self.rt.undo_log.retain(|undo| {
-            matches!(
-                undo,
-                Undo::Restore {
-                    target: fd::STDIN,
-                    ..
-                }
-            )
-        });
+        self.rt.undo_log.retain(|undo| undo.restores(fd::STDIN));
     }
 
     pub(super) fn undo_redirections(&mut self, mark: usize) {
@@ -161,9 +166,10 @@ impl Shell<'_> {
                 }
                 Undo::Close(target) if private_fd::is_private(target) => {}
                 Undo::Close(target) => fd::close(target),
-                Undo::Recapture(captured) => self.rt.captured = Some(captured),
+                Undo::Deferred(redirection) => redirection.undo(),
             }
         }
+        read_line::release_scratch();
     }
 
     /// Notes how to put `target` back as it is now.
@@ -179,11 +185,6 @@ impl Shell<'_> {
             Err(Errno::EBADF) => Undo::Close(target),
             Err(error) => return Err(error),
         });
-        if target == STDOUT {
-            self.rt
-                .undo_log
-                .extend(self.rt.captured.take().map(Undo::Recapture));
-        }
         Ok(())
     }
 
@@ -202,16 +203,27 @@ impl Shell<'_> {
         redirect: &Redirect,
         is_temporary: bool,
     ) -> Attempt<()> {
-        if rehearsal::is_on() {
-            return Ok(self.rehearse_redirection(redirect)?);
-        }
         let origin = self.origin(redirect)?;
-        let target = match &redirect.descriptor {
-            Descriptor::Variable(name) => {
-                return self.redirect_variable(name, origin, is_temporary);
-            }
-            _ => redirect.fd().unwrap_or(STDOUT),
+        if let Descriptor::Variable(name) = &redirect.descriptor {
+            self.become_real()?;
+            return self.redirect_variable(name, origin, is_temporary);
+        }
+        let target = redirect.fd().unwrap_or(STDOUT);
+        let is_input = redirect.operator == Operator::Read;
+        self.connect(target, origin, is_input, is_temporary)
+    }
+
+    fn connect(
+        &mut self,
+        target: Fd,
+        origin: Origin,
+        is_input: bool,
+        is_temporary: bool,
+    ) -> Attempt<()> {
+        let Some(origin) = self.try_to_defer(target, origin) else {
+            return Ok(());
         };
+        self.become_real()?;
         let result = match origin {
             Origin::Copy(source) | Origin::Move(source) if source == target => {
                 Ok(())
@@ -235,14 +247,14 @@ impl Shell<'_> {
                 .install(file, STDOUT)
                 .and_then(|()| self.replace(STDERR, STDOUT)),
             Origin::Opened(file) => self.install(file, target).inspect(|()| {
-                if redirect.operator == Operator::Read {
-                    read_ahead::mark_unshared(target);
+                if is_input {
+                    read_state::mark_unshared(target);
                 }
             }),
-            Origin::Text(file, text) => self.install(file, target).map(|()| {
-                read_ahead::mark_unshared(target);
-                read_ahead::known_text::note(target, text);
-            }),
+            Origin::Text(text) => self
+                .install(reader_of(&text)?, target)
+                .map(|()| read_state::note_text(target, text)),
+            Origin::Virtual(_) | Origin::VirtualForBoth(_) => Err(Errno::EBADF),
         };
         result.map_err(|error| failure_to_replace(target, error))
     }
@@ -250,12 +262,6 @@ impl Shell<'_> {
     fn install(&mut self, file: Fd, target: Fd) -> sys::Result<()> {
         if file == target {
             self.rt.undo_log.push(Undo::Close(target));
-            self.rt.undo_log.extend(
-                self.rt
-                    .captured
-                    .take_if(|_| target == STDOUT)
-                    .map(Undo::Recapture),
-            );
         } else {
             self.save(target).inspect_err(|_| fd::close(file))?;
         }
@@ -269,9 +275,12 @@ impl Shell<'_> {
         origin: Origin,
         is_temporary: bool,
     ) -> Attempt<()> {
+        let origin = match origin {
+            Origin::Text(text) => Origin::Opened(reader_of(&text)?),
+            origin => origin,
+        };
         let (Origin::Opened(source)
         | Origin::OpenedForBoth(source)
-        | Origin::Text(source, _)
         | Origin::Copy(source)
         | Origin::Move(source)) = origin
         else {

@@ -9,6 +9,7 @@ use crate::syntax::ast::{
 };
 use crate::syntax::print;
 use crate::sys::fd::{self, Fd, STDOUT};
+use crate::sys::lazy_fork::{self, Source};
 use crate::sys::{Errno, fs, network, private_fd};
 use crate::text::{join, number};
 
@@ -40,14 +41,29 @@ pub(super) fn reader_of(text: &[u8]) -> Attempt<Fd> {
     })
 }
 
+/// What opening `path` would give, if that has no effect and cannot block.
+fn source_of(path: &[u8], operator: Operator) -> Option<Source> {
+    match (operator, path) {
+        (Operator::Read, b"/dev/null") => Some(Source::NullInput),
+        (Operator::Read, _) => lazy_fork::open_small_file(path)
+            .map(|(file, text)| Source::Text(text, 0, Some(file))),
+        (Operator::ReadWrite, _) => None,
+        (_, b"/dev/null") => Some(Source::NullOutput),
+        _ => None,
+    }
+}
+
 /// What a descriptor is to become.
 pub(super) enum Origin {
     /// A file that has just been opened.
     Opened(Fd),
-    /// The same, for both standard output and standard error.
+    /// A file for both standard output and standard error.
     OpenedForBoth(Fd),
-    /// A here-document, and what it holds.
-    Text(Fd, Vec<u8>),
+    /// A file that a virtual subshell has no need to open yet.
+    Virtual(Source),
+    VirtualForBoth(Source),
+    /// What a here-document holds.
+    Text(Vec<u8>),
     Copy(Fd),
     Move(Fd),
     Closed,
@@ -56,8 +72,7 @@ pub(super) enum Origin {
 impl Shell<'_> {
     pub(super) fn origin(&mut self, redirect: &Redirect) -> Attempt<Origin> {
         if redirect.is_text() {
-            let contents = self.here_text(redirect)?;
-            return Ok(Origin::Text(reader_of(&contents)?, contents));
+            return Ok(Origin::Text(self.here_text(redirect)?));
         }
         let target = self.target_word(redirect)?;
         let origin = self.named_origin(redirect, &target);
@@ -155,23 +170,30 @@ impl Shell<'_> {
             }
             operator = Operator::WriteBoth;
         }
-        let file = self.open(word, operator)?;
+        if operator != Operator::Read && self.env.is_on(Opt::Restricted) {
+            return Err(Failure::Message(join!(
+                word,
+                ": restricted: cannot redirect output"
+            )));
+        }
+        let is_for_both =
+            matches!(operator, Operator::WriteBoth | Operator::AppendBoth);
+        let is_deferrable = lazy_fork::is_virtual()
+            && redirect.fd().is_some_and(|target| target <= fd::STDERR);
         Ok(
-            if matches!(operator, Operator::WriteBoth | Operator::AppendBoth) {
-                Origin::OpenedForBoth(file)
-            } else {
-                Origin::Opened(file)
+            match is_deferrable.then(|| source_of(word, operator)).flatten() {
+                Some(source) if is_for_both => Origin::VirtualForBoth(source),
+                Some(source) => Origin::Virtual(source),
+                None if is_for_both => {
+                    Origin::OpenedForBoth(self.open(word, operator)?)
+                }
+                None => Origin::Opened(self.open(word, operator)?),
             },
         )
     }
 
     fn open(&mut self, path: &[u8], operator: Operator) -> Attempt<Fd> {
-        if operator != Operator::Read && self.env.is_on(Opt::Restricted) {
-            return Err(Failure::Message(join!(
-                path,
-                ": restricted: cannot redirect output"
-            )));
-        }
+        self.become_real()?;
         if let Some(connection) = network::connect(path) {
             return connection.map_err(|error| failure(path, error));
         }

@@ -1,19 +1,53 @@
-//! Everything that runs apart from the shell's own state, in a process of its
-//! own or, where nothing could tell, without one.
+//! Subshells: `( )`, `$( )`, `<( )`, the stages of a pipeline, `&` and `coproc`.
+//!
+//! Each begins with [`Shell::subshell`], which saves the shell's state and
+//! runs the commands in this process until `sys::lazy_fork` finds that they
+//! need one of their own.
 
 mod background;
-mod direct;
-mod isolation;
-mod needs;
 mod pipeline;
-pub(super) mod rehearsal;
 mod substitution;
 
-use super::jobs::Pipes;
+use super::jobs::Launch;
 use super::{Shell, Then};
-use crate::env::{Flow, Opt, Outcome, Result};
+use crate::env::traps::{DEBUG, ERR, RETURN};
+use crate::env::{Flow, Opt, Outcome, Result, Status};
 use crate::syntax::ast::{Node, SubshellBody};
-pub(super) use background::Coprocess;
+use crate::sys::lazy_fork::{self, Ending, Plan};
+use crate::sys::private_fd::PrivateFd;
+use crate::sys::process::{Pid, State};
+use crate::sys::signal::SIGCHLD;
+
+/// When a subshell gets its process.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Fork {
+    IfNeeded,
+    AtOnce,
+}
+
+/// What the parent has of a subshell that it has begun.
+pub(super) enum Subshell {
+    /// It has ended without a process: its status and its piped output.
+    Ended(Status, Vec<u8>),
+    /// Its process, and the pipe that its output comes from.
+    Running(Pid, Option<PrivateFd>),
+}
+
+impl Subshell {
+    fn into_pipe(self) -> Option<PrivateFd> {
+        match self {
+            Self::Ended(..) => None,
+            Self::Running(_, pipe) => pipe,
+        }
+    }
+
+    fn process(&self) -> (Pid, State) {
+        match *self {
+            Self::Ended(status, _) => (0, State::Exited(status)),
+            Self::Running(pid, _) => (pid, State::Running),
+        }
+    }
+}
 
 impl Shell<'_> {
     /// `( … )`
@@ -25,18 +59,15 @@ impl Shell<'_> {
     ) -> Outcome {
         self.env.line = node.line;
         self.env.command = Some(node.clone());
-        let run = |shell: &mut Self, then| {
+        let run = |shell: &mut Self| {
             shell.forget_loops();
             let status = shell.with_redirections(&node.redirects, |shell| {
-                if then != Then::GoOn {
-                    shell.let_go_of_outputs();
-                }
-                let outcome = shell.run_list_then(&body.commands, then);
+                shell.let_go_of_outputs();
+                let outcome = shell.run_list_then(&body.commands, Then::Exit);
                 // The EXIT trap's output is redirected too.
-                if then != Then::GoOn {
-                    shell.exit_process(outcome)
-                } else {
-                    outcome
+                match lazy_fork::is_active() {
+                    true => outcome,
+                    false => shell.exit_process(outcome),
                 }
             });
             Ok(status?.unwrap_or_else(|| shell.unredirected(node)))
@@ -45,74 +76,102 @@ impl Shell<'_> {
         if then != Then::GoOn
             && self.env.subshell_depth > 0
             && !self.env.traps.any_armed()
-            && self.rt.jobs.all().next().is_none()
+            && !self.has_own_jobs()
         {
-            self.env.enter_forked_subshell();
-            return run(self, Then::Exit);
+            self.env.deepen_subshell();
+            self.forget_parent_jobs();
+            return run(self);
         }
-        // Ctrl-Z can stop only a process.
-        let status = if (!self.rt.jobs.has_control()
-            || crate::sys::rehearsal::is_on())
-            && self.can_skip_fork(body, &node.redirects)
-        {
-            self.unforked(|shell| run(shell, Then::GoOn))?
-                .unwrap_or_else(Flow::status)
-                & 0xff
-        } else {
-            let job = self.open_job(false);
-            let started = self.fork(job, Pipes::default(), |shell| {
-                shell.rt.jobs.forget_inherited();
-                run(shell, Then::Exit)
-            });
-            let ended = self.wait_for_job(job);
-            started.and(ended)?.status()
-        };
+        let mut launch = self.new_job();
+        self.add_subshell(
+            &mut launch,
+            Plan::default(),
+            Fork::IfNeeded,
+            |shell| {
+                shell.forget_parent_jobs();
+                run(shell)
+            },
+        )?;
+        let status = self.wait_for(launch)?.status();
         self.conclude(node, status)
     }
 
     /// Puts the loops around a subshell out of the reach of its `break`.
     fn forget_loops(&mut self) {
         if !self.env.options.is_compatible_with(Opt::Compat44) {
-            self.rt.loop_depth = 0;
+            self.rt.context.loop_depth = 0;
         }
     }
 
-    /// Runs `body` as a subshell in this process. The inner result is how the
-    /// subshell ended; the outer one is for a signal that ends its parent too.
-    fn unforked<T>(
+    /// Runs `body` as a subshell that is a part of a job.
+    pub(super) fn add_subshell(
         &mut self,
-        body: impl FnOnce(&mut Self) -> Result<T>,
-    ) -> Result<Result<T>> {
-        let snapshot = self.env.enter_unforked_subshell();
-        let armed = self.env.traps.suspend();
-        let rt = &mut *self.rt;
-        let outer = (
-            rt.loop_depth,
-            rt.trace_depth,
-            rt.before_trap.take(),
-            rt.is_special_call,
-            rt.substitution_status,
-        );
-        let saved_options = rt.saved_options.len();
+        launch: &mut Launch,
+        mut plan: Plan,
+        fork: Fork,
+        body: impl FnOnce(&mut Self) -> Outcome,
+    ) -> Result<Subshell> {
+        plan.group = self.group_of(launch);
+        // Ctrl-Z can stop only a process.
+        let fork = if plan.group.is_some() {
+            Fork::AtOnce
+        } else {
+            fork
+        };
+        let subshell = self.subshell(plan, fork, body)?;
+        let (pid, state) = subshell.process();
+        self.add_process(launch, pid, state);
+        Ok(subshell)
+    }
 
-        let result = body(self);
-
-        let rt = &mut *self.rt;
-        rt.saved_options.truncate(saved_options);
-        (
-            rt.loop_depth,
-            rt.trace_depth,
-            rt.before_trap,
-            rt.is_special_call,
-            rt.substitution_status,
-        ) = outer;
-        self.env.traps.resume(armed);
-        self.env.leave_unforked_subshell(snapshot);
-        if matches!(result, Err(Flow::Interrupt)) {
-            rehearsal::before_effect()?;
-            self.handle_signals()?;
-            return Err(Flow::Interrupt);
+    /// Runs `body` as a subshell. Only the parent returns.
+    #[inline]
+    fn subshell(
+        &mut self,
+        plan: Plan,
+        fork: Fork,
+        body: impl FnOnce(&mut Self) -> Outcome,
+    ) -> Result<Subshell> {
+        if lazy_fork::is_unwinding() {
+            return Err(Flow::Forked);
         }
-        Ok(result)
+        let must_fork = fork == Fork::AtOnce
+            || self.rt.always_forks
+            || self.env.traps.is_armed(SIGCHLD)
+            || !lazy_fork::are_limits_wide();
+        let is_input_redirected = self.is_input_redirected();
+        let saved = self.env.enter_subshell();
+        let context = self.rt.context.clone();
+        // What the parent has redirected is never undone in the subshell.
+        let undo_log = std::mem::take(&mut self.rt.undo_log);
+        let inner = &mut self.rt.context;
+        inner.is_input_redirected = is_input_redirected;
+        inner.before_trap = None;
+        inner.running_traps &= 1 << DEBUG | 1 << ERR | 1 << RETURN;
+
+        let entered = lazy_fork::enter(plan);
+        let outcome = match must_fork {
+            true => self.become_real().and_then(|()| body(self)),
+            false => body(self),
+        };
+        let ending = lazy_fork::leave(entered);
+        if matches!(ending, Ending::InChild) {
+            self.exit_process(outcome);
+        }
+
+        (self.rt.context, self.rt.undo_log) = (context, undo_log);
+        self.env.leave_subshell(saved);
+        match ending {
+            Ending::Virtual(output) => {
+                let status = outcome.unwrap_or_else(Flow::status);
+                Ok(Subshell::Ended(status & 0xff, output))
+            }
+            Ending::Started(pid, output) => {
+                self.become_real()?;
+                Ok(Subshell::Running(pid, output))
+            }
+            Ending::Failed(call, error) => Err(self.lack_of(call, error)),
+            Ending::InChild | Ending::Unwinding => Err(Flow::Forked),
+        }
     }
 }

@@ -1,9 +1,9 @@
-//! `$(…)`, backquotes and `<(…)`: what the expander asks of the executor.
+//! Command substitution and process substitution: what the expander asks of
+//! the executor.
 
-use super::direct::Company;
-use super::rehearsal::before_effect;
-use crate::env::{Env, Flow, Opt, Outcome, Result, Status};
-use crate::exec::jobs::{JobKey, Pipes};
+use super::{Fork, Subshell};
+use crate::env::{Env, Opt, Outcome, Result};
+use crate::exec::jobs::Launch;
 use crate::exec::{Reading, Runtime, Shell, Then};
 use crate::expand::Host;
 use crate::source::TextLines;
@@ -11,11 +11,15 @@ use crate::syntax;
 use crate::syntax::ast::{
     Backquoted, CommandKind, Node, Redirect, RedirectOperator, SubshellBody,
 };
+use crate::sys::lazy_fork::{Plan, Source};
 use crate::sys::private_fd::{self, PrivateFd};
-use crate::sys::process::{self, State};
+use crate::sys::process::{self, Pid, State};
 use crate::sys::signal::SIGINT;
 use crate::sys::{Errno, fd, fs, signal};
 use crate::text::join;
+
+/// A `$(…)` that writes more becomes real, so that a limit can end it.
+const MOST_VIRTUAL_OUTPUT: usize = 1 << 20;
 
 impl Host for Runtime {
     fn capture(
@@ -25,8 +29,16 @@ impl Host for Runtime {
         out: &mut Vec<u8>,
     ) -> Result<()> {
         let mut shell = Shell { env, rt: self };
-        let status = shell.capture(body, out)?;
-        shell.note_substitution(status);
+        let status = match &body.commands[..] {
+            [only] if let Some(redirect) = lone_input(only) => {
+                shell.read_file(redirect, out)?
+            }
+            commands => shell.capture(out, |shell| {
+                shell.run_list_then(commands, Then::Exit)
+            })?,
+        };
+        shell.env.status = status;
+        shell.rt.context.substitution_status = Some(status);
         Ok(())
     }
 
@@ -51,16 +63,12 @@ impl Host for Runtime {
             return self.capture(env, body, out);
         }
         let mut shell = Shell { env, rt: self };
-        let status = shell.capture_job(out, |shell, job, writer| {
-            shell.fork_substitution(job, writer, |shell| {
-                shell.run_source(
-                    source,
-                    &mut TextLines(&backquoted.script),
-                    Reading::Subshell,
-                )
-            })
+        let lines = &mut TextLines(&backquoted.script);
+        let status = shell.capture(out, |shell| {
+            shell.run_source(source, lines, Reading::Subshell)
         })?;
-        shell.note_substitution(status);
+        shell.env.status = status;
+        shell.rt.context.substitution_status = Some(status);
         Ok(())
     }
 
@@ -93,58 +101,8 @@ fn lone_input(node: &Node) -> Option<&Redirect> {
 }
 
 impl Shell<'_> {
-    fn note_substitution(&mut self, status: Status) {
-        self.env.status = status;
-        self.rt.substitution_status = Some(status);
-    }
-
-    pub(super) fn enter_substitution(&mut self) {
-        self.rt.trace_depth += 1;
-        if !self.env.is_on(Opt::InheritErrexit) {
-            self.env.options.set(Opt::Errexit, false);
-        }
-    }
-
-    fn capture(&mut self, body: &SubshellBody, out: &mut Vec<u8>) -> Outcome {
-        let commands = &body.commands[..];
-        if let [only] = commands
-            && let Some(redirect) = lone_input(only)
-        {
-            return Ok(self
-                .unforked(|shell| shell.read_file(redirect, out))?
-                .unwrap_or_else(Flow::status));
-        }
-        if self.can_skip_fork(body, &[]) {
-            return self.capture_here(commands, out);
-        }
-        if let Some(status) = self.rehearse(body, out)? {
-            return Ok(status);
-        }
-        self.capture_job(out, |shell, job, writer| {
-            if let [only] = commands
-                && shell.start_sole_command(job, only, writer)?
-            {
-                return Ok(());
-            }
-            shell.fork_substitution(job, writer, |shell| {
-                shell.run_list_then(commands, Then::Exit)
-            })
-        })
-    }
-
-    pub(super) fn capture_here(
-        &mut self,
-        commands: &[Node],
-        out: &mut Vec<u8>,
-    ) -> Outcome {
-        self.capture_unforked(out, |shell| {
-            shell.enter_substitution();
-            shell.run_list(commands)
-        })
-    }
-
+    /// `$(< file)`, which in bash is no subshell.
     fn read_file(&mut self, redirect: &Redirect, out: &mut Vec<u8>) -> Outcome {
-        before_effect()?;
         let Some(path) = self.redirection_target(redirect)? else {
             return Ok(1);
         };
@@ -153,6 +111,7 @@ impl Shell<'_> {
             Ok(contents) => out.extend(contents),
             Err(Errno::EISDIR) => {}
             Err(error) => {
+                self.end_if_signalled()?;
                 self.env.report(&join!(path, ": ", error));
                 return Ok(1);
             }
@@ -160,105 +119,57 @@ impl Shell<'_> {
         Ok(0)
     }
 
-    pub(super) fn capture_unforked(
+    /// Appends the output of a subshell that runs `body`.
+    #[inline]
+    fn capture(
         &mut self,
         out: &mut Vec<u8>,
         body: impl FnOnce(&mut Self) -> Outcome,
     ) -> Outcome {
-        let outer = self.rt.captured.replace(std::mem::take(out));
-        let mut captured = None;
-        let outcome = self.unforked(|shell| {
-            let outcome = body(shell);
-            captured = std::mem::replace(&mut shell.rt.captured, outer);
-            outcome
-        });
-        *out = captured.unwrap_or_default();
-        Ok(outcome?.unwrap_or_else(Flow::status) & 0xff)
-    }
-
-    /// Starts a program or a pipeline with no subshell around it, and says
-    /// whether the command was one.
-    fn start_sole_command(
-        &mut self,
-        job: JobKey,
-        node: &Node,
-        writer: &PrivateFd,
-    ) -> Result<bool> {
-        let CommandKind::Pipeline(pipeline) = &node.kind else {
-            return self.start_directly(
-                job,
-                node,
-                Pipes {
-                    stdin: None,
-                    stdout: Some(writer),
-                },
-                Company::Alone,
-            );
+        let plan = Plan {
+            piped: Some((self.env.pool.buffer(), MOST_VIRTUAL_OUTPUT)),
+            ..Plan::default()
         };
-        let is_plain = pipeline.stages.len() > 1
-            && !pipeline.is_negated
-            && pipeline.timing.is_none();
-        if !is_plain
-            || !self.may_share_process()
-            || self.env.is_on(Opt::Lastpipe)
-        {
-            return Ok(false);
-        }
-        self.unforked(|shell| {
-            shell.enter_substitution();
-            shell.start_stages(job, &pipeline.stages, Some(writer), false)
-        })??;
-        Ok(true)
-    }
-
-    fn fork_substitution(
-        &mut self,
-        job: JobKey,
-        writer: &PrivateFd,
-        body: impl FnOnce(&mut Self) -> Outcome,
-    ) -> Result<()> {
-        self.fork(
-            job,
-            Pipes {
-                stdin: None,
-                stdout: Some(writer),
-            },
-            |shell| {
-                shell.enter_substitution();
-                body(shell)
-            },
-        )
-    }
-
-    /// Reads what a job writes to the end, background writers and all.
-    fn capture_job(
-        &mut self,
-        out: &mut Vec<u8>,
-        start: impl FnOnce(&mut Self, JobKey, &PrivateFd) -> Result<()>,
-    ) -> Outcome {
-        let (reader, writer) = self.pipe()?;
-        let job = self.rt.jobs.open(None, self.env.is_on(Opt::Pipefail));
-        let started = start(self, job, &writer);
-        drop(writer);
-        loop {
-            match fd::read_some(
-                reader.number(),
-                out,
-                out.len().clamp(512, 1 << 20),
-            ) {
-                Ok(1..) => {}
-                Err(Errno::EINTR) if !signal::must_end_at_once() => {}
-                _ => break,
+        let subshell = self.subshell(plan, Fork::IfNeeded, |shell| {
+            shell.rt.context.trace_depth += 1;
+            if !shell.env.is_on(Opt::InheritErrexit) {
+                shell.env.options.set(Opt::Errexit, false);
+            }
+            body(shell)
+        })?;
+        match subshell {
+            Subshell::Ended(status, output) => {
+                out.extend_from_slice(&output);
+                self.env.pool.recycle(output);
+                Ok(status)
+            }
+            Subshell::Running(pid, pipe) => {
+                self.capture_process(pid, pipe, out)
             }
         }
-        drop(reader);
-        let ended = started.and(self.wait_quietly(job))?;
+    }
+
+    /// Reads what a process writes to the end, background writers and all.
+    fn capture_process(
+        &mut self,
+        pid: Pid,
+        pipe: Option<PrivateFd>,
+        out: &mut Vec<u8>,
+    ) -> Outcome {
+        let mut launch = Launch::default();
+        self.add_process(&mut launch, pid, State::Running);
+        if pipe.is_some_and(|pipe| fd::read_to_end(pipe.number(), out).is_err())
+        {
+            self.end_if_signalled()?;
+        }
+        let ended = self.wait_quietly(launch)?;
         // As in bash, an interrupted substitution interrupts its command.
         if matches!(ended.state(), State::Killed { signal: SIGINT, .. })
             && !signal::is_pending(SIGINT)
         {
             let _ = process::kill(process::id(), SIGINT);
         }
+        self.end_if_signalled()?;
         Ok(ended.status())
     }
 
@@ -267,46 +178,39 @@ impl Shell<'_> {
         body: &SubshellBody,
         is_output: bool,
     ) -> Result<Vec<u8>> {
-        let (reader, writer) = self.pipe()?;
-        let (ours, pipes) = match is_output {
-            true => (
-                &writer,
-                Pipes {
-                    stdin: Some(&reader),
-                    stdout: None,
-                },
-            ),
-            false => (
-                &reader,
-                Pipes {
-                    stdin: None,
-                    stdout: Some(&writer),
-                },
-            ),
-        };
-        self.watch_children();
-        let key = self.rt.jobs.open(None, false);
-        let started = self.fork(key, pipes, |shell| {
-            // The writing end of an earlier `>(…)` would keep its reader waiting.
-            shell
-                .rt
-                .substituted
-                .iter()
-                .copied()
-                .filter(|&end| fd::is_write_only(end))
-                .for_each(fd::close);
-            shell.rt.trace_depth += 1;
-            shell.run_list_then(&body.commands, Then::Exit)
-        });
-        if let Some(job) = self.rt.jobs.get_mut(key) {
-            job.is_detached = true;
-            self.env.last_background = job.pids().next();
+        self.watch_children()?;
+        let (mut plan, mut writer) = (Plan::default(), None);
+        if is_output {
+            let ends = self.pipe()?;
+            (plan.stdin, writer) = (Some(Source::Pipe(ends.0)), Some(ends.1));
+        } else {
+            plan.piped = Some(Default::default());
         }
-        started?;
-        let end = private_fd::high_copy_for_script(ours.number())
-            .map_err(|error| self.lack_of("pipe error", error))?;
+        let mut launch = Launch::detached();
+        let subshell =
+            self.add_subshell(&mut launch, plan, Fork::AtOnce, |shell| {
+                // The writing end of an earlier `>(…)` would keep its reader waiting.
+                let earlier = shell.rt.substituted.iter().copied();
+                earlier
+                    .filter(|&end| fd::is_write_only(end))
+                    .for_each(fd::close);
+                shell.rt.context.trace_depth += 1;
+                shell.run_list_then(&body.commands, Then::Exit)
+            })?;
+        self.env.last_background = Some(subshell.process().0);
+        let end = self.end_for_script(writer.or(subshell.into_pipe()))?;
         self.rt.substituted.push(end);
         Ok(join!("/dev/fd/", end))
+    }
+
+    /// A copy of our end of a pipe, at a number that a script is unlikely to use.
+    pub(super) fn end_for_script(
+        &mut self,
+        end: Option<PrivateFd>,
+    ) -> Result<fd::Fd> {
+        end.ok_or(Errno::EBADF)
+            .and_then(|end| private_fd::high_copy_for_script(end.number()))
+            .map_err(|error| self.lack_of("pipe error", error))
     }
 
     #[cold]

@@ -164,7 +164,13 @@ impl Expander<'_> {
             out.holder(self.env, holder);
         } else {
             out.mapped(self.env, holder, |item| {
-                replacement.apply(item, &pattern, scope)
+                // Each byte may be replaced. The parent of a subshell that
+                // forks here has no use for the result.
+                let largest = item.len().saturating_mul(replacement.text.len());
+                match crate::sys::lazy_fork::spend_bytes(largest) {
+                    Ok(()) => replacement.apply(item, &pattern, scope),
+                    Err(_) => Vec::new(),
+                }
             });
         }
         Ok(())

@@ -109,16 +109,11 @@ pub enum Connector {
 #[derive(Debug, Default)]
 pub struct SubshellBody {
     pub commands: List,
-    /// Whether they need a process of their own.
-    pub isolation: Memo,
 }
 
 impl From<List> for SubshellBody {
     fn from(commands: List) -> Self {
-        Self {
-            commands,
-            isolation: Memo::default(),
-        }
+        Self { commands }
     }
 }
 

@@ -8,7 +8,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{FileExt, MetadataExt, OpenOptionsExt};
 use std::time::Duration;
 
-use crate::sys::{Errno, Result, signal};
+use crate::sys::{Errno, Result, lazy_fork, signal};
 
 /// A shell that was stopped while it held the lock must not hang the others.
 const MOST_TRIES: u32 = 500;
@@ -26,16 +26,20 @@ fn errno(error: io::Error) -> Errno {
 impl<'a> SharedFile<'a> {
     /// A new file is for its owner alone.
     pub fn lock(path: &'a [u8]) -> Result<Self> {
-        let mut tries = 0;
-        loop {
-            let file = File::options()
-                .read(true)
+        lazy_fork::become_real()?;
+        let open = |reads| {
+            File::options()
+                .read(reads)
                 .append(true)
                 .create(true)
                 .mode(0o600)
                 .custom_flags(libc::O_NONBLOCK | libc::O_NOCTTY)
                 .open(OsStr::from_bytes(path))
-                .map_err(errno)?;
+        };
+        let mut tries = 0;
+        loop {
+            // A file that can only be written to can still be added to.
+            let file = open(true).or_else(|_| open(false)).map_err(errno)?;
             let is_busy =
                 matches!(file.try_lock(), Err(TryLockError::WouldBlock));
             // Whoever held the lock may have put a new file in its place.

@@ -15,6 +15,9 @@ use crate::text::escape::{self, Dialect};
 use crate::text::{self, join, quote};
 use specification::Specification;
 
+/// Output beyond this much is written before more is made.
+const LARGEST_HELD: usize = 64 * 1024;
+
 pub fn printf(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     let options = Options::parse(shell, arguments, "v:")?;
     let variable = options.value(b'v');
@@ -32,6 +35,7 @@ pub fn printf(shell: &mut Shell, arguments: &[Field]) -> Outcome {
         shell,
         arguments,
         out,
+        printed: 0,
         is_for_variable: variable.is_some(),
         status: 0,
     };
@@ -58,6 +62,8 @@ struct Printer<'a, 'b> {
     /// Those that have not been used.
     arguments: &'a [Field],
     out: Vec<u8>,
+    /// How much has been written before `out`.
+    printed: usize,
     is_for_variable: bool,
     status: Status,
 }
@@ -65,6 +71,9 @@ struct Printer<'a, 'b> {
 impl<'a> Printer<'a, '_> {
     fn repeat(&mut self, format: &[u8]) -> Result<()> {
         loop {
+            if self.out.len() > LARGEST_HELD && !self.is_for_variable {
+                self.flush()?;
+            }
             let left = self.arguments.len();
             if self.format(format)?.is_break()
                 || self.arguments.is_empty()
@@ -86,14 +95,14 @@ impl<'a> Printer<'a, '_> {
             bytes::find_last(b'\n', &self.out).filter(|_| !self.is_for_variable)
             && self.shell.print(&self.out[..=end]) == Ok(0)
         {
-            self.out.drain(..=end);
+            self.printed += self.out.drain(..=end).len();
         }
         self.shell.env.complain(message);
     }
 
     /// Breaks at a `\c` in the argument of `%b`.
     fn format(&mut self, mut format: &[u8]) -> Result<ControlFlow<()>> {
-        let start = self.out.len();
+        let start = self.printed + self.out.len();
         while let Some(at) =
             format.iter().position(|byte| matches!(byte, b'%' | b'\\'))
         {
@@ -147,13 +156,24 @@ impl<'a> Printer<'a, '_> {
     ) -> Result<ControlFlow<(), &'f [u8]>> {
         let mut rest = whole;
         let specification = Specification::take(&mut rest, || self.signed());
-        if self.out.try_reserve(specification.largest_size()).is_err() {
-            return Err(fail(self.shell, b"cannot allocate memory"));
-        }
         let Some(&conversion) = rest.split_off_first() else {
             self.warn(&join!("`%", whole, "': missing format character"));
             return Err(Flow::Failed(1));
         };
+        if matches!(conversion, b's' | b'c' | b'q' | b'Q')
+            && specification.width > LARGEST_HELD
+            && !self.is_for_variable
+        {
+            self.print_wide(specification, conversion)?;
+            return Ok(ControlFlow::Continue(rest));
+        }
+        let size = specification.largest_size();
+        if size > LARGEST_HELD {
+            self.shell.become_real()?;
+        }
+        if self.out.try_reserve(size).is_err() {
+            return Err(fail(self.shell, b"cannot allocate memory"));
+        }
         match conversion {
             b'd' | b'i' | b'o' | b'u' | b'x' | b'X' => {
                 self.integer(&specification, conversion)
@@ -177,7 +197,7 @@ impl<'a> Printer<'a, '_> {
             b'n' => {
                 let (name, count) = (
                     self.next_argument(),
-                    join!(self.out.len().saturating_sub(start)),
+                    join!(self.printed + self.out.len() - start),
                 );
                 required(
                     name.is_empty()
@@ -202,6 +222,39 @@ impl<'a> Printer<'a, '_> {
             }
         }
         Ok(ControlFlow::Continue(rest))
+    }
+
+    /// Writes what is held, and fails if that does.
+    fn flush(&mut self) -> Result<()> {
+        let status = self.shell.print(&self.out)?;
+        self.printed += self.out.len();
+        self.out.clear();
+        required(status == 0)
+    }
+
+    /// A string whose padding is too long to be held in memory.
+    #[cold]
+    fn print_wide(
+        &mut self,
+        mut specification: Specification,
+        conversion: u8,
+    ) -> Result<()> {
+        self.flush()?;
+        let width = std::mem::take(&mut specification.width);
+        self.string(&specification, conversion);
+        let mut missing = width.saturating_sub(self.out.len());
+        let text = match specification.is_left_aligned {
+            true => Vec::new(),
+            false => std::mem::take(&mut self.out),
+        };
+        while missing > 0 {
+            let count = missing.min(LARGEST_HELD);
+            self.out.resize(self.out.len() + count, b' ');
+            self.flush()?;
+            missing -= count;
+        }
+        self.out.extend(text);
+        Ok(())
     }
 
     fn string(&mut self, specification: &Specification, conversion: u8) {

@@ -1,5 +1,7 @@
 //! What stands between a `%` and its letter.
 
+use crate::sys::c_numbers::Layout;
+
 pub struct Specification<'a> {
     pub flags: &'a [u8],
     pub is_left_aligned: bool,
@@ -83,21 +85,12 @@ impl<'a> Specification<'a> {
         out.resize(end, b' ');
     }
 
-    /// The same for C's `printf`, up to the length modifier.
-    pub fn for_c(&self) -> String {
-        let width = if self.width > 0 {
-            self.width.to_string()
-        } else {
-            String::new()
-        };
-        let precision = self
-            .precision
-            .map(|precision| format!(".{precision}"))
-            .unwrap_or_default();
-        format!(
-            "%{}{}{width}{precision}",
-            String::from_utf8_lossy(self.flags),
-            if self.is_left_aligned { "-" } else { "" }
-        )
+    pub fn for_c(&self) -> Layout<'a> {
+        Layout {
+            flags: self.flags,
+            is_left_aligned: self.is_left_aligned,
+            width: self.width,
+            precision: self.precision,
+        }
     }
 }

@@ -11,12 +11,13 @@ use crate::env::vars::split_reference;
 use crate::env::{Flow, Opt, Outcome, Result, Status};
 use crate::exec::{Answer, Question, Shell};
 use crate::sys::fd::{self, Fd};
-use crate::sys::read_ahead::{self, Stop};
+use crate::sys::read_line::{self, Stop};
 use crate::sys::typing::TypingMode;
-use crate::sys::{Errno, locale, signal};
+use crate::sys::{Errno, lazy_fork, locale, signal};
 use crate::text::join;
 
 const TIMED_OUT: Status = 128 + libc::SIGALRM;
+const LARGEST_PIECE: usize = 64 * 1024;
 
 struct Reader {
     input: Fd,
@@ -69,7 +70,7 @@ pub fn read_descriptor(shell: &mut Shell, options: &Options) -> Outcome {
     let status = match reader.delimiter {
         Some(delimiter) if limit.is_none() && timeout.is_none() => {
             fill_line(&mut line, delimiter, reader.is_raw, |out| {
-                reader.take(shell, Some(delimiter), usize::MAX, out)
+                reader.take(shell, Some(delimiter), LARGEST_PIECE, out)
             })?
         }
         _ => reader.read_characters(shell, &mut line)?,
@@ -114,6 +115,7 @@ impl Reader {
         shell: &mut Shell,
         options: &Options,
     ) -> Result<(Line, Status)> {
+        shell.become_real()?;
         let ask = shell.rt.asker.ok_or(Flow::Failed(END_OF_INPUT))?;
         let mut question = Question {
             input: self.input,
@@ -143,7 +145,7 @@ impl Reader {
         let is_by_character =
             self.limit.is_some() || self.delimiter != Some(b'\n');
         if (self.is_hidden || is_by_character)
-            && !read_ahead::is_known_file(self.input)
+            && !read_line::is_known_file(self.input)
         {
             self.typing =
                 TypingMode::set(self.input, self.is_hidden, is_by_character);
@@ -158,7 +160,11 @@ impl Reader {
         out: &mut Vec<u8>,
     ) -> Result<Stop> {
         loop {
-            match read_ahead::read_until(self.input, delimiter, limit, out) {
+            // A device that is always ready never interrupts a read.
+            if signal::any_pending() && !lazy_fork::is_active() {
+                self.go_on_after(shell, Errno::EINTR)?;
+            }
+            match read_line::read_until(self.input, delimiter, limit, out) {
                 Ok(stop) => return Ok(stop),
                 Err(error) => self.go_on_after(shell, error)?,
             }
@@ -169,6 +175,7 @@ impl Reader {
     #[cold]
     fn go_on_after(&mut self, shell: &mut Shell, error: Errno) -> Result<()> {
         if error != Errno::EINTR {
+            shell.end_if_signalled()?;
             return Err(fail(
                 shell,
                 &join!("read error: ", self.input, ": ", error),

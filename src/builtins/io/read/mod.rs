@@ -12,7 +12,7 @@ use crate::exec::Shell;
 use crate::expand::Mode;
 use crate::syntax::Name;
 use crate::sys::bytes;
-use crate::sys::read_ahead::{Stop, take_from};
+use crate::sys::read_line::{Stop, take_from};
 use crate::text::{self, join};
 use descriptor::read_descriptor;
 use line::Line;
@@ -27,7 +27,7 @@ pub fn read(shell: &mut Shell, arguments: &[Field]) -> Outcome {
             read_text(shell, &options, text)
         }
         Some(text) => {
-            shell.with_input(&text, |shell| read_descriptor(shell, &options))
+            shell.with_input(text, |shell| read_descriptor(shell, &options))
         }
         None => read_descriptor(shell, &options),
     }
@@ -66,7 +66,7 @@ fn read_text(shell: &mut Shell, options: &Options, text: Vec<u8>) -> Outcome {
     Ok(status)
 }
 
-/// `take` appends the input up to the next delimiter.
+/// `take` appends the input up to the next delimiter, or a piece of it.
 #[inline]
 fn fill_line(
     line: &mut Line,
@@ -76,10 +76,19 @@ fn fill_line(
 ) -> Outcome {
     loop {
         let start = line.text.len();
-        let stop = take(&mut line.text)?;
-        if bytes::find(0, &line.text[start..]).is_some() {
-            line.text.retain(|&byte| byte != 0);
-        }
+        // A piece at a time, so that NULs never pile up.
+        let stop = loop {
+            let piece = line.text.len();
+            let stop = take(&mut line.text)?;
+            if bytes::find(0, &line.text[piece..]).is_some() {
+                let piece = line.text.split_off(piece);
+                line.text
+                    .extend(piece.into_iter().filter(|&byte| byte != 0));
+            }
+            if stop != Stop::Limit {
+                break stop;
+            }
+        };
         let is_continued = !is_raw && line.unescape_from(start);
         match stop {
             Stop::Delimiter if !is_continued => return Ok(0),

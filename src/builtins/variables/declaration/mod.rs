@@ -74,7 +74,11 @@ impl Request {
             if let Scope::Local(scope) = self.scope
                 && text == b"-"
             {
-                shell.rt.saved_options.push((scope, shell.env.options));
+                shell
+                    .rt
+                    .context
+                    .saved_options
+                    .push((scope, shell.env.options));
                 return Ok(());
             }
             let operand =

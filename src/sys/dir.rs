@@ -1,12 +1,8 @@
 //! Listing directories without a `stat` or an allocation for each entry.
 
-mod cache;
-
 use std::ffi::CStr;
 
-use super::fd::Fd;
-use super::{Errno, Result, c_string};
-use cache::{Answer, Listing};
+use super::{Errno, Result, c_string, fork_state, lazy_fork};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum EntryKind {
@@ -22,21 +18,12 @@ pub fn for_each_entry(
     path: &[u8],
     mut visit: impl FnMut(&[u8], EntryKind),
 ) -> Result<()> {
-    // Opened even if its listing is known, for the check of permissions.
-    let stream = Stream::open(path)?;
-    match cache::ask(stream.descriptor()) {
-        Answer::Known(listing) => listing.for_each(visit),
-        Answer::Unknown => stream.read(visit)?,
-        Answer::Wanted(version) => {
-            let mut listing = Listing::default();
-            stream.read(|name, kind| {
-                listing.add(name, kind);
-                visit(name, kind);
-            })?;
-            cache::keep(version, listing);
-        }
-    }
-    Ok(())
+    lazy_fork::before_lookup(path)?;
+    Stream::open(path)?.read(|name, kind| {
+        // Past the budget, the next look-up makes a subshell real.
+        fork_state::spend(1);
+        visit(name, kind)
+    })
 }
 
 struct Stream(*mut libc::DIR);
@@ -49,11 +36,6 @@ impl Stream {
             return Err(Errno::last());
         }
         Ok(Self(stream))
-    }
-
-    fn descriptor(&self) -> Fd {
-        // SAFETY: the stream is open.
-        unsafe { libc::dirfd(self.0) }
     }
 
     fn read(self, mut visit: impl FnMut(&[u8], EntryKind)) -> Result<()> {
