@@ -92,6 +92,11 @@ impl Traps {
         self.armed != 0
     }
 
+    /// Whether a signal is trapped or ignored here, and not only in a parent.
+    pub fn is_in_force(&self, event: Event) -> bool {
+        self.is_armed(event) || self.listed(event).is_some_and(<[u8]>::is_empty)
+    }
+
     /// The commands to run, if there are any.
     pub fn action(&self, event: Event) -> Option<Rc<[u8]>> {
         self.is_armed(event)

@@ -8,10 +8,22 @@ use crate::env::vars::{Attributes, ScopeKind};
 use crate::env::{Fields, Flow, FrameKind, Opt, Outcome, Result, SET_OPTIONS};
 use crate::syntax::Name;
 use crate::syntax::ast::{Function, Node};
+use crate::sys::lazy_fork;
 use crate::text::{self, join};
 
 /// Traps that are out of force during a call.
 pub(super) type SetAside = Vec<(Event, Rc<[u8]>)>;
+
+fn too_deep(name: &[u8], kind: &str, limit: i64) -> Vec<u8> {
+    join!(
+        name,
+        ": maximum ",
+        kind,
+        " nesting level exceeded (",
+        limit,
+        ")"
+    )
+}
 
 impl Shell<'_> {
     pub(super) fn define_function(
@@ -57,23 +69,23 @@ impl Shell<'_> {
     #[inline]
     pub(super) fn descend(&mut self, name: &[u8], kind: &str) -> Result<()> {
         if self.rt.context.call_depth >= DEEPEST_CALLS {
-            return Err(self.too_deep(name, kind, DEEPEST_CALLS.into()));
+            return Err(self.stop_runaway(name, kind));
         }
         self.rt.context.call_depth += 1;
         Ok(())
     }
 
+    /// The message waits until the virtual subshells around the call are given up.
     #[cold]
-    fn too_deep(&self, name: &[u8], kind: &str, limit: i64) -> Flow {
-        self.env.report(&join!(
-            name,
-            ": maximum ",
-            kind,
-            " nesting level exceeded (",
-            limit,
-            ")"
-        ));
-        Flow::Abort(1)
+    fn stop_runaway(&mut self, name: &[u8], kind: &str) -> Flow {
+        let message = too_deep(name, kind, DEEPEST_CALLS.into());
+        if !lazy_fork::is_active() {
+            self.env.report(&message);
+            return Flow::Abort(1);
+        }
+        self.rt.runaway = Some(message).filter(|_| lazy_fork::is_virtual());
+        lazy_fork::cancel();
+        Flow::Forked
     }
 
     #[cold]
@@ -86,7 +98,8 @@ impl Shell<'_> {
             .count();
         match self.env.number_of("FUNCNEST") {
             Some(limit @ 1..) if depth as i64 >= limit => {
-                Err(self.too_deep(name, "function", limit))
+                self.env.report(&too_deep(name, "function", limit));
+                Err(Flow::Abort(1))
             }
             _ => Ok(()),
         }

@@ -55,6 +55,8 @@ pub struct Runtime {
     /// Our ends of `<(…)`, closed when the command that has them ends.
     substituted: Vec<Fd>,
     regexes: RegexCache,
+    /// Why the virtual subshells are being given up: calls have nested too deep.
+    runaway: Option<Vec<u8>>,
     /// The file in the home directory that a login shell's `exit` runs.
     pub logout_file: Option<&'static str>,
 }

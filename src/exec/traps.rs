@@ -160,9 +160,17 @@ impl Shell<'_> {
         }
     }
 
-    /// Begins to end the shell or subshell. The EXIT trap runs here, where it
-    /// still sees the local variables.
+    /// Begins to end the shell or subshell, as `exit` does. The logout file and the
+    /// EXIT trap run here, where they still see the local variables.
     pub fn exit(&mut self, status: Status) -> Flow {
+        if self.env.subshell_depth == 0
+            && let Some(name) = self.rt.logout_file.take()
+        {
+            let path = self.in_home(name);
+            if let Err(flow) = self.run_if_present(&path) {
+                return flow;
+            }
+        }
         Flow::Exit(if self.env.is_in_function() {
             self.run_exit_trap(status)
         } else {

@@ -175,7 +175,7 @@ impl Session<'_, '_> {
             shell.env.command_number += 1;
             return Ok(());
         }
-        Err(Flow::Exit(shell.env.status))
+        Err(shell.exit(shell.env.status))
     }
 
     /// Fills `waiting`, unless the input has ended.
@@ -215,7 +215,7 @@ impl Session<'_, '_> {
                     fd::STDERR,
                     b"timed out waiting for input: auto-logout\n",
                 );
-                return Err(Flow::Exit(self.shell.env.status));
+                return Err(self.shell.exit(self.shell.env.status));
             }
         }
         Ok(())

@@ -54,6 +54,12 @@ pub(super) fn renew_budget() {
     LEFT.set(BUDGET);
 }
 
+/// Adds the budget once more, and says whether that covers what has been spent.
+pub(super) fn add_budget() -> bool {
+    LEFT.set(LEFT.get() + BUDGET);
+    LEFT.get() >= 0
+}
+
 /// Says whether the budget covers this many more commands.
 #[inline]
 pub(super) fn spend(commands: usize) -> bool {

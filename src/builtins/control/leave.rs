@@ -130,12 +130,6 @@ pub fn exit(shell: &mut Shell, arguments: &[Field]) -> Outcome {
         .filter(|_| shell.is_in_trap(crate::env::traps::EXIT))
         .map_or(shell.env.status, |before| before.0);
     let status = status(shell, arguments, default)?;
-    if shell.env.subshell_depth == 0
-        && let Some(name) = shell.rt.logout_file.take()
-    {
-        let path = shell.in_home(name);
-        shell.run_if_present(&path)?;
-    }
     Err(shell.exit(status))
 }
 

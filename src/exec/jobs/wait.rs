@@ -105,7 +105,7 @@ impl Shell<'_> {
         let died_of_interrupt = job.processes.iter().any(|process| {
             matches!(process.state, State::Killed { signal: SIGINT, .. })
         });
-        let is_trapped = self.env.traps.listed(SIGINT).is_some();
+        let is_trapped = self.env.traps.is_in_force(SIGINT);
         match (died_of_interrupt, is_trapped) {
             (true, false) if was_interrupted => signal::die_of(SIGINT),
             (true, false) if self.env.is_at_prompt_level() => {
@@ -163,7 +163,7 @@ impl Shell<'_> {
         }
         if signal == SIGTERM
             || self.env.is_on(Opt::Interactive)
-            || self.env.traps.listed(signal).is_some()
+            || self.env.traps.is_in_force(signal)
         {
             let _ = fd::write_all(
                 fd::STDERR,

@@ -170,6 +170,10 @@ impl Shell<'_> {
                 self.become_real()?;
                 Ok(Subshell::Running(pid, output))
             }
+            Ending::Cancelled => {
+                self.env.report(&self.rt.runaway.take().unwrap_or_default());
+                Ok(Subshell::Ended(1, Vec::new()))
+            }
             Ending::Failed(call, error) => Err(self.lack_of(call, error)),
             Ending::InChild | Ending::Unwinding => Err(Flow::Forked),
         }

@@ -55,6 +55,7 @@ pub struct Plan {
 
 pub enum Fate {
     Open,
+    Cancelled,
     Started(Pid, Option<PrivateFd>),
     Failed(&'static str, Errno),
 }
@@ -107,6 +108,10 @@ impl Level {
             outer_descriptors: private_fd::count(),
             fate: Fate::Open,
         }
+    }
+
+    pub fn cancel(&mut self) {
+        self.fate = Fate::Cancelled;
     }
 
     /// Goes back to the first directory, and gives the fate and the output.

@@ -38,6 +38,8 @@ pub enum Ending {
     Started(Pid, Option<PrivateFd>),
     /// It needed a process and got none; the call that failed, and why.
     Failed(&'static str, Errno),
+    /// It was the outermost that [`cancel`] has given up.
+    Cancelled,
     /// A subshell around it has been taken over.
     Unwinding,
 }
@@ -130,6 +132,7 @@ pub fn leave(entered: Entered) -> Ending {
     match level.close() {
         (Fate::Started(pid, output), _) => Ending::Started(pid, output),
         (Fate::Failed(call, error), _) => Ending::Failed(call, error),
+        (Fate::Cancelled, _) => Ending::Cancelled,
         (Fate::Open, _) if was_unwinding => Ending::Unwinding,
         (Fate::Open, output) => Ending::Virtual(output),
     }
@@ -176,13 +179,35 @@ pub fn hand_over_to(program: &Program) -> Result<()> {
     Err(Errno::ECANCELED)
 }
 
-/// Counts a command against the budget, past which the subshell becomes real.
+/// Counts a command against the budget. Each time that is used up, the
+/// outermost virtual subshell becomes real, and so a long one does in its turn.
 #[inline]
 pub fn spend_command() -> Result<()> {
     if is_virtual() && fork_state::spend(1) {
-        return Ok(());
+        Ok(())
+    } else {
+        pay_for_work()
     }
-    become_real()
+}
+
+#[cold]
+fn pay_for_work() -> Result<()> {
+    loop {
+        let count = LEVELS.with_borrow(|levels| levels.len());
+        fork_all_but(count.saturating_sub(1))?;
+        if !is_virtual() || fork_state::add_budget() {
+            return Ok(());
+        }
+    }
+}
+
+/// Gives up every virtual subshell, for a fault that would otherwise need a
+/// process for each of thousands.
+pub fn cancel() {
+    if is_virtual() {
+        LEVELS.with_borrow_mut(|levels| levels.first_mut().map(Level::cancel));
+        fork_state::set(ForkState::Unwinding);
+    }
 }
 
 /// Counts memory that is about to be needed against the budget.

@@ -19,26 +19,24 @@ fn assert_runs(script: &str, stdout: &str, message: &str) {
     }
 }
 
+/// Root is above the limit on processes, so the shell runs as nobody there.
+const AS_USER: &str = r#"
+    cp "$SH" copy; chmod a+rx . copy
+    ((EUID)) || as_user=(setpriv --reuid 65534 --regid 65534 --clear-groups)
+"#;
+
 #[test]
-fn a_failing_fork() {
-    // Root is above the limit on processes, so the shell runs as nobody there.
+fn a_failing_fork_is_retried_and_then_ends_the_script() {
     let script = r#"
-        cp "$SH" copy; chmod a+rx . copy
-        ((EUID)) || as_nobody=(setpriv --reuid 65534 --regid 65534 --clear-groups)
-        "${as_nobody[@]}" ./copy -c 'ulimit -u 0
-            env true; echo $?
-            (cd /)
-            echo $?
-            : | cat
-            echo $?
-            x=$(cd /)
-            echo $?
-            : &
-            echo $?'"#;
+        for command in 'env true' '(umask)' ': | cat' 'x=$(umask)' ': &'; do
+            { "${as_user[@]}" ./copy -c "ulimit -u 0; $command
+                echo went on" 2>&1; echo "status $?"; } | sed 's/.*fork: //' | uniq -c > "$((++n))" &
+        done
+        wait; sort -u [1-5]"#;
     assert_runs(
-        script,
-        "126\n126\n126\n126\n126\n",
-        "fork: Resource temporarily unavailable",
+        &format!("{AS_USER}{script}"),
+        "      1 Resource temporarily unavailable\n      1 status 254\n      4 retry: Resource temporarily unavailable\n",
+        "",
     );
 }
 
@@ -46,8 +44,8 @@ fn a_failing_fork() {
 fn no_descriptors_left() {
     let fill = "ulimit -n 32; while { exec {x}< /dev/null; } 2> /dev/null; do :; done; exec 3<&0 4<&0 5<&0 6<&0 7<&0 8<&0 9<&0; exec {x}<&0 {x}<&0\n";
     assert_runs(
-        &format!("{fill}echo a | cat\necho $?"),
-        "126\n",
+        &format!("trap 'echo $?' EXIT; {fill}echo a | cat\necho went on"),
+        "254\n",
         "pipe error: Too many open files",
     );
     assert_runs(
