@@ -21,6 +21,7 @@ fn slip(words: &[Field]) -> Option<String> {
         [b'[', ..] | [b'i', b'f', b'[', ..] => "`[` and `]` are words of their own: write `[ \"$x\" ]`, with spaces".to_owned(),
         [b'=', ..] => "the name before `=` has no `$`: write `name=value`".to_owned(),
         [.., b'\r'] => "this line ends in a carriage return, though the file's first line does not".to_owned(),
+        _ if name.contains(&b'\r') => "a carriage return alone does not end a line here: save the file with LF line ends".to_owned(),
         _ if fs::can(Access::X_OK, name) && !fs::is_directory(name) => format!("to run the file in this directory, write `./{shown}`"),
         _ => return None,
     })

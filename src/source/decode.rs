@@ -1,8 +1,8 @@
-//! Scripts as people save them: byte order marks, UTF-16 and CR LF.
-
-use crate::sys::bytes;
+//! Scripts as people save them: byte order marks, UTF-16, CR LF and CR.
 
 use std::borrow::Cow;
+
+use crate::sys::bytes;
 
 const UTF8_MARK: &[u8] = b"\xef\xbb\xbf";
 
@@ -62,11 +62,86 @@ pub fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
         .map(|line| line.strip_suffix(b"\r").unwrap_or(line))
 }
 
-/// Whether lines end in CR alone, so that a first comment would hide them all.
-pub fn is_hidden_by_comment(start: &[u8]) -> bool {
-    start.starts_with(b"#")
-        && !start.contains(&b'\n')
-        && start.trim_ascii_end().contains(&b'\r')
+/// The lines of BASIC text, where CR alone ends one too, except in a string.
+/// A comment, which is numbered 0, has no strings.
+pub fn basic_lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    lines(text).flat_map(|line| {
+        let mut rest = Some(line);
+        std::iter::from_fn(move || {
+            let text = rest?;
+            let end = basic_line_end(text);
+            rest = end.map(|end| &text[end + 1..]);
+            Some(&text[..end.unwrap_or(text.len())])
+        })
+    })
+}
+
+fn basic_line_end(text: &[u8]) -> Option<usize> {
+    let is_comment = matches!(
+        text.trim_ascii_start(),
+        [b'0', b' ' | b'\t', ..] | [b'-', ..]
+    );
+    let mut at = 0;
+    loop {
+        at += match *text.get(at)? {
+            b'\r' => return Some(at),
+            b'"' if !is_comment => quoted_length(&text[at..]).unwrap_or(1),
+            _ => 1,
+        };
+    }
+}
+
+/// The length of the closed quotation that begins `text`. A backslash escapes
+/// the next byte, except between single quotes.
+fn quoted_length(text: &[u8]) -> Option<usize> {
+    let mut at = 1;
+    while *text.get(at)? != text[0] {
+        at += if text[at] == b'\\' && text[0] == b'"' {
+            2
+        } else {
+            1
+        };
+    }
+    Some(at + 1)
+}
+
+/// The offset of each CR in a script's line that is outside quotes and has
+/// more text after it. Such a CR is most likely meant to end a line.
+pub fn unquoted_returns(line: &[u8]) -> impl Iterator<Item = usize> {
+    let line = line.trim_ascii_end();
+    let (mut next, mut is_comment) = (0, false);
+    std::iter::from_fn(move || {
+        loop {
+            let at = next;
+            next += 1;
+            match *line.get(at)? {
+                b'\r' => {
+                    is_comment = false;
+                    return Some(at);
+                }
+                _ if is_comment => {}
+                b'#' => {
+                    is_comment = at == 0 || line[at - 1].is_ascii_whitespace()
+                }
+                b'\\' if line.get(next) != Some(&b'\r') => next += 1,
+                b'"' | b'\'' => next = at + quoted_length(&line[at..])?,
+                _ => {}
+            }
+        }
+    })
+}
+
+/// Whether what was read as one line of a shell script, up to an LF or the
+/// end, is really lines that end in CR alone. To bash a CR is text, as in
+/// `tr -d ^M`, so a line that has its LF needs more evidence.
+fn has_cr_line_ends(line: &[u8], is_first: bool) -> bool {
+    let count = || unquoted_returns(line).take(2).count();
+    match (is_first, line.last()) {
+        (true, Some(b'\r')) => true,
+        (true, Some(b'\n')) if !line.starts_with(b"#") => count() > 1,
+        (true, _) | (false, Some(b'\r')) => count() > 0,
+        (false, _) => false,
+    }
 }
 
 /// Whether the start of a file shows that it is no script.
@@ -81,6 +156,8 @@ pub fn is_binary(start: &[u8]) -> bool {
 #[derive(Default)]
 pub(super) struct LineCleaner {
     ends_in_cr_lf: Option<bool>,
+    /// Lines still to be handed out, the last first.
+    pending: Vec<Vec<u8>>,
 }
 
 impl LineCleaner {
@@ -88,7 +165,13 @@ impl LineCleaner {
         self.ends_in_cr_lf.is_none()
     }
 
-    /// Cleans the line that fills `buffer` from `start` on.
+    /// The next of the lines that were read as one, if any is left.
+    pub fn next_pending(&mut self) -> Option<Vec<u8>> {
+        self.pending.pop()
+    }
+
+    /// Cleans the line that fills `buffer` from `start` on. If that is several
+    /// which end in CR, all but the first become pending.
     pub fn clean(&mut self, buffer: &mut Vec<u8>, start: usize) {
         if self.is_at_start() && buffer[start..].starts_with(UTF8_MARK) {
             buffer.drain(start..start + UTF8_MARK.len());
@@ -96,6 +179,15 @@ impl LineCleaner {
         if bytes::find(0, &buffer[start..]).is_some() {
             let line = buffer.split_off(start);
             buffer.extend(line.into_iter().filter(|&byte| byte != 0));
+        }
+        if has_cr_line_ends(&buffer[start..], self.is_at_start()) {
+            let text = buffer.split_off(start);
+            self.ends_in_cr_lf.get_or_insert(text.ends_with(b"\r\n"));
+            let lines =
+                lines(&text).flat_map(|line| line.split(|&byte| byte == b'\r'));
+            self.pending = lines.map(|line| [line, b"\n"].concat()).collect();
+            self.pending.reverse();
+            return buffer.extend(self.pending.pop().unwrap_or_default());
         }
         let has_cr_lf = buffer[start..].ends_with(b"\r\n");
         if *self.ends_in_cr_lf.get_or_insert(has_cr_lf) && has_cr_lf {

@@ -28,11 +28,6 @@ fn first_line(text: &[u8]) -> &[u8] {
     bytes::find(b'\n', text).map_or(text, |end| &text[..=end])
 }
 
-/// Whether a script that starts so must be converted before it has lines.
-fn needs_whole(start: &[u8]) -> bool {
-    decode::is_utf16(start) || decode::is_hidden_by_comment(start)
-}
-
 /// Text that is used as it is: the argument of `eval`, `trap` or `-c`.
 pub struct TextLines<'a>(pub &'a [u8]);
 
@@ -65,7 +60,7 @@ impl FileLines {
     pub fn open(file: PrivateFd) -> Result<Self, Errno> {
         let mut block = Vec::new();
         fd::read_some(file.number(), &mut block, Self::BLOCK)?;
-        if needs_whole(&block) {
+        if decode::is_utf16(&block) {
             fd::read_to_end(file.number(), &mut block)?;
             return Ok(Self::whole(block));
         }
@@ -80,12 +75,6 @@ impl FileLines {
     pub fn whole(mut block: Vec<u8>) -> Self {
         if decode::is_utf16(&block) {
             block = decode::without_mark(&block).into_owned();
-        }
-        if decode::is_hidden_by_comment(&block) {
-            block
-                .iter_mut()
-                .filter(|byte| **byte == b'\r')
-                .for_each(|byte| *byte = b'\n');
         }
         Self {
             block,
@@ -105,6 +94,10 @@ impl FileLines {
 
 impl Lines for FileLines {
     fn read_line(&mut self, out: &mut Vec<u8>) -> Result<(), ReadError> {
+        if let Some(mut line) = self.cleaner.next_pending() {
+            out.append(&mut line);
+            return Ok(());
+        }
         let start = out.len();
         loop {
             let piece = first_line(&self.block[self.taken..]);
@@ -151,6 +144,10 @@ impl Lines for StdinLines {
         if let Some(decoded) = &mut self.decoded {
             return decoded.read_line(out);
         }
+        if let Some(mut line) = self.cleaner.next_pending() {
+            out.append(&mut line);
+            return Ok(());
+        }
         let start = out.len();
         loop {
             match read_ahead::read_until(
@@ -164,7 +161,7 @@ impl Lines for StdinLines {
                 Err(error) => go_on_after(error)?,
             }
         }
-        if self.cleaner.is_at_start() && needs_whole(&out[start..]) {
+        if self.cleaner.is_at_start() && decode::is_utf16(&out[start..]) {
             let mut whole = out.split_off(start);
             fd::read_to_end(fd::STDIN, &mut whole)
                 .map_err(ReadError::Failed)?;

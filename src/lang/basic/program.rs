@@ -8,8 +8,22 @@ use super::error::{Error, Problem};
 use super::instruction::{Action, Instruction};
 use super::line::Line;
 use super::registers::Names;
+use crate::lang::common::Report;
 use crate::source::decode;
 use crate::text::append;
+
+/// No byte says which code page a file is in, so its text is not guessed at.
+fn encoding_warning(line: &Line) -> Option<Report<'_>> {
+    let start = str::from_utf8(&line.text).err()?.valid_up_to();
+    Some(Report {
+        file: &line.file,
+        line_number: line.row,
+        line: &line.text,
+        span: start..start + 1,
+        message: b"warning: this text is not UTF-8 and may print wrongly; save the file as UTF-8",
+        advice: Some("for a Western code page: iconv -f cp1252 -t utf-8 old.bas > new.bas"),
+    })
+}
 
 #[derive(Default)]
 pub struct Program {
@@ -20,15 +34,13 @@ pub struct Program {
 impl Program {
     pub fn load(name: &[u8], bytes: &[u8]) -> Result<Self, Error> {
         let (mut program, file) = (Self::default(), name.into());
-        let mut text = decode::without_mark(bytes);
-        // With CR alone for line ends, a first comment would hide all the rest.
-        if text.ends_with(b"\r") && !text.contains(&b'\n') {
-            let returns =
-                text.to_mut().iter_mut().filter(|byte| **byte == b'\r');
-            returns.for_each(|byte| *byte = b'\n');
-        }
-        for (row, text) in (1..=u32::MAX).zip(decode::lines(&text)) {
+        let text = decode::without_mark(bytes);
+        for (row, text) in (1..=u32::MAX).zip(decode::basic_lines(&text)) {
             program.enter(&Line::new(&file, row, text))?;
+        }
+        let mut lines = program.instructions.values().map(|each| &each.line);
+        if let Some(warning) = lines.find_map(encoding_warning) {
+            warning.show();
         }
         Ok(program)
     }

@@ -49,8 +49,8 @@ impl Input {
         self.ask("", output)
     }
 
-    /// The same after a prompt, which is for a terminal only. The line editor
-    /// shows it once it has the keyboard, so no Ctrl-C or Ctrl-D goes astray.
+    /// The next line, after a prompt if it comes from a terminal. The editor
+    /// prompts once it has the keyboard, so no Ctrl-C or Ctrl-D goes astray.
     pub fn ask(&mut self, prompt: &str, output: &mut Output) -> Entry {
         let is_drawn = self.editor.is_some() && self.queued.is_empty();
         if !is_drawn && self.echoes_to(output) {
@@ -103,6 +103,7 @@ impl Input {
             }
             text = decode::without_mark(&text).into_owned();
         }
-        self.queued.extend(decode::lines(&text).map(<[u8]>::to_vec));
+        self.queued
+            .extend(decode::basic_lines(&text).map(<[u8]>::to_vec));
     }
 }

@@ -8,7 +8,7 @@ mod report;
 pub use input::Input;
 pub use json::Json;
 pub use output::Output;
-pub use report::{Place, Report};
+pub use report::{Place, Report, invisible_space};
 
 use super::{Request, Script};
 use crate::env::Status;

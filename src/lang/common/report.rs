@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::source::Position;
 use crate::source::explain::{self, Explanation, Mark};
 use crate::sys::fd;
-use crate::text::join;
+use crate::text::{append, join};
 
 /// Both count from 1, and the column counts characters.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -56,6 +56,21 @@ impl Report<'_> {
             text = explain::printable(&text).into_bytes();
         }
         text.push(b'\n');
+        let hidden = hidden_character(self.line);
+        // In a log the line is not shown, and nothing else would name the cause.
+        if let Some(cause) = hidden.as_ref().filter(|_| !explain::is_wanted()) {
+            append!(
+                &mut text,
+                self.file,
+                ":",
+                line,
+                ":",
+                column,
+                ": note: ",
+                cause.as_str(),
+                "\n"
+            );
+        }
         let _ = fd::write_all(fd::STDERR, &text);
         let column = u32::try_from(self.span.start + 1).unwrap_or(u32::MAX);
         let advice = self.advice.into_iter();
@@ -68,22 +83,33 @@ impl Report<'_> {
                 length: self.span.len(),
                 label: String::new(),
             }],
-            advice: advice
-                .chain(hidden_character(self.line))
-                .map(String::from)
-                .collect(),
+            advice: advice.map(String::from).chain(hidden).collect(),
         }
         .show();
     }
 }
 
-/// Text copied from a web page or a terminal looks right, and is not.
-fn hidden_character(line: &[u8]) -> Option<&'static str> {
-    let has =
-        |text: &str| memchr::memmem::find(line, text.as_bytes()).is_some();
-    if has("\u{a0}") {
-        Some("this line has a no-break space (U+00A0), which is not a blank")
-    } else {
-        has("\x1b[").then_some("this line has a terminal's colour codes")
+/// The name of a character in `text` that looks like a space or like nothing.
+/// Text copied from a web page or a word processor has them.
+pub fn invisible_space(text: &[u8]) -> Option<&'static str> {
+    let mut characters =
+        text.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
+    characters.find_map(|character| match character {
+        '\u{a0}' => Some("a no-break space (U+00A0)"),
+        '\u{2007}' => Some("a no-break space (U+2007)"),
+        '\u{202f}' => Some("a narrow no-break space (U+202F)"),
+        '\u{200b}' => Some("a zero-width space (U+200B)"),
+        '\u{3000}' => Some("an ideographic space (U+3000)"),
+        '\u{feff}' => Some("a byte order mark (U+FEFF)"),
+        _ => None,
+    })
+}
+
+/// Why a line that looks right may not be.
+fn hidden_character(line: &[u8]) -> Option<String> {
+    if let Some(space) = invisible_space(line) {
+        return Some(format!("this line has {space}, which is not a blank"));
     }
+    memchr::memmem::find(line, b"\x1b[")
+        .map(|_| "this line has a terminal's colour codes".to_owned())
 }

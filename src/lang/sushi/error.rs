@@ -1,10 +1,14 @@
-//! Errors found before a program runs.
+//! Errors and warnings found before a program runs.
 
 use super::span::Span;
+use crate::lang::common::invisible_space;
 use crate::source::Position;
-use crate::source::explain::{Explanation, Mark};
+use crate::source::explain::{self, Explanation, Mark};
 use crate::sys::fd;
 use crate::text::join;
+
+/// Advice for a `/` where an operator belongs.
+pub const HOW_TO_DIVIDE: &str = "`/` begins a path, so to divide, write `//`";
 
 pub type Result<T> = std::result::Result<T, Box<Error>>;
 
@@ -71,31 +75,118 @@ impl Error {
         self
     }
 
-    pub fn report(&self, file: &[u8], text: &[u8]) {
-        let Self {
-            kind,
-            span,
-            message,
-            ..
-        } = self;
-        let rest = format!(":{}: {kind:?}: {message}\n", span.start);
-        let _ = fd::write_all(fd::STDERR, &join!(file, rest));
-        let marks = std::iter::once((*span, "")).chain(self.context);
-        Explanation {
-            file,
-            text,
-            first_line: 1,
-            marks: marks.map(|(span, label)| mark(text, span, label)).collect(),
-            advice: self.advice.iter().cloned().collect(),
+    /// Gives advice unless there is some already, which is more specific.
+    pub fn advising_if_silent(self: Box<Self>, advice: String) -> Box<Self> {
+        match self.advice {
+            Some(_) => self,
+            None => self.advising(advice),
         }
-        .show();
+    }
+
+    pub fn report(&self, file: &[u8], text: &[u8]) {
+        let line = line_at(text, self.span);
+        let space = invisible_space(line)
+            .filter(|space| !self.message.contains(space))
+            .map(|space| format!("this line has {space}"));
+        let advice: Vec<_> = self.advice.iter().cloned().chain(space).collect();
+        let mut message = format!("{:?}: {}", self.kind, self.message);
+        // A log gets one line, which must then say what to write.
+        if !explain::is_wanted() {
+            message.extend(advice.iter().flat_map(|advice| ["; ", advice]));
+        }
+        let marks = std::iter::once((self.span, "")).chain(self.context);
+        let marks = marks.map(|(span, label)| mark(text, span, label));
+        show(file, text, self.span, &message, marks.collect(), advice);
     }
 }
 
-/// The part of `span` on its first line, measured in bytes.
-fn mark(text: &[u8], Span { start, end }: Span, label: &str) -> Mark {
+/// Something that is allowed, and unlikely to be meant.
+pub struct Warning {
+    pub span: Span,
+    message: String,
+    is_always_shown: bool,
+}
+
+impl Warning {
+    /// One that is shown on a terminal and by `-n`.
+    pub fn new(span: Span, message: impl Into<String>) -> Self {
+        Self {
+            span,
+            message: message.into(),
+            is_always_shown: false,
+        }
+    }
+
+    /// Shows it in a log too, where nothing else would name the cause.
+    pub fn always(self) -> Self {
+        Self {
+            is_always_shown: true,
+            ..self
+        }
+    }
+}
+
+pub fn report_warnings(
+    warnings: &[Warning],
+    is_checking: bool,
+    file: &[u8],
+    text: &[u8],
+) {
+    /// Finding a line reads the text up to it, so only so many are quoted.
+    const MOST_QUOTED: usize = 20;
+    let shown = warnings.iter().filter(|warning| {
+        warning.is_always_shown || is_checking || explain::is_wanted()
+    });
+    for (
+        index,
+        &Warning {
+            span, ref message, ..
+        },
+    ) in shown.enumerate()
+    {
+        let marks = (index < MOST_QUOTED).then(|| mark(text, span, ""));
+        let message =
+            format!("warning: {}", explain::printable(message.as_bytes()));
+        show(
+            file,
+            text,
+            span,
+            &message,
+            Vec::from_iter(marks),
+            Vec::new(),
+        );
+    }
+}
+
+fn show(
+    file: &[u8],
+    text: &[u8],
+    span: Span,
+    message: &str,
+    marks: Vec<Mark>,
+    advice: Vec<String>,
+) {
+    let rest = format!(":{}: {message}\n", span.start);
+    let _ = fd::write_all(fd::STDERR, &join!(file, rest));
+    Explanation {
+        file,
+        text,
+        first_line: 1,
+        marks,
+        advice,
+    }
+    .show();
+}
+
+/// The line on which `span` starts.
+fn line_at(text: &[u8], span: Span) -> &[u8] {
     let mut lines = text.split(|&byte| byte == b'\n');
-    let line = lines.nth(start.line as usize - 1).unwrap_or_default();
+    lines.nth(span.start.line as usize - 1).unwrap_or_default()
+}
+
+/// The part of `span` on its first line, measured in bytes.
+fn mark(text: &[u8], span: Span, label: &str) -> Mark {
+    let (line, Span { start, end }) = (line_at(text, span), span);
     let offset_after = |characters: u32| {
         let mut starts = (0..line.len()).filter(|&at| line[at] & 0xc0 != 0x80);
         starts.nth(characters as usize).unwrap_or(line.len())

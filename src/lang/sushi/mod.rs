@@ -1,15 +1,20 @@
 //! Sushiscript: a typed language that is checked, then translated to bash.
 //!
-//! `lexer` and `parser` build the `ast`; `scope` binds its names; `check` turns
-//! it into a `typed` program; `emit` writes that as bash.
+//! It takes a request with the program's bytes, and gives bash code to run or
+//! a status. Start at `process`, which runs the stages: `lexer` and `parser`
+//! build the `ast`; `scope` binds its names; `check` turns it into a `typed`
+//! program; `emit` writes that as bash. `docs/sushiscript.md` is the manual.
 
 mod ast;
 mod check;
+mod definition;
 mod dump;
 mod emit;
 mod error;
 mod lexer;
+mod lint;
 mod parser;
+mod predefined;
 mod scope;
 mod span;
 mod typed;
@@ -20,6 +25,7 @@ use super::{Mode, Reply, Request};
 use crate::source::decode;
 use crate::sys::fd;
 use emit::Layout;
+use lint::Lints;
 
 pub fn serve(request: &Request) -> Reply {
     let file = match common::read_program(request) {
@@ -27,8 +33,13 @@ pub fn serve(request: &Request) -> Reply {
         Err(status) => return Reply::Finished(status),
     };
     let bytes = lexer::without_cr_before_lf(&decode::without_mark(&file.bytes));
-    process(request, file.name, &bytes).unwrap_or_else(|error| {
-        error.report(file.name, &bytes);
+    let mut lints = Lints::default();
+    let reply = process(request, file.name, &bytes, &mut lints);
+    lints.warnings.sort_by_key(|warning| warning.span.start);
+    let is_checking = request.mode == Mode::Check;
+    error::report_warnings(&lints.warnings, is_checking, file.name, &bytes);
+    reply.unwrap_or_else(|error| {
+        lints.explain(error).report(file.name, &bytes);
         Reply::Finished(LOAD_ERROR)
     })
 }
@@ -38,14 +49,16 @@ fn process(
     request: &Request,
     file: &[u8],
     bytes: &[u8],
+    lints: &mut Lints,
 ) -> error::Result<Reply> {
     let text = lexer::as_text(bytes)?;
-    let script = parser::parse(text)?;
+    lints.check_line_ends(text);
+    let script = parser::parse(text, lints)?;
     if request.mode == Mode::Dump {
         return Ok(Reply::Finished(dump::json(&script).print(request.program)));
     }
     let definitions = scope::resolve(&script.body)?;
-    let program = check::check(script, definitions)?;
+    let program = check::check(script, definitions, &mut lints.warnings)?;
     if request.mode == Mode::Check {
         return Ok(Reply::Finished(0));
     }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 /// Both count from 1, and the column counts characters.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Place {
     pub line: u32,
     pub column: u32,

@@ -1,14 +1,28 @@
 //! A checked program: names are bound, every expression has its type, and
 //! conversions are spelled out.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use super::ast::{BinaryOp, DefinitionId, RedirectMode, Stream, UnaryOp};
-use super::scope::Definition;
+use super::definition::Definition;
+use super::predefined::Predefined;
 use super::span::Place;
 use super::types::Type;
 
 pub struct Program {
     pub body: Block,
     pub definitions: Vec<Definition>,
+    /// Predefined functions that are used as ordinary ones.
+    pub wrappers: Vec<Function>,
+    pub exports: BTreeMap<DefinitionId, Export>,
+}
+
+/// What a child gets under the name of an exported function.
+pub enum Export {
+    /// The function, with these functions and variables, itself among them.
+    Callable(BTreeSet<DefinitionId>),
+    /// This error message.
+    Refused(String),
 }
 
 pub type Block = Vec<Statement>;
@@ -66,6 +80,8 @@ pub enum ExprKind {
     Number(i64),
     Text(String),
     Home,
+    /// The arguments that the script was started with.
+    Arguments,
     Variable(DefinitionId),
     Function(DefinitionId),
     /// The `${ }` forms of the parts, joined.
@@ -79,6 +95,7 @@ pub enum ExprKind {
     Unary(UnaryOp, Box<Expr>),
     Chain(Place, Box<Expr>, Vec<Step>),
     Index(Place, Box<Expr>, Box<Expr>),
+    Predefined(Place, Predefined, Vec<Expr>),
     Pipe(Vec<Stage>),
 }
 
@@ -88,9 +105,12 @@ impl Expr {
             ExprKind::Number(_)
             | ExprKind::Text(_)
             | ExprKind::Home
+            | ExprKind::Arguments
             | ExprKind::Variable(_)
             | ExprKind::Function(_) => false,
-            ExprKind::Interpolation(parts) | ExprKind::Array(parts) => {
+            ExprKind::Interpolation(parts)
+            | ExprKind::Array(parts)
+            | ExprKind::Predefined(_, _, parts) => {
                 parts.iter().any(|part| part.has_effects)
             }
             ExprKind::Map(entries) => entries

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::parser::DEEPEST_NESTING;
+/// For blocks, brackets, prefix operators, interpolations and types together.
+pub const DEEPEST_NESTING: u32 = 200;
 
 /// What a collection may hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -4,11 +4,11 @@ use super::Checker;
 use crate::lang::sushi::ast::{
     self, ExprKind as Syntax, Name, Subscript, Template, UnaryOp,
 };
+use crate::lang::sushi::definition::Role;
 use crate::lang::sushi::error::ErrorKind::{
     AmbiguousType, InvalidFunction, InvalidIndexable, RequireSimpleType,
 };
 use crate::lang::sushi::error::Result;
-use crate::lang::sushi::scope::Role;
 use crate::lang::sushi::span::Span;
 use crate::lang::sushi::typed::{Expr, ExprKind};
 use crate::lang::sushi::types::{Simple, Type};
@@ -19,7 +19,7 @@ impl Checker {
         self.infer_with_hint(expr, None)
     }
 
-    /// The hint matters only to `{}`.
+    /// The hint matters only to `{}` and to the name of a predefined function.
     pub(super) fn infer_with_hint(
         &mut self,
         expr: &ast::Expr,
@@ -34,7 +34,7 @@ impl Checker {
             Syntax::Fd(stream) => number(*stream as i64, Type::FD),
             Syntax::Char(value) => text(value.to_string(), Type::CHAR),
             Syntax::Text(value) => text(value.clone(), Type::STRING),
-            Syntax::Variable(name) => self.value_of(name),
+            Syntax::Variable(name) => self.value_of(name, hint),
             Syntax::Paren(inner) => self.infer(inner),
             Syntax::Array(items) if items.is_empty() => {
                 empty_collection(hint, expr.span)
@@ -64,7 +64,15 @@ impl Checker {
     }
 
     /// A name where a nested function is welcome: in a call or a `case`.
-    pub(super) fn callee(&self, name: &Name) -> Result<Expr> {
+    /// `first` is the type of the first argument that it would get, if known.
+    pub(super) fn callee(
+        &mut self,
+        name: &Name,
+        first: Option<Type>,
+    ) -> Result<Expr> {
+        if let Some(function) = self.predefined(name) {
+            return self.predefined_value(function, name, first);
+        }
         let variable = self.variable(name.id())?;
         let kind = match self.definitions[variable.id].role {
             Role::Function => ExprKind::Function(variable.id),
@@ -73,7 +81,7 @@ impl Checker {
         Ok(Expr::new(kind, variable.ty))
     }
 
-    fn value_of(&self, name: &Name) -> Result<Expr> {
+    fn value_of(&mut self, name: &Name, hint: Option<Type>) -> Result<Expr> {
         let definition = &self.definitions[name.id()];
         if definition.role == Role::Function && definition.owner.is_some() {
             let problem = format!(
@@ -82,7 +90,13 @@ impl Checker {
             );
             return Err(InvalidFunction.at(name.span, problem));
         }
-        self.callee(name)
+        let first = match hint {
+            Some(Type::Function(id)) => {
+                Some(self.signatures.get(id).parameters[0])
+            }
+            _ => None,
+        };
+        self.callee(name, first)
     }
 
     /// An item, key or value of a literal. The first one fixes the type.

@@ -33,12 +33,16 @@ impl Checker {
             .parameters
             .iter()
             .map(|parameter| self.variable(parameter.name.id()));
-        Ok(Function {
+        let checked = Function {
             id,
             parameters: parameters.collect::<Result<_>>()?,
             result,
             body,
-        })
+        };
+        if function.is_exported {
+            self.export(&checked);
+        }
+        Ok(checked)
     }
 
     fn current_result(&self) -> Result<Type> {

@@ -1,30 +1,63 @@
-//! The type check, which turns the syntax tree into a typed program.
+//! The type check. It takes the syntax tree with its names bound, and gives a
+//! typed program. Start at `block` in `statement`, and `infer` in `expression`.
 
+mod export;
 mod expression;
 mod function;
 mod operator;
 mod pipe;
+mod predefined;
 mod statement;
 
-use super::ast::{self, DefinitionId, Script};
-use super::error::ErrorKind::InvalidType;
-use super::error::{Error, Result};
-use super::scope::Definition;
-use super::span::Span;
-use super::typed::{Expr, ExprKind, Program, Variable};
-use super::types::{Signatures, Type};
+use std::collections::BTreeMap;
 
-pub fn check(script: Script, definitions: Vec<Definition>) -> Result<Program> {
+use super::ast::{self, DefinitionId, Script};
+use super::definition::Definition;
+use super::error::ErrorKind::InvalidType;
+use super::error::{Error, Result, Warning};
+use super::predefined::ARGS;
+use super::span::{Place, Span};
+use super::typed::{
+    Export, Expr, ExprKind, Function, Program, Statement, StatementKind,
+    Variable,
+};
+use super::types::{Signatures, Simple, Type};
+
+pub fn check(
+    script: Script,
+    definitions: Vec<Definition>,
+    warnings: &mut Vec<Warning>,
+) -> Result<Program> {
     let mut checker = Checker {
         types: vec![Ok(Type::UNIT); definitions.len()],
         definitions,
         signatures: script.signatures,
         function: None,
+        wrappers: BTreeMap::new(),
+        exports: BTreeMap::new(),
+        warnings: Vec::new(),
     };
-    let body = checker.block(&script.body)?;
+    let args = checker.declare(ARGS, Type::Array(Simple::String));
+    let mut body = checker.block(&script.body)?;
+    if checker.definitions[ARGS].mentions > 0 {
+        let kind = StatementKind::Define(
+            args,
+            Expr::new(ExprKind::Arguments, args.ty),
+        );
+        body.insert(
+            0,
+            Statement {
+                kind,
+                place: Place::START,
+            },
+        );
+    }
+    warnings.append(&mut checker.warnings);
     Ok(Program {
         body,
         definitions: checker.definitions,
+        wrappers: checker.wrappers.into_values().collect(),
+        exports: checker.exports,
     })
 }
 
@@ -34,9 +67,22 @@ struct Checker {
     types: Vec<Result<Type>>,
     signatures: Signatures,
     function: Option<DefinitionId>,
+    wrappers: BTreeMap<DefinitionId, Function>,
+    exports: BTreeMap<DefinitionId, Export>,
+    warnings: Vec<Warning>,
 }
 
 impl Checker {
+    /// Makes a variable that the program does not name.
+    fn add_variable(&mut self, definition: Definition, ty: Type) -> Variable {
+        self.definitions.push(definition);
+        self.types.push(Ok(ty));
+        Variable {
+            id: self.definitions.len() - 1,
+            ty,
+        }
+    }
+
     fn declare(&mut self, id: DefinitionId, ty: Type) -> Variable {
         self.types[id] = Ok(ty);
         Variable { id, ty }
@@ -67,9 +113,10 @@ impl Checker {
                     if wanted.is_path() && found.ty == Type::STRING =>
                 {
                     error.advising(
-                        "a path literal can hold a String: `./${name}`",
+                        "`path text` makes a Path, and a literal can hold a String: `./${name}`",
                     )
                 }
+                Type::INT if found.ty == Type::STRING => error.advising("`int text` makes an Int"),
                 _ => error,
             });
         }

@@ -3,15 +3,58 @@
 use super::Checker;
 use crate::lang::sushi::ast::{self, Name, RedirectMode, Word};
 use crate::lang::sushi::error::ErrorKind::{InvalidFunction, WrongNumOfParams};
-use crate::lang::sushi::error::Result;
+use crate::lang::sushi::error::{Error, HOW_TO_DIVIDE, Result};
 use crate::lang::sushi::span::Span;
 use crate::lang::sushi::typed::{
     Action, Argument, Expr, ExprKind, Redirect, Stage, Variable,
 };
 use crate::lang::sushi::types::Type;
 
+/// Refuses a call that has too few or too many arguments.
+pub(super) fn require_count(
+    name: &Name,
+    wanted: usize,
+    arguments: &[ast::Expr],
+    span: Span,
+) -> Result<()> {
+    let given = arguments.len();
+    if given == wanted {
+        return Ok(());
+    }
+    let plural = if wanted == 1 { "" } else { "s" };
+    let problem = format!(
+        "`{}` takes {wanted} argument{plural}, not {given}",
+        name.text
+    );
+    Err(blame_slash(
+        WrongNumOfParams.at(span, problem),
+        arguments.get(wanted),
+    ))
+}
+
+/// In `n / 2` and `f n / 2`, the `/` is the first argument too many.
+fn blame_slash(error: Box<Error>, surplus: Option<&ast::Expr>) -> Box<Error> {
+    match surplus.map(|argument| &argument.kind) {
+        Some(ast::ExprKind::Template(ast::Template::Path, _)) => {
+            error.advising(HOW_TO_DIVIDE)
+        }
+        _ => error,
+    }
+}
+
 impl Checker {
     pub(super) fn pipe(&mut self, stages: &[ast::Stage]) -> Result<Expr> {
+        if let [stage] = stages
+            && stage.redirects.is_empty()
+            && let ast::Action::Call { name, arguments } = &stage.action
+            && let Some(function) = self.predefined(name)
+        {
+            let (arguments, signature) = self
+                .predefined_arguments(function, name, arguments, stage.span)?;
+            let call =
+                ExprKind::Predefined(stage.span.start, function, arguments);
+            return Ok(Expr::new(call, signature.result));
+        }
         let mut checked = Vec::with_capacity(stages.len());
         let mut ty = Type::UNIT;
         for stage in stages {
@@ -52,32 +95,26 @@ impl Checker {
         arguments: &[ast::Expr],
         span: Span,
     ) -> Result<(Action, Type)> {
-        let callee = self.callee(name)?;
+        if let Some(function) = self.predefined(name) {
+            let (arguments, signature) =
+                self.predefined_arguments(function, name, arguments, span)?;
+            let result = signature.result;
+            let callee = self.wrapper(function, name, signature);
+            let arguments = arguments.into_iter().map(Argument::Value);
+            return Ok((Action::Call(callee, arguments.collect()), result));
+        }
+        let callee = self.callee(name, None)?;
         let Type::Function(id) = callee.ty else {
             let found = self.signatures.describe(callee.ty);
             let problem =
                 format!("`{}` is called, but its type is {found}", name.text);
             let error = InvalidFunction.at(name.span, problem);
-            return Err(match arguments[0].kind {
-                ast::ExprKind::Template(ast::Template::Path, _) => {
-                    error.advising("`/` is a path; `//` divides")
-                }
-                _ => error,
-            });
+            return Err(blame_slash(error, arguments.first()));
         };
         let signature = self.signatures.get(id);
-        let (wanted, given) = (signature.parameters.len(), arguments.len());
-        if wanted != given {
-            let plural = if wanted == 1 { "" } else { "s" };
-            let problem = format!(
-                "`{}` takes {wanted} argument{plural}, not {given}",
-                name.text
-            );
-            let defined = self.definitions[name.id()].span;
-            return Err(WrongNumOfParams
-                .at(span, problem)
-                .noting(defined, "defined here"));
-        }
+        let defined = self.definitions[name.id()].span;
+        require_count(name, signature.parameters.len(), arguments, span)
+            .map_err(|error| error.noting(defined, "defined here"))?;
         let pairs = arguments.iter().zip(&signature.parameters);
         let arguments =
             pairs.map(|(argument, &ty)| self.argument(argument, ty));

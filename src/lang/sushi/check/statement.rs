@@ -3,9 +3,9 @@
 use super::Checker;
 use super::operator::Chain;
 use crate::lang::sushi::ast::{self, Arm, BinaryOp, StatementKind as Syntax};
+use crate::lang::sushi::definition::{Definition, Role};
 use crate::lang::sushi::error::ErrorKind::{InvalidLvalue, InvalidRange};
 use crate::lang::sushi::error::Result;
-use crate::lang::sushi::scope::{Definition, Role};
 use crate::lang::sushi::typed::{
     Action, Argument, Block, Expr, ExprKind, Stage, Statement, StatementKind,
     Target, Variable,
@@ -51,16 +51,13 @@ impl Checker {
                 default,
             } => {
                 let checked = self.infer(value)?;
-                let subject = Variable {
-                    id: self.definitions.len(),
-                    ty: checked.ty,
-                };
-                self.definitions.push(Definition::new(
+                let definition = Definition::new(
                     "switch",
                     value.span,
                     Role::Variable,
                     self.function,
-                ));
+                );
+                let subject = self.add_variable(definition, checked.ty);
                 out.push(Statement {
                     kind: StatementKind::Define(subject, checked),
                     place,
@@ -109,8 +106,14 @@ impl Checker {
         let checked = self.infer(range)?;
         let Type::Array(item) = checked.ty else {
             let found = self.signatures.describe(checked.ty);
-            return Err(InvalidRange
-                .at(range.span, format!("`in` needs an Array, not {found}")));
+            let error = InvalidRange
+                .at(range.span, format!("`in` needs an Array, not {found}"));
+            return Err(match checked.ty {
+                Type::Map(..) => error.advising("`keys map` gives one"),
+                Type::STRING => error
+                    .advising("`lines text` and `split text \" \"` give one"),
+                _ => error,
+            });
         };
         Ok((checked, Type::Simple(item)))
     }
@@ -119,7 +122,7 @@ impl Checker {
     fn target(&mut self, expr: &ast::Expr) -> Result<(Target, Type)> {
         let problem = match &expr.kind {
             ast::ExprKind::Variable(name)
-                if self.definitions[name.id()].role == Role::Function =>
+                if self.definitions[name.id()].role.is_function() =>
             {
                 format!("`{}` is a function, not a variable", name.text)
             }
@@ -176,7 +179,9 @@ impl Checker {
     fn case(&mut self, subject: Variable, case: &ast::Expr) -> Result<Expr> {
         let value = Expr::new(ExprKind::Variable(subject.id), subject.ty);
         let pattern = match &case.kind {
-            ast::ExprKind::Variable(name) => self.callee(name)?,
+            ast::ExprKind::Variable(name) => {
+                self.callee(name, Some(subject.ty))?
+            }
             _ => self.infer_with_hint(case, Some(subject.ty))?,
         };
         let Type::Function(id) = pattern.ty else {

@@ -4,7 +4,7 @@ use super::storage::Slot;
 use super::value::{Shape, Value};
 use super::{Emitter, layout};
 use crate::lang::sushi::ast::BinaryOp;
-use crate::lang::sushi::scope::Role;
+use crate::lang::sushi::definition::Role;
 use crate::lang::sushi::span::Place;
 use crate::lang::sushi::typed::{Expr, ExprKind, Step, Target, Variable};
 

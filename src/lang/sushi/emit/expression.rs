@@ -8,6 +8,11 @@ use crate::lang::sushi::typed::{Expr, ExprKind, Variable};
 use crate::lang::sushi::types::Type;
 use crate::sys::stack;
 
+/// A command that succeeds if the Map has an entry at `subscript`.
+pub fn has_key(map: &str, subscript: &str) -> String {
+    format!("[[ -n ${{{map}[{subscript}]+set}} ]]")
+}
+
 impl Emitter<'_> {
     /// A value whose code has no effects, and can be used later.
     pub(super) fn operand(&mut self, expr: &Expr) -> Value {
@@ -47,6 +52,7 @@ impl Emitter<'_> {
             }
             ExprKind::Text(text) => Value::text(text),
             ExprKind::Home => Value::new("\"${HOME}\"", Form::Word, true),
+            ExprKind::Arguments => Value::new("\"$@\"", Form::Items, false),
             &ExprKind::Variable(id) => {
                 self.slot(Variable { id, ty: expr.ty }).value()
             }
@@ -77,6 +83,9 @@ impl Emitter<'_> {
             }
             ExprKind::Index(place, target, index) => {
                 self.index(*place, target, index, expr.ty)
+            }
+            ExprKind::Predefined(place, function, arguments) => {
+                self.predefined(*place, *function, arguments, expr.ty)
             }
             ExprKind::Pipe(stages) => self.pipe(stages, expr.ty),
         }
@@ -181,8 +190,7 @@ impl Emitter<'_> {
         subscript: &str,
     ) {
         if shape == Shape::Map {
-            let test = format!("[[ -n ${{{name}[{subscript}]+set}} ]]");
-            self.require(&test, place, "key not found");
+            self.require(&has_key(name, subscript), place, "key not found");
         } else {
             let test = format!(
                 "(( {subscript} >= 0 && {subscript} < ${{#{name}[@]}} ))"

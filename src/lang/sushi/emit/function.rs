@@ -1,9 +1,10 @@
 //! Functions. Each takes the place of its call, for messages, and then the
 //! names of its arguments. Its status is always 0.
 
+use super::Emitter;
 use super::storage::{Frame, Slot};
-use super::{Emitter, PREFIX};
 use crate::lang::sushi::ast::DefinitionId;
+use crate::lang::sushi::definition::PREFIX;
 use crate::lang::sushi::span::Place;
 use crate::lang::sushi::typed::{Expr, Function, StatementKind};
 use crate::lang::sushi::types::Type;
@@ -35,8 +36,16 @@ impl Emitter<'_> {
             })
         });
         self.line("}\n");
-        if self.definitions[function.id].is_exported {
-            self.line(format!("export -f {name}"));
+        if let Some(export) = self.exports.get(&function.id) {
+            self.export_function(function, export, place);
+        }
+    }
+
+    /// A predefined function as an ordinary one, defined before the program.
+    pub(super) fn wrapper(&mut self, function: &Function) {
+        self.function(function, Place::START);
+        if !self.exports.is_empty() {
+            self.line(format!("export -f {}", self.function_name(function.id)));
         }
     }
 

@@ -62,7 +62,7 @@ fn readable(mut script: String, lines: &[Line]) -> String {
 fn aligned(preamble: &str, lines: &[Line]) -> String {
     /// Last words that no `;` may follow. Text from the program is always
     /// quoted, and so cannot be mistaken for one.
-    const OPENERS: [&str; 5] = ["{", "||", "then", "do", "else"];
+    const OPENERS: [&str; 6] = ["{", "(", "||", "then", "do", "else"];
     let lines = lines
         .iter()
         .map(|line| (line.source_line, line.code.as_str()));

@@ -1,36 +1,32 @@
 //! The translation to bash. An expression becomes preparatory statements, which
 //! are written out at once, and a `Value`: code that stands for the result.
+//! It takes a typed program and gives a script; start at `to_bash`.
 
 mod assign;
+mod export;
 mod expression;
 mod function;
 mod layout;
 mod operator;
 mod pipe;
+mod predefined;
 mod runtime;
 mod statement;
 mod storage;
 mod value;
 
+use std::collections::BTreeMap;
 use std::fmt::Write as _;
 
-use super::scope::Definition;
+use super::ast::DefinitionId;
+use super::definition::{Definition, Role};
+use super::predefined::Predefined;
 use super::span::Place;
-use super::typed::Program;
+use super::typed::{Export, Program};
 use crate::source::explain::printable;
 pub use layout::Layout;
 use layout::Line;
 use storage::Frame;
-
-/// Begins every name in a translation.
-pub const PREFIX: &str = "_sushi_";
-
-const HEADER: &str = "\
-#!/bin/bash
-# Translated from Sushiscript.
-
-shopt -s lastpipe
-";
 
 pub fn to_bash(
     program: &Program,
@@ -46,6 +42,10 @@ pub fn to_bash(
         lends_exports: definitions
             .iter()
             .any(|each| each.is_exported && each.is_passed),
+        exports: &program.exports,
+        keeps_status: definitions
+            .iter()
+            .any(|each| each.role == Role::Predefined(Predefined::LastStatus)),
         has_captures: false,
         temporaries: 0,
         indent: 0,
@@ -54,15 +54,24 @@ pub fn to_bash(
         frame: Frame::default(),
     };
     emitter.in_frame(Frame::default(), |emitter| {
+        for wrapper in &program.wrappers {
+            emitter.wrapper(wrapper);
+        }
+        // They run no commands, and must not push the program off its lines.
+        emitter
+            .lines
+            .iter_mut()
+            .for_each(|line| line.source_line = 1);
         emitter.statements(&program.body)
     });
     emitter.line("exit 0");
-    let mut preamble = HEADER.to_owned();
+    let mut setup = "shopt -s lastpipe\n".to_owned();
     if emitter.has_captures {
-        preamble += &pipe::open_stderr_if_closed();
+        setup += &pipe::open_stderr_if_closed();
     }
-    let _ = writeln!(preamble, "_sushi_file_={}\n", value::quote(file));
-    preamble += &runtime::helpers_for(&emitter.lines);
+    let _ = writeln!(setup, "_sushi_file_={}", value::quote(file));
+    let preamble =
+        runtime::preamble(&setup, &emitter.lines, !program.exports.is_empty());
     layout.render(preamble, &emitter.lines)
 }
 
@@ -73,6 +82,9 @@ struct Emitter<'a> {
     quoted_line: u32,
     /// Whether a parameter might stand for an exported variable.
     lends_exports: bool,
+    exports: &'a BTreeMap<DefinitionId, Export>,
+    /// Whether the program mentions `last_status`.
+    keeps_status: bool,
     has_captures: bool,
     temporaries: usize,
     indent: usize,

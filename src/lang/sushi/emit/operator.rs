@@ -5,11 +5,20 @@ use super::value::{Form, Shape, Value};
 use crate::lang::sushi::ast::BinaryOp;
 use crate::lang::sushi::span::Place;
 use crate::lang::sushi::typed::{Expr, Step};
-use crate::lang::sushi::types::Type;
+use crate::lang::sushi::types::{Simple, Type};
 
 /// A shell evaluates arithmetic and `&&` lists by recursion, so a longer
 /// result so far goes through a temporary.
 const LONGEST_RUN: usize = 400;
+
+/// The helper that compares two items of an Array.
+pub fn equality_helper(item: Simple) -> &'static str {
+    if Type::Simple(item).is_path() {
+        "_sushi_file_eq_"
+    } else {
+        "_sushi_text_eq_"
+    }
+}
 
 impl Emitter<'_> {
     pub(super) fn chain(
@@ -142,12 +151,7 @@ impl Emitter<'_> {
     fn equality(&mut self, ty: Type, left: Value, right: Value) -> Value {
         Value::test(match ty {
             Type::Array(item) => {
-                let is_path = Type::Simple(item).is_path();
-                let comparison = if is_path {
-                    "_sushi_file_eq_"
-                } else {
-                    "_sushi_text_eq_"
-                };
+                let comparison = equality_helper(item);
                 let [left, right] =
                     [left, right].map(|array| self.array_name(array));
                 format!("_sushi_array_eq_ {comparison} {left} {right}")

@@ -1,5 +1,6 @@
 //! Calls, commands, redirections and captures.
 
+use super::predefined::LAST_STATUS;
 use super::value::{ATOM, Form, Shape, Value};
 use super::{Emitter, layout};
 use crate::lang::sushi::ast::{RedirectMode, Stream};
@@ -92,6 +93,12 @@ impl Emitter<'_> {
             Outcome::Status => {
                 let status = self.temporary(Shape::Number);
                 self.line(format!("{pipeline}; {}=$?", status.name));
+                if self.keeps_status {
+                    self.line(format!(
+                        "{LAST_STATUS}={}",
+                        status.value().words()
+                    ));
+                }
                 for variable in self.exports_read(stages) {
                     self.update_environment(variable);
                 }
@@ -104,7 +111,7 @@ impl Emitter<'_> {
     pub(super) fn succeeded(&mut self, status: &Expr) -> Value {
         if let ExprKind::Pipe(stages) = &status.kind
             && matches!(outcome(last(stages)), Outcome::Status)
-            && self.exports_read(stages).is_empty()
+            && !self.has_follow_up(stages)
         {
             return Value::test(self.pipeline(stages));
         }
@@ -116,7 +123,7 @@ impl Emitter<'_> {
         match &expr.kind {
             ExprKind::Pipe(stages)
                 if !matches!(outcome(last(stages)), Outcome::Capture)
-                    && self.exports_read(stages).is_empty() =>
+                    && !self.has_follow_up(stages) =>
             {
                 let pipeline = self.pipeline(stages);
                 self.line(pipeline);
@@ -131,6 +138,12 @@ impl Emitter<'_> {
                 }
             }
         }
+    }
+
+    /// Whether code must run right after the pipe's final command.
+    fn has_follow_up(&self, stages: &[Stage]) -> bool {
+        self.keeps_status && matches!(outcome(last(stages)), Outcome::Status)
+            || !self.exports_read(stages).is_empty()
     }
 
     /// What a final `read` assigns that the environment must follow.
@@ -256,8 +269,20 @@ impl Emitter<'_> {
                 &format!(" {CAPTURE}>&1 1>&{SAVED_STDOUT} {SAVED_STDOUT}>&-");
             outside += &format!(" {SAVED_STDOUT}>&1");
         }
+        // A function's own status is always 0, so its latest command's counts.
+        let exit = match last.action {
+            Action::Call(..) if self.keeps_status => {
+                format!("; exit \"${LAST_STATUS}\"")
+            }
+            _ => String::new(),
+        };
+        let after = if self.keeps_status {
+            format!("; {LAST_STATUS}=$?")
+        } else {
+            String::new()
+        };
         self.line(format!(
-            "{{ {}=$({{ {pipeline}; }} {inside}); }} {outside}",
+            "{{ {}=$({{ {pipeline}{exit}; }} {inside}); }} {outside}{after}",
             text.name
         ));
         text.value()

@@ -24,7 +24,7 @@ _sushi_unit_=0
 
 _sushi_bool_=(false true)
 
-declare -A _sushi_func_ret_map_
+declare -gA _sushi_func_ret_map_
 
 # Puts a variable into the environment: NAME TEXT. Unsetting it first ends any
 # special meaning: bash would evaluate what is assigned to RANDOM.
@@ -34,7 +34,7 @@ _sushi_export_() {
 }
 
 # For each exported variable that is passed, its name in the environment.
-declare -A _sushi_exported_
+declare -gA _sushi_exported_
 
 # Exports a parameter's variable again, if it is exported: VARIABLE TEXT.
 _sushi_reexport_() {

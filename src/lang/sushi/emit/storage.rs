@@ -1,8 +1,9 @@
 //! The bash variables that hold definitions and temporaries.
 
+use super::Emitter;
 use super::value::{ATOM, Form, Shape, Value};
-use super::{Emitter, PREFIX};
-use crate::lang::sushi::scope::Role;
+use crate::lang::sushi::ast::DefinitionId;
+use crate::lang::sushi::definition::{PREFIX, Role};
 use crate::lang::sushi::typed::Variable;
 
 #[derive(Clone)]
@@ -101,10 +102,14 @@ impl Frame {
 }
 
 impl Emitter<'_> {
+    pub(super) fn variable_name(&self, id: DefinitionId) -> String {
+        format!("{PREFIX}v{id}_{}", self.definitions[id].name)
+    }
+
     pub(super) fn slot(&self, variable: Variable) -> Slot {
         let definition = &self.definitions[variable.id];
         Slot {
-            name: format!("{PREFIX}v{}_{}", variable.id, definition.name),
+            name: self.variable_name(variable.id),
             shape: variable.ty.into(),
             is_reference: definition.role == Role::Parameter
                 || definition.is_passed && definition.owner.is_some(),

@@ -37,6 +37,11 @@ impl<'a> Lexer<'a> {
         (self.cursor.peek(), self.cursor.place())
     }
 
+    /// Whether white space or the end comes after the next character.
+    pub fn is_before_blank(&self) -> bool {
+        matches!(self.cursor.peek_second(), None | Some(' ' | '\t' | '\n'))
+    }
+
     /// Moves to the next word of a command, if it has one.
     pub fn find_word(&mut self) -> bool {
         self.skip_blanks();

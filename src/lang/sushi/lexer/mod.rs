@@ -10,6 +10,7 @@ pub use literal::{Context, Piece};
 use super::error::ErrorKind::LexicalError;
 use super::error::Result;
 use super::span::{Place, Span};
+use crate::lang::common::invisible_space;
 
 const KEYWORDS: [&str; 36] = [
     "or", "not", "and", "define", "return", "export", "if", "else", "switch",
@@ -148,7 +149,12 @@ impl<'a> Lexer<'a> {
         let is_next =
             |mark: &&str| mark.chars().zip(next).all(|(a, b)| Some(a) == b);
         let Some(mark) = PUNCTUATION.into_iter().find(is_next) else {
-            let problem = format!("unexpected character {first:?}");
+            let problem = match invisible_space(first.to_string().as_bytes()) {
+                Some(space) => {
+                    format!("{space} is not white space; write a plain space")
+                }
+                None => format!("unexpected character {first:?}"),
+            };
             let error = LexicalError.at(start.span(), problem);
             return Err(match first {
                 '$' => error.advising("outside strings, paths and commands, a variable is just its name"),

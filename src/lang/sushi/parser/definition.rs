@@ -2,7 +2,7 @@
 
 use super::Parser;
 use crate::lang::sushi::ast::{Define, Function, Parameter, StatementKind};
-use crate::lang::sushi::emit::PREFIX;
+use crate::lang::sushi::definition::PREFIX;
 use crate::lang::sushi::error::ErrorKind::SyntaxError;
 use crate::lang::sushi::error::Result;
 use crate::lang::sushi::lexer::Token;

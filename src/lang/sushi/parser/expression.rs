@@ -24,6 +24,7 @@ impl Parser<'_> {
     fn operators_from(&mut self, loosest: u8) -> Result<Expr> {
         let start = self.start()?;
         let mut left = self.unary()?;
+        self.operand_end = Some(self.end);
         while let Some(level) = self.operator()?.map(BinaryOp::precedence)
             && level >= loosest
         {

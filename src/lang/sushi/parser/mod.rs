@@ -1,4 +1,5 @@
-//! A recursive-descent parser. This file has its view of the tokens.
+//! A recursive-descent parser, from text to the syntax tree. This file has its
+//! view of the tokens; the grammar starts at `file` in `layout`.
 
 mod definition;
 mod expression;
@@ -9,20 +10,20 @@ mod template;
 
 use super::ast::{Name, Script};
 use super::error::ErrorKind::{NestingTooDeep, SyntaxError};
-use super::error::{Error, Result};
+use super::error::{Error, HOW_TO_DIVIDE, Result};
 use super::lexer::{Lexeme, Lexer, Token};
+use super::lint::Lints;
 use super::span::{Place, Span};
-use super::types::Signatures;
+use super::types::{DEEPEST_NESTING, Signatures};
 use crate::sys::stack;
 
-/// For blocks, brackets, prefix operators and interpolations together.
-pub const DEEPEST_NESTING: u32 = 200;
-
-pub fn parse(text: &str) -> Result<Script> {
+pub fn parse(text: &str, lints: &mut Lints) -> Result<Script> {
     let mut parser = Parser {
         lexer: Lexer::new(text),
+        lints,
         next: None,
         end: Place::START,
+        operand_end: None,
         nesting: 0,
         is_in_brackets: false,
         is_in_function: false,
@@ -38,10 +39,13 @@ pub fn parse(text: &str) -> Result<Script> {
 
 struct Parser<'a> {
     lexer: Lexer<'a>,
+    lints: &'a mut Lints,
     /// Read only when asked for, since the token before may change the rules.
     next: Option<Lexeme>,
     /// The last character of what has been parsed.
     end: Place,
+    /// The last character of the latest operand.
+    operand_end: Option<Place>,
     nesting: u32,
     is_in_brackets: bool,
     is_in_function: bool,
@@ -120,9 +124,18 @@ impl Parser<'_> {
     }
 
     fn unexpected(&mut self, wanted: &str) -> Box<Error> {
+        let is_after_operand = self.operand_end == Some(self.end);
         match (self.describe_next(), self.next_span()) {
-            (Ok(found), Ok(span)) => SyntaxError
-                .at(span, format!("expected {wanted}, found {found}")),
+            (Ok(found), Ok(span)) => {
+                let error = SyntaxError
+                    .at(span, format!("expected {wanted}, found {found}"));
+                match (self.peek(), self.lexer.upcoming().0) {
+                    (Ok(Token::Path), Some('/')) if is_after_operand => {
+                        error.advising(HOW_TO_DIVIDE)
+                    }
+                    _ => error,
+                }
+            }
             (Err(error), _) | (_, Err(error)) => error,
         }
     }

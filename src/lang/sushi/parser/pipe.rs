@@ -32,6 +32,13 @@ impl Parser<'_> {
             stage = match self.peek()? {
                 Token::Fixed("!") => self.command()?,
                 Token::Name => self.name().and_then(|name| self.call(name))?,
+                Token::Fixed("|") => {
+                    let problem =
+                        "there is no `||`; write `! a, or ! b`, or quote it";
+                    return Err(
+                        SyntaxError.at(self.end.to(self.start()?), problem)
+                    );
+                }
                 _ => {
                     return Err(
                         self.unexpected("a command (`! ...`) or a call")
@@ -61,17 +68,45 @@ impl Parser<'_> {
         self.advance();
         let mut words = Vec::new();
         while self.lexer.find_word() {
+            let expr = self.word()?;
+            self.lints.check_word(&expr, words.is_empty());
             words.push(Word {
-                expr: self.word()?,
+                expr,
                 variable: Cell::default(),
             });
+        }
+        let terminator = self.lexer.upcoming();
+        if let (Some(':'), place) = terminator {
+            self.lints.note_terminator(
+                ':',
+                place,
+                !self.lexer.is_before_blank(),
+            );
         }
         if words.is_empty() {
             return Err(self.unexpected("a command"));
         }
         // In brackets a line break is not seen, but has ended the command.
-        if self.lexer.upcoming().0 == Some(',') {
+        if let (Some(','), place) = terminator {
             self.expect(",")?;
+            let next = self.peek();
+            let leads_on = matches!(
+                next,
+                Ok(Token::Fixed(
+                    "redirect"
+                        | "and"
+                        | "or"
+                        | "=="
+                        | "!="
+                        | "|"
+                        | ":"
+                        | ";"
+                        | ")"
+                        | "}"
+                ))
+            );
+            self.lints.note_terminator(',', place, !leads_on);
+            next?;
         }
         self.stage(start, Action::Command(words))
     }

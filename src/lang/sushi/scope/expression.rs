@@ -1,7 +1,8 @@
 //! The names that expressions and commands use.
 
-use super::{Resolver, Role};
+use super::Resolver;
 use crate::lang::sushi::ast::{Action, Expr, ExprKind, Stage, Word};
+use crate::lang::sushi::definition::Role;
 use crate::lang::sushi::error::Result;
 use crate::sys::stack;
 use crate::text;
@@ -56,6 +57,9 @@ impl<'a> Resolver<'a> {
                     ))
                 })?;
                 self.exprs(arguments)?;
+                if let Role::Predefined(_) = self.definitions[name.id()].role {
+                    return self.redirects(stage);
+                }
                 for argument in arguments {
                     if let ExprKind::Variable(name) = &argument.kind {
                         let definition = &mut self.definitions[name.id()];
@@ -69,6 +73,10 @@ impl<'a> Resolver<'a> {
                 self.bind_read_targets(words);
             }
         }
+        self.redirects(stage)
+    }
+
+    fn redirects(&mut self, stage: &'a Stage) -> Result<()> {
         self.exprs(
             stage
                 .redirects

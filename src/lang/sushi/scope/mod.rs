@@ -1,4 +1,5 @@
-//! Binds each name to its definition, and notes how each is used.
+//! Binds each name in a syntax tree to its definition, and gives the table of
+//! definitions with how each is used. Start at `resolve`.
 
 mod expression;
 
@@ -8,54 +9,18 @@ use super::ast::{
     Arm, Block, DefinitionId, Expr, ExprKind, Function, Name, Statement,
     StatementKind,
 };
+use super::definition::{Definition, Role};
 use super::error::ErrorKind::{Redefinition, UndefinedIdentifier};
 use super::error::Result;
-use super::span::Span;
+use super::predefined::{ARGS, ARGS_NAME, Predefined};
+use super::span::Place;
 use crate::sys::stack;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Role {
-    Variable,
-    Parameter,
-    Function,
-}
-
-pub struct Definition {
-    pub name: String,
-    pub span: Span,
-    pub role: Role,
-    /// The function that it is inside.
-    pub owner: Option<DefinitionId>,
-    pub is_exported: bool,
-    /// Whether some call has its bare name as an argument.
-    pub is_passed: bool,
-    /// Whether a call or a command may change it in mid-expression.
-    pub is_volatile: bool,
-    mentions: usize,
-}
-
-impl Definition {
-    pub fn new(
-        name: &str,
-        span: Span,
-        role: Role,
-        owner: Option<DefinitionId>,
-    ) -> Self {
-        Self {
-            name: name.to_owned(),
-            span,
-            role,
-            owner,
-            is_exported: false,
-            is_passed: false,
-            is_volatile: role == Role::Parameter,
-            mentions: 0,
-        }
-    }
-}
 
 pub fn resolve(body: &Block) -> Result<Vec<Definition>> {
     let mut resolver = Resolver::default();
+    let args =
+        Definition::new(ARGS_NAME, Place::START.span(), Role::Variable, None);
+    resolver.definitions.insert(ARGS, args);
     resolver.block(body)?;
     Ok(resolver.definitions)
 }
@@ -134,7 +99,8 @@ impl<'a> Resolver<'a> {
     }
 
     fn bind(&mut self, name: &Name) -> Result<()> {
-        let Some(&id) = self.visible.get(name.text.as_str()) else {
+        let visible = self.visible.get(name.text.as_str()).copied();
+        let Some(id) = visible.or_else(|| self.predefined(name)) else {
             let error = UndefinedIdentifier
                 .at(name.span, format!("`{}` is not defined here", name.text));
             return Err(
@@ -151,7 +117,28 @@ impl<'a> Resolver<'a> {
         };
         name.definition.set(id);
         self.definitions[id].mentions += 1;
+        self.note_free_name(id);
         Ok(())
+    }
+
+    /// Looks in the scope outside the program's.
+    fn predefined(&mut self, name: &Name) -> Option<DefinitionId> {
+        if name.text == ARGS_NAME {
+            return Some(ARGS);
+        }
+        let role = Role::Predefined(Predefined::named(&name.text)?);
+        self.definitions
+            .push(Definition::new(&name.text, name.span, role, None));
+        Some(self.definitions.len() - 1)
+    }
+
+    /// Definitions are numbered in source order, so a visible one that comes
+    /// before the current function is outside it.
+    fn note_free_name(&mut self, id: DefinitionId) {
+        if let Some(function) = self.function.filter(|&function| id < function)
+        {
+            self.definitions[function].free_names.insert(id);
+        }
     }
 
     fn statement(&mut self, statement: &'a Statement) -> Result<()> {
@@ -211,6 +198,9 @@ impl<'a> Resolver<'a> {
         let names = function.parameters.iter().map(|parameter| &parameter.name);
         self.scope(names, Role::Parameter, &function.body)?;
         self.function = outer;
+        for id in self.definitions[function.name.id()].free_names.clone() {
+            self.note_free_name(id);
+        }
         Ok(())
     }
 
