@@ -88,28 +88,41 @@ _sushi_to_path_() {
   [[ "$1" == /* ]] || _sushi_path_concat_ "$PWD" "${1:-.}"
 }
 
-# Gives the characters of a text.
+# Adds the characters of a text to the result. A long one is halved first,
+# since bash counts from the start to find each character.
 _sushi_characters_() {
   local LC_ALL=C.UTF-8
   local _sushi_count_=${#1} _sushi_i_
-  _sushi_func_ret_array_=()
+  if (( _sushi_count_ > 64 )); then
+    _sushi_characters_ "${1:0:_sushi_count_/2}"
+    _sushi_characters_ "${1:_sushi_count_/2}"
+    return
+  fi
   for (( _sushi_i_ = 0; _sushi_i_ < _sushi_count_; _sushi_i_++ )); do
     _sushi_func_ret_array_+=("${1:_sushi_i_:1}")
   done
 }
 
-# Splits at each separator: TEXT SEPARATOR. Word splitting does it in one pass,
-# unless the text holds the control character that stands for the separator.
+# Splits in one pass: TEXT BYTE. The line break that `<<<` adds is dropped.
+_sushi_cut_at_byte_() {
+  command mapfile -t -d "$2" _sushi_func_ret_array_ <<< "$1$2"
+  unset '_sushi_func_ret_array_[-1]'
+}
+
+# Splits at each separator: TEXT SEPARATOR. A long separator is replaced by a
+# control character, if the text has none. Bash matches bytes far faster than
+# characters, and in UTF-8 the matches are the same.
 _sushi_split_() {
-  local - IFS=$'\037' _sushi_text_=$1
+  local LC_ALL=C
+  local _sushi_text_=$1 _sushi_mark_=$'\037'
+  _sushi_func_ret_array_=()
   if [[ -z $2 ]]; then
     _sushi_characters_ "$1"
-  elif [[ "$1" != *"$IFS"* ]]; then
-    set -f
-    _sushi_text_=${1//"$2"/$IFS}$IFS
-    _sushi_func_ret_array_=($_sushi_text_)
+  elif (( ${#2} == 1 )); then
+    _sushi_cut_at_byte_ "$1" "$2"
+  elif [[ "$1" != *"$_sushi_mark_"* ]]; then
+    _sushi_cut_at_byte_ "${1//"$2"/$_sushi_mark_}" "$_sushi_mark_"
   else
-    _sushi_func_ret_array_=()
     while [[ "$_sushi_text_" == *"$2"* ]]; do
       _sushi_func_ret_array_+=("${_sushi_text_%%"$2"*}")
       _sushi_text_=${_sushi_text_#*"$2"}
@@ -121,7 +134,9 @@ _sushi_split_() {
 # Gives the lines of a text.
 _sushi_lines_() {
   _sushi_func_ret_array_=()
-  [[ -z $1 ]] || _sushi_split_ "${1%$'\n'}" $'\n'
+  [[ -n $1 ]] || return 0
+  _sushi_cut_at_byte_ "$1" $'\n'
+  [[ -n ${_sushi_func_ret_array_[-1]} ]] || unset '_sushi_func_ret_array_[-1]'
 }
 
 # Joins texts: SEPARATOR ITEM...
