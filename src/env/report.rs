@@ -1,7 +1,7 @@
 //! Messages, in bash's form.
 
 use super::{Env, Flow, Opt};
-use crate::source::{Origin, Source, explain};
+use crate::source::{Origin, Source, explain, invisible};
 use crate::syntax::{SyntaxError, Warning};
 use crate::sys::fd;
 use crate::text::{self, append, join};
@@ -112,6 +112,11 @@ impl Env {
         }
         if is_explained {
             self.explain_syntax_error(error, source);
+        } else if let Some((line, space)) =
+            invisible::unquoted_space(source, error.position.line)
+        {
+            let cause = invisible::blame(space);
+            write(&join!(self.place(what, line), "note: ", cause, "\n"));
         }
     }
 

@@ -3,6 +3,7 @@
 use super::Shell;
 use crate::env::{Field, nearest};
 use crate::source::explain::{self, printable};
+use crate::source::invisible;
 use crate::sys::dir;
 use crate::sys::fs::{self, Access};
 use crate::text::{self, join, quote};
@@ -11,6 +12,15 @@ const KEYWORDS: [&str; 11] = [
     "case", "do", "done", "elif", "else", "esac", "fi", "for", "if", "then",
     "while",
 ];
+
+/// A character in a command's name that cannot be seen in the script.
+fn hidden_cause(name: &[u8]) -> Option<String> {
+    if name.trim_ascii_end().contains(&b'\r') {
+        let cause = "a carriage return alone does not end a line here: use LF";
+        return Some(cause.to_owned());
+    }
+    invisible::space_in(name).map(invisible::blame)
+}
 
 fn slip(words: &[Field]) -> Option<String> {
     let (name, shown) = (&words[0], printable(&words[0]));
@@ -21,7 +31,6 @@ fn slip(words: &[Field]) -> Option<String> {
         [b'[', ..] | [b'i', b'f', b'[', ..] => "`[` and `]` are words of their own: write `[ \"$x\" ]`, with spaces".to_owned(),
         [b'=', ..] => "the name before `=` has no `$`: write `name=value`".to_owned(),
         [.., b'\r'] => "this line ends in a carriage return, though the file's first line does not".to_owned(),
-        _ if name.contains(&b'\r') => "a carriage return alone does not end a line here: save the file with LF line ends".to_owned(),
         _ if fs::can(Access::X_OK, name) && !fs::is_directory(name) => format!("to run the file in this directory, write `./{shown}`"),
         _ => return None,
     })
@@ -31,7 +40,7 @@ impl Shell<'_> {
     #[cold]
     pub(super) fn report_not_found(&self, words: &[Field]) {
         let advice = || {
-            slip(words).or_else(|| {
+            hidden_cause(&words[0]).or_else(|| slip(words)).or_else(|| {
                 Some(format!(
                     "did you mean `{}`?",
                     nearest(&words[0], self.command_names())?
@@ -42,6 +51,12 @@ impl Shell<'_> {
             &join!(quote::if_unprintable(&words[0]), ": command not found"),
             explain::is_wanted().then(advice).flatten(),
         );
+        // A log gets no advice, but bash's message would hide this cause.
+        if !explain::is_wanted()
+            && let Some(cause) = hidden_cause(&words[0])
+        {
+            self.env.report_line(&join!("note: ", cause));
+        }
     }
 
     fn command_names(&self) -> Vec<Vec<u8>> {

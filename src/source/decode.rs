@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use crate::sys::bytes;
+use crate::text::name_length;
 
 const UTF8_MARK: &[u8] = b"\xef\xbb\xbf";
 
@@ -105,41 +106,57 @@ fn quoted_length(text: &[u8]) -> Option<usize> {
     Some(at + 1)
 }
 
-/// The offset of each CR in a script's line that is outside quotes and has
-/// more text after it. Such a CR is most likely meant to end a line.
-pub fn unquoted_returns(line: &[u8]) -> impl Iterator<Item = usize> {
-    let line = line.trim_ascii_end();
+/// The offset of each byte of a script that is outside quotes and comments. It
+/// is a guess made without parsing, and gives up at a quote that is not closed.
+pub(super) fn unquoted(text: &[u8]) -> impl Iterator<Item = usize> {
     let (mut next, mut is_comment) = (0, false);
     std::iter::from_fn(move || {
         loop {
             let at = next;
             next += 1;
-            match *line.get(at)? {
-                b'\r' => {
+            match *text.get(at)? {
+                b'\r' | b'\n' => {
                     is_comment = false;
                     return Some(at);
                 }
                 _ if is_comment => {}
-                b'#' => {
-                    is_comment = at == 0 || line[at - 1].is_ascii_whitespace()
+                b'#' if at == 0 || text[at - 1].is_ascii_whitespace() => {
+                    is_comment = true
                 }
-                b'\\' if line.get(next) != Some(&b'\r') => next += 1,
-                b'"' | b'\'' => next = at + quoted_length(&line[at..])?,
-                _ => {}
+                b'\\' if text.get(next) != Some(&b'\r') => next += 1,
+                b'"' | b'\'' => next = at + quoted_length(&text[at..])?,
+                _ => return Some(at),
             }
         }
     })
+}
+
+/// The offset of each CR in a script's line that is outside quotes and has
+/// more text after it. Such a CR is most likely meant to end a line.
+pub fn unquoted_returns(line: &[u8]) -> impl Iterator<Item = usize> {
+    let line = line.trim_ascii_end();
+    unquoted(line).filter(|&at| line[at] == b'\r')
+}
+
+/// Whether `text` begins with a name, a space and an argument.
+fn reads_as_command(text: &[u8]) -> bool {
+    let (name, rest) = text.split_at(name_length(text));
+    !name.is_empty()
+        && matches!(rest, [b' ', next, ..] if !b"|&;<>)\n".contains(next))
 }
 
 /// Whether what was read as one line of a shell script, up to an LF or the
 /// end, is really lines that end in CR alone. To bash a CR is text, as in
 /// `tr -d ^M`, so a line that has its LF needs more evidence.
 fn has_cr_line_ends(line: &[u8], is_first: bool) -> bool {
-    let count = || unquoted_returns(line).take(2).count();
+    let returns = || unquoted_returns(line);
     match (is_first, line.last()) {
         (true, Some(b'\r')) => true,
-        (true, Some(b'\n')) if !line.starts_with(b"#") => count() > 1,
-        (true, _) | (false, Some(b'\r')) => count() > 0,
+        (true, Some(b'\n')) if !line.starts_with(b"#") => {
+            returns().nth(1).is_some()
+                || returns().any(|at| reads_as_command(&line[at + 1..]))
+        }
+        (true, _) | (false, Some(b'\r')) => returns().next().is_some(),
         (false, _) => false,
     }
 }

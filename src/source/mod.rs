@@ -2,6 +2,7 @@
 
 pub mod decode;
 pub mod explain;
+pub mod invisible;
 mod lines;
 
 use std::cell::{Ref, RefCell};

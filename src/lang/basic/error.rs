@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::instruction::Keyword;
+use super::keyword::Keyword;
 use super::line::Line;
 use crate::lang::common::Report;
 use crate::sys::{self, Errno};

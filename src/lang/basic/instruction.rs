@@ -2,32 +2,11 @@
 
 use super::error::Problem;
 use super::expression::{Expression, Node};
+use super::keyword::Keyword;
 use super::line::{Line, without_blanks};
 use super::parser::{self, Rejection};
 use super::registers::{Names, Slot};
 use crate::text::is_name;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Keyword {
-    Let,
-    Print,
-    If,
-    Goto,
-    Read,
-}
-
-impl Keyword {
-    fn of_word(word: &[u8]) -> Option<Self> {
-        Some(match &word.to_ascii_lowercase()[..] {
-            b"let" => Self::Let,
-            b"print" => Self::Print,
-            b"if" => Self::If,
-            b"goto" => Self::Goto,
-            b"read" => Self::Read,
-            _ => return None,
-        })
-    }
-}
 
 pub enum Action {
     Let(Expression),

@@ -2,7 +2,8 @@
 
 use super::error::{Error, Problem};
 use super::expression::{Expression, Failure, Node};
-use super::instruction::{Action, Instruction, Keyword};
+use super::instruction::{Action, Instruction};
+use super::keyword::Keyword;
 use super::line::without_blanks;
 use super::program::Program;
 use super::registers::{Names, Registers};

@@ -1,11 +1,14 @@
 //! BASIC-lite: numbered lines of five instructions, and an editor for them.
-//! `docs/basic.md` is its manual.
+//!
+//! It takes a request and gives a status. Start at `serve`: `program` loads the
+//! lines, and `machine` runs them. `docs/basic.md` is the manual.
 
 mod dump;
 mod editor;
 mod error;
 mod expression;
 mod instruction;
+mod keyword;
 mod lexer;
 mod line;
 mod machine;

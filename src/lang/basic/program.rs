@@ -29,6 +29,8 @@ fn encoding_warning(line: &Line) -> Option<Report<'_>> {
 pub struct Program {
     pub instructions: BTreeMap<i32, Instruction>,
     pub names: Names,
+    /// One warning about the encoding is enough for a program.
+    has_warned: bool,
 }
 
 impl Program {
@@ -37,10 +39,6 @@ impl Program {
         let text = decode::without_mark(bytes);
         for (row, text) in (1..=u32::MAX).zip(decode::basic_lines(&text)) {
             program.enter(&Line::new(&file, row, text))?;
-        }
-        let mut lines = program.instructions.values().map(|each| &each.line);
-        if let Some(warning) = lines.find_map(encoding_warning) {
-            warning.show();
         }
         Ok(program)
     }
@@ -74,6 +72,12 @@ impl Program {
                     action: Action::parse(line, &mut self.names)?,
                     line: line.clone(),
                 });
+                if !self.has_warned
+                    && let Some(warning) = encoding_warning(line)
+                {
+                    warning.show();
+                    self.has_warned = true;
+                }
             }
         }
         Ok(())

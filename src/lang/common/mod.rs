@@ -1,4 +1,6 @@
-//! What the languages share: streams, JSON and error reports.
+//! What the languages share. `read_program` takes a request and gives the
+//! program's bytes; start there. `Input` and `Output` are a running program's
+//! streams, `Json` writes a syntax tree, and `Report` shows an error.
 
 mod input;
 mod json;
@@ -8,7 +10,7 @@ mod report;
 pub use input::Input;
 pub use json::Json;
 pub use output::Output;
-pub use report::{Place, Report, invisible_space};
+pub use report::{Place, Report};
 
 use super::{Request, Script};
 use crate::env::Status;

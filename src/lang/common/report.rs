@@ -3,8 +3,8 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::source::Position;
 use crate::source::explain::{self, Explanation, Mark};
+use crate::source::{Position, invisible};
 use crate::sys::fd;
 use crate::text::{append, join};
 
@@ -59,17 +59,8 @@ impl Report<'_> {
         let hidden = hidden_character(self.line);
         // In a log the line is not shown, and nothing else would name the cause.
         if let Some(cause) = hidden.as_ref().filter(|_| !explain::is_wanted()) {
-            append!(
-                &mut text,
-                self.file,
-                ":",
-                line,
-                ":",
-                column,
-                ": note: ",
-                cause.as_str(),
-                "\n"
-            );
+            let rest = format!(":{line}:{column}: note: {cause}\n");
+            append!(&mut text, self.file, rest);
         }
         let _ = fd::write_all(fd::STDERR, &text);
         let column = u32::try_from(self.span.start + 1).unwrap_or(u32::MAX);
@@ -89,27 +80,15 @@ impl Report<'_> {
     }
 }
 
-/// The name of a character in `text` that looks like a space or like nothing.
-/// Text copied from a web page or a word processor has them.
-pub fn invisible_space(text: &[u8]) -> Option<&'static str> {
-    let mut characters =
-        text.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
-    characters.find_map(|character| match character {
-        '\u{a0}' => Some("a no-break space (U+00A0)"),
-        '\u{2007}' => Some("a no-break space (U+2007)"),
-        '\u{202f}' => Some("a narrow no-break space (U+202F)"),
-        '\u{200b}' => Some("a zero-width space (U+200B)"),
-        '\u{3000}' => Some("an ideographic space (U+3000)"),
-        '\u{feff}' => Some("a byte order mark (U+FEFF)"),
-        _ => None,
-    })
-}
-
 /// Why a line that looks right may not be.
 fn hidden_character(line: &[u8]) -> Option<String> {
-    if let Some(space) = invisible_space(line) {
-        return Some(format!("this line has {space}, which is not a blank"));
-    }
-    memchr::memmem::find(line, b"\x1b[")
-        .map(|_| "this line has a terminal's colour codes".to_owned())
+    // In a Windows code page, a no-break space is this one byte.
+    let has_legacy_space =
+        line.utf8_chunks().any(|chunk| chunk.invalid() == b"\xa0");
+    let space = invisible::space_in(line)
+        .or(has_legacy_space.then_some("a no-break space (byte A0)"));
+    space.map(invisible::blame).or_else(|| {
+        memchr::memmem::find(line, b"\x1b[")
+            .map(|_| "this line has a terminal's colour codes".to_owned())
+    })
 }

@@ -3,7 +3,7 @@
 
 use std::cell::Cell;
 
-use super::span::{Place, Span};
+use super::span::{Point, Span};
 use super::types::{Signatures, Type};
 
 pub struct Script {
@@ -164,13 +164,13 @@ pub struct Link {
     pub op: BinaryOp,
     pub right: Expr,
     /// Includes any parentheses around `right`.
-    pub end: Place,
+    pub end: Point,
 }
 
 pub struct Subscript {
     pub index: Expr,
     /// The closing bracket.
-    pub end: Place,
+    pub end: Point,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -4,7 +4,7 @@ use super::ast::{
     Action, Arm, Block, Expr, ExprKind, Function, Link, Redirect, RedirectMode,
     Script, Stage, Statement, StatementKind, Subscript,
 };
-use super::span::{Place, Span};
+use super::span::{Point, Span};
 use super::types::{Signatures, Type};
 use crate::lang::common::{self, Json};
 
@@ -24,7 +24,7 @@ fn node(
     fields: impl FnOnce(&mut Json),
 ) {
     let ends = [span.start, span.end]
-        .map(|Place { line, column }| common::Place { line, column });
+        .map(|Point { line, column }| common::Place { line, column });
     json.node(kind, ends, fields);
 }
 
@@ -139,7 +139,7 @@ impl Statements<'_> {
         json: &mut Json,
         arms: &[Arm],
         otherwise: &Option<Block>,
-        end: Place,
+        end: Point,
     ) {
         node(json, "If", arms[0].span.start.to(end), |json| {
             expr(json.key("Condition"), &arms[0].test);
@@ -216,7 +216,7 @@ fn expr(json: &mut Json, &Expr { ref kind, span }: &Expr) {
     }
 }
 
-fn binary(json: &mut Json, start: Place, first: &Expr, links: &[Link]) {
+fn binary(json: &mut Json, start: Point, first: &Expr, links: &[Link]) {
     let Some((last, earlier)) = links.split_last() else {
         return expr(json, first);
     };
@@ -229,7 +229,7 @@ fn binary(json: &mut Json, start: Place, first: &Expr, links: &[Link]) {
 
 fn index(
     json: &mut Json,
-    start: Place,
+    start: Point,
     target: &Expr,
     subscripts: &[Subscript],
 ) {

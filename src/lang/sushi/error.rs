@@ -1,9 +1,8 @@
 //! Errors and warnings found before a program runs.
 
 use super::span::Span;
-use crate::lang::common::invisible_space;
-use crate::source::Position;
 use crate::source::explain::{self, Explanation, Mark};
+use crate::source::{Position, invisible};
 use crate::sys::fd;
 use crate::text::join;
 
@@ -85,7 +84,7 @@ impl Error {
 
     pub fn report(&self, file: &[u8], text: &[u8]) {
         let line = line_at(text, self.span);
-        let space = invisible_space(line)
+        let space = invisible::space_in(line)
             .filter(|space| !self.message.contains(space))
             .map(|space| format!("this line has {space}"));
         let advice: Vec<_> = self.advice.iter().cloned().chain(space).collect();

@@ -2,9 +2,8 @@
 
 use super::ast::{Expr, ExprKind};
 use super::error::{Error, Warning};
-use super::span::Place;
-use crate::lang::common::invisible_space;
-use crate::source::decode;
+use super::span::Point;
+use crate::source::{decode, invisible};
 
 /// What the parser notices along the way, whether or not it succeeds.
 #[derive(Default)]
@@ -16,7 +15,7 @@ pub struct Lints {
 /// A `,` or `:` that ended a command, and may have been meant as text.
 struct Terminator {
     character: char,
-    place: Place,
+    place: Point,
     /// Whether an error further on in the line may be its doing.
     spoils_line: bool,
 }
@@ -33,8 +32,8 @@ impl Lints {
                 .find_map(|(line, text)| {
                     let offset =
                         decode::unquoted_returns(text.as_bytes()).next()?;
-                    let start = Place { line, column: 1 };
-                    Some(text[..offset].chars().fold(start, Place::after))
+                    let start = Point { line, column: 1 };
+                    Some(text[..offset].chars().fold(start, Point::after))
                 });
         if let Some(place) = found {
             let message = "a CR alone does not end a line; save the file with LF or CR LF";
@@ -43,26 +42,12 @@ impl Lints {
         }
     }
 
-    /// Looks at the unquoted parts of one word of a command.
-    pub fn check_word(&mut self, word: &Expr, is_first: bool) {
+    /// Looks at one word of a command.
+    pub fn check_word(&mut self, word: &Expr) {
         let ExprKind::Template(_, parts) = &word.kind else {
             return;
         };
-        for part in parts {
-            if let ExprKind::Text(text) = &part.kind
-                && let Some(space) = invisible_space(text.as_bytes())
-            {
-                let message = format!(
-                    "{space} separates no words; write a plain space, or quote it"
-                );
-                let warning = Warning::new(part.span, message);
-                self.warnings.push(if is_first {
-                    warning.always()
-                } else {
-                    warning
-                });
-            }
-        }
+        self.check_unquoted(parts);
         if let Some(text) = word.as_raw_word()
             && is_unescaped(word, text)
             && let Some(form) = own_form(text)
@@ -74,10 +59,25 @@ impl Lints {
         }
     }
 
+    /// Looks at the parts of a word or a path.
+    pub fn check_unquoted(&mut self, parts: &[Expr]) {
+        for part in parts {
+            if let ExprKind::Text(text) = &part.kind
+                && let Some(space) = invisible::space_in(text.as_bytes())
+            {
+                let message = format!(
+                    "{space} separates no words; write a plain space, or quote it"
+                );
+                self.warnings.push(Warning::new(part.span, message));
+            }
+        }
+    }
+
+    /// Records the `,` or `:` that ended a command, for `explain`.
     pub fn note_terminator(
         &mut self,
         character: char,
-        place: Place,
+        place: Point,
         spoils_line: bool,
     ) {
         self.terminators.push(Terminator {
@@ -114,8 +114,14 @@ fn is_unescaped(word: &Expr, text: &str) -> bool {
 
 /// What Sushiscript writes in place of an operator of the shell.
 fn own_form(word: &str) -> Option<&'static str> {
-    let operator = word.split_once('/').map_or(word, |(before, _)| before);
-    Some(match operator.trim_end_matches(['.', '~']) {
+    // A file's name may touch the operator, as in `2>/dev/null`.
+    let is_in_name =
+        |next: char| next.is_alphanumeric() || "/.~_-".contains(next);
+    let operator = match word.trim_end_matches(is_in_name) {
+        start if start.ends_with(['<', '>']) => start,
+        _ => word,
+    };
+    Some(match operator {
         "&&" => "! a, and ! b",
         ">" | "1>" => "! a, redirect to ./file",
         ">>" | "1>>" => "! a, redirect to ./file append",

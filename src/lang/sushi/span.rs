@@ -1,15 +1,15 @@
-//! Places in a program.
+//! Points and spans in a program.
 
 use std::fmt;
 
 /// Both count from 1, and the column counts characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Place {
+pub struct Point {
     pub line: u32,
     pub column: u32,
 }
 
-impl Place {
+impl Point {
     pub const START: Self = Self { line: 1, column: 1 };
 
     /// The place after `character`, which is here.
@@ -36,7 +36,7 @@ impl Place {
     }
 }
 
-impl fmt::Display for Place {
+impl fmt::Display for Point {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         write!(out, "{}:{}", self.line, self.column)
     }
@@ -45,6 +45,6 @@ impl fmt::Display for Place {
 /// The first and the last character of something.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Span {
-    pub start: Place,
-    pub end: Place,
+    pub start: Point,
+    pub end: Point,
 }

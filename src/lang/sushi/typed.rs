@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::ast::{BinaryOp, DefinitionId, RedirectMode, Stream, UnaryOp};
 use super::definition::Definition;
 use super::predefined::Predefined;
-use super::span::Place;
+use super::span::Point;
 use super::types::Type;
 
 pub struct Program {
@@ -35,7 +35,7 @@ pub struct Variable {
 
 pub struct Statement {
     pub kind: StatementKind,
-    pub place: Place,
+    pub place: Point,
 }
 
 pub enum StatementKind {
@@ -93,9 +93,9 @@ pub enum ExprKind {
     /// RelPath to Path.
     FromCurrentDirectory(Box<Expr>),
     Unary(UnaryOp, Box<Expr>),
-    Chain(Place, Box<Expr>, Vec<Step>),
-    Index(Place, Box<Expr>, Box<Expr>),
-    Predefined(Place, Predefined, Vec<Expr>),
+    Chain(Point, Box<Expr>, Vec<Step>),
+    Index(Point, Box<Expr>, Box<Expr>),
+    Predefined(Point, Predefined, Vec<Expr>),
     Pipe(Vec<Stage>),
 }
 
@@ -148,7 +148,7 @@ pub struct Step {
 }
 
 pub struct Stage {
-    pub place: Place,
+    pub place: Point,
     pub action: Action,
     pub redirects: Vec<Redirect>,
 }

@@ -47,6 +47,35 @@ fn a_file_may_end_all_its_lines_with_cr() {
         success("12")
     );
     assert_eq!(BASIC.run("1 print \"a\rb\"", ""), success("a\rb"));
+    for program in [
+        "0 a \" note\r1 print 1\r2 print 2",
+        "1 print 1\r2 print 2\n",
+    ] {
+        assert_eq!(BASIC.run(program, ""), success("12"), "{program:?}");
+    }
+    let typed = Sandbox::new().run(&["--lang", "basic"], "1 print 12\rRUN\r");
+    assert!(typed.stdout.starts_with("12"), "{typed:?}");
+}
+
+#[test]
+fn a_legacy_code_page_gets_one_warning() {
+    let program = b"0 \xe9\n1 print \"caf\xe9\"\n2 print \"\xe9\"\n";
+    let typed = Sandbox::new().run(&["--lang", "basic"], program);
+    for found in [BASIC.run(program, ""), typed] {
+        let warning = ":2:13: warning: this text is not UTF-8";
+        assert!(found.stderr.contains(warning), "{found:?}");
+        assert_eq!((found.stderr.lines().count(), found.status), (1, 0));
+    }
+    assert_eq!(BASIC.run(b"0 caf\xe9\n1 print 1", ""), success("1"));
+}
+
+#[test]
+fn a_log_names_a_no_break_space() {
+    for program in ["1 print\u{a0}5".as_bytes(), b"1\xa0print 5"] {
+        let found = BASIC.run(program, "");
+        assert!(found.stderr.contains("has a no-break space"), "{found:?}");
+        assert_eq!(found.status, 2);
+    }
 }
 
 #[test]

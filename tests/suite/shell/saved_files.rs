@@ -1,6 +1,7 @@
 //! Scripts as people really save them.
 
 use super::{assert_has, run, run_file};
+use crate::support::language::success;
 use crate::support::sandbox::{Sandbox, finish};
 
 const CLEAN: &str =
@@ -81,4 +82,52 @@ fn what_cannot_run_gets_its_cause() {
         assert_has(&result.stderr, message);
         assert_eq!(result.status, status, "{script}");
     }
+}
+
+#[test]
+fn lines_may_end_in_cr_alone_without_a_first_comment() {
+    let long = format!("echo a\r{}echo b\r", ": padding\r".repeat(5000));
+    for script in [
+        "echo a\recho b\r",
+        "echo a\recho b",
+        "echo a\recho b\n",
+        "x=a\recho $x\recho b\n",
+        "#!/bin/sh\necho a\recho b\r",
+        "cat <<E\ra\rE\recho b # it's\r",
+        &long,
+    ] {
+        assert_eq!(run(script), success("a\nb\n"), "{script:?}");
+        assert_eq!(Sandbox::new().run(&["-s"], script), success("a\nb\n"));
+    }
+}
+
+#[test]
+fn a_cr_that_is_meant_as_text_stays() {
+    for script in [
+        "printf %s 'a\rb c'\n",
+        "printf %s a\rb' c'\n",
+        ":\nprintf %s a\rb \" \" c\n",
+    ] {
+        assert_eq!(run(script), success("a\rb c"), "{script:?}");
+    }
+}
+
+#[test]
+fn a_log_names_a_character_that_cannot_be_seen() {
+    for (script, note) in [
+        (
+            "echo\u{a0}a",
+            "line 1: note: this line has a no-break space",
+        ),
+        (
+            "# it's\nfor\u{a0}x in a\ndo :; done",
+            "line 2: note: this line has a no-break space",
+        ),
+        (":\ntrue\rtrue\n", "line 2: note: a carriage return alone"),
+    ] {
+        assert_has(&run(script).stderr, note);
+    }
+    let innocent = run("# a\u{a0}b\necho '\u{a0}'; fi");
+    assert_eq!(innocent.status, 2);
+    assert!(!innocent.stderr.contains("note"), "{innocent:?}");
 }

@@ -16,7 +16,7 @@ use super::definition::Definition;
 use super::error::ErrorKind::InvalidType;
 use super::error::{Error, Result, Warning};
 use super::predefined::ARGS;
-use super::span::{Place, Span};
+use super::span::{Point, Span};
 use super::typed::{
     Export, Expr, ExprKind, Function, Program, Statement, StatementKind,
     Variable,
@@ -48,7 +48,7 @@ pub fn check(
             0,
             Statement {
                 kind,
-                place: Place::START,
+                place: Point::START,
             },
         );
     }

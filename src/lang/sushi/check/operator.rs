@@ -4,7 +4,7 @@ use super::Checker;
 use crate::lang::sushi::ast::{self, BinaryOp, Link};
 use crate::lang::sushi::error::ErrorKind::InvalidType;
 use crate::lang::sushi::error::Result;
-use crate::lang::sushi::span::{Place, Span};
+use crate::lang::sushi::span::{Point, Span};
 use crate::lang::sushi::typed::{Expr, ExprKind, Step};
 use crate::lang::sushi::types::Type;
 
@@ -72,7 +72,7 @@ impl Chain {
         }
     }
 
-    pub fn finish(self, start: Place) -> Expr {
+    pub fn finish(self, start: Point) -> Expr {
         Expr::new(
             ExprKind::Chain(start, Box::new(self.first), self.steps),
             self.ty,

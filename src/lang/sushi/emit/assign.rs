@@ -5,7 +5,7 @@ use super::value::{Shape, Value};
 use super::{Emitter, layout};
 use crate::lang::sushi::ast::BinaryOp;
 use crate::lang::sushi::definition::Role;
-use crate::lang::sushi::span::Place;
+use crate::lang::sushi::span::Point;
 use crate::lang::sushi::typed::{Expr, ExprKind, Step, Target, Variable};
 
 impl Emitter<'_> {
@@ -31,7 +31,7 @@ impl Emitter<'_> {
 
     pub(super) fn assign(
         &mut self,
-        place: Place,
+        place: Point,
         target: &Target,
         value: &Expr,
     ) {
@@ -73,7 +73,7 @@ impl Emitter<'_> {
     /// The bounds are checked last, since the value may change them.
     fn assign_part(
         &mut self,
-        place: Place,
+        place: Point,
         slot: &Slot,
         target: &Target,
         value: &Expr,

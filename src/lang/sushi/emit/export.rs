@@ -7,7 +7,7 @@ use super::Emitter;
 use super::storage::{Frame, Slot};
 use super::value::{Shape, quote};
 use crate::lang::sushi::ast::DefinitionId;
-use crate::lang::sushi::span::Place;
+use crate::lang::sushi::span::Point;
 use crate::lang::sushi::typed::{Export, Function};
 use crate::lang::sushi::types::Type;
 
@@ -16,7 +16,7 @@ impl Emitter<'_> {
         &mut self,
         function: &Function,
         export: &Export,
-        place: Place,
+        place: Point,
     ) {
         let name = &self.definitions[function.id].name;
         // A subshell keeps our options, variables and `exit` from the caller.
@@ -51,7 +51,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn call_with_words(&mut self, function: &Function, place: Place) {
+    fn call_with_words(&mut self, function: &Function, place: Point) {
         let types = function.parameters.iter().map(|parameter| parameter.ty);
         let count = types.clone().filter(|&ty| ty != Type::UNIT).count();
         let (name, plural) = (

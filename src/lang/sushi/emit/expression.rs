@@ -3,7 +3,7 @@
 use super::value::{ATOM, Form, PREFIXED, Shape, Value};
 use super::{Emitter, layout};
 use crate::lang::sushi::ast::UnaryOp;
-use crate::lang::sushi::span::Place;
+use crate::lang::sushi::span::Point;
 use crate::lang::sushi::typed::{Expr, ExprKind, Variable};
 use crate::lang::sushi::types::Type;
 use crate::sys::stack;
@@ -148,7 +148,7 @@ impl Emitter<'_> {
 
     fn index(
         &mut self,
-        place: Place,
+        place: Point,
         target: &Expr,
         index: &Expr,
         ty: Type,
@@ -184,7 +184,7 @@ impl Emitter<'_> {
 
     pub(super) fn require_element(
         &mut self,
-        place: Place,
+        place: Point,
         shape: Shape,
         name: &str,
         subscript: &str,

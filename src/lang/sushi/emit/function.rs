@@ -5,7 +5,7 @@ use super::Emitter;
 use super::storage::{Frame, Slot};
 use crate::lang::sushi::ast::DefinitionId;
 use crate::lang::sushi::definition::PREFIX;
-use crate::lang::sushi::span::Place;
+use crate::lang::sushi::span::Point;
 use crate::lang::sushi::typed::{Expr, Function, StatementKind};
 use crate::lang::sushi::types::Type;
 
@@ -19,7 +19,7 @@ impl Emitter<'_> {
         format!("{PREFIX}f{id}_{}", self.definitions[id].name)
     }
 
-    pub(super) fn function(&mut self, function: &Function, place: Place) {
+    pub(super) fn function(&mut self, function: &Function, place: Point) {
         let mut frame = Frame::of_function();
         frame.declarations.extend(PROLOGUE.map(str::to_owned));
         for (position, &parameter) in (2..).zip(&function.parameters) {
@@ -43,13 +43,13 @@ impl Emitter<'_> {
 
     /// A predefined function as an ordinary one, defined before the program.
     pub(super) fn wrapper(&mut self, function: &Function) {
-        self.function(function, Place::START);
+        self.function(function, Point::START);
         if !self.exports.is_empty() {
             self.line(format!("export -f {}", self.function_name(function.id)));
         }
     }
 
-    fn function_body(&mut self, function: &Function, place: Place) {
+    fn function_body(&mut self, function: &Function, place: Point) {
         self.statements(&function.body);
         match function.body.last().map(|statement| &statement.kind) {
             Some(StatementKind::Return(_)) => {}

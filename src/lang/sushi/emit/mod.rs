@@ -21,7 +21,7 @@ use std::fmt::Write as _;
 use super::ast::DefinitionId;
 use super::definition::{Definition, Role};
 use super::predefined::Predefined;
-use super::span::Place;
+use super::span::Point;
 use super::typed::{Export, Program};
 use crate::source::explain::printable;
 pub use layout::Layout;
@@ -139,12 +139,12 @@ impl Emitter<'_> {
     }
 
     /// Writes a check that ends the program unless `test` succeeds.
-    fn require(&mut self, test: &str, place: Place, message: &str) {
+    fn require(&mut self, test: &str, place: Point, message: &str) {
         self.line(format!("{test} || _sushi_fail_ {place} '{message}'"));
     }
 
     /// Shows the start of a source line in a comment, unless one just has.
-    fn quote_source(&mut self, place: Place) {
+    fn quote_source(&mut self, place: Point) {
         const LONGEST: usize = 70;
         if std::mem::replace(&mut self.quoted_line, place.line) == place.line {
             return;

@@ -3,7 +3,7 @@
 use super::Emitter;
 use super::value::{Form, Shape, Value};
 use crate::lang::sushi::ast::BinaryOp;
-use crate::lang::sushi::span::Place;
+use crate::lang::sushi::span::Point;
 use crate::lang::sushi::typed::{Expr, Step};
 use crate::lang::sushi::types::{Simple, Type};
 
@@ -23,7 +23,7 @@ pub fn equality_helper(item: Simple) -> &'static str {
 impl Emitter<'_> {
     pub(super) fn chain(
         &mut self,
-        place: Place,
+        place: Point,
         first: &Expr,
         steps: &[Step],
     ) -> Value {
@@ -81,7 +81,7 @@ impl Emitter<'_> {
 
     fn binary(
         &mut self,
-        place: Place,
+        place: Point,
         step: &Step,
         left: Value,
         right: Value,
@@ -117,7 +117,7 @@ impl Emitter<'_> {
 
     fn arithmetic(
         &mut self,
-        place: Place,
+        place: Point,
         op: BinaryOp,
         left: Value,
         mut right: Value,

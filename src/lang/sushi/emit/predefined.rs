@@ -4,7 +4,7 @@ use super::Emitter;
 use super::operator::equality_helper;
 use super::value::{ATOM, Form, Shape, Value};
 use crate::lang::sushi::predefined::Predefined;
-use crate::lang::sushi::span::Place;
+use crate::lang::sushi::span::Point;
 use crate::lang::sushi::typed::Expr;
 use crate::lang::sushi::types::{Simple, Type};
 
@@ -14,7 +14,7 @@ pub const LAST_STATUS: &str = "_sushi_last_status_";
 impl Emitter<'_> {
     pub(super) fn predefined(
         &mut self,
-        place: Place,
+        place: Point,
         function: Predefined,
         arguments: &[Expr],
         result: Type,

@@ -1,26 +1,26 @@
 //! Characters with their places, and without continued line ends.
 
-use crate::lang::sushi::span::Place;
+use crate::lang::sushi::span::Point;
 
 #[derive(Clone)]
 pub struct Cursor<'a> {
     rest: &'a str,
-    place: Place,
+    place: Point,
     /// Where the character last taken was.
-    pub last: Place,
+    pub last: Point,
 }
 
 impl<'a> Cursor<'a> {
     pub fn new(text: &'a str) -> Self {
         Self {
             rest: text,
-            place: Place::START,
-            last: Place::START,
+            place: Point::START,
+            last: Point::START,
         }
     }
 
     /// Where the next character is.
-    pub fn place(&mut self) -> Place {
+    pub fn place(&mut self) -> Point {
         self.peek();
         self.place
     }

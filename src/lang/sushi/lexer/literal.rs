@@ -3,13 +3,13 @@
 use super::{Cursor, Lexer, is_name_character};
 use crate::lang::sushi::error::ErrorKind::LexicalError;
 use crate::lang::sushi::error::{Error, Result};
-use crate::lang::sushi::span::{Place, Span};
+use crate::lang::sushi::span::{Point, Span};
 
 /// What is being read, which decides where it ends.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Context {
     /// A string, with the place of its opening quote.
-    String(Place),
+    String(Point),
     Path,
     Word,
 }
@@ -33,7 +33,7 @@ pub enum Piece {
 
 impl<'a> Lexer<'a> {
     /// The next character, and where it is.
-    pub fn upcoming(&mut self) -> (Option<char>, Place) {
+    pub fn upcoming(&mut self) -> (Option<char>, Point) {
         (self.cursor.peek(), self.cursor.place())
     }
 
@@ -50,12 +50,12 @@ impl<'a> Lexer<'a> {
         })
     }
 
-    pub fn open_string(&mut self) -> Place {
+    pub fn open_string(&mut self) -> Point {
         self.cursor.take();
         self.cursor.last
     }
 
-    pub fn unclosed_string(quote: Place) -> Box<Error> {
+    pub fn unclosed_string(quote: Point) -> Box<Error> {
         LexicalError
             .at(quote.span(), "this string is not closed on its line")
             .advising("write `\\n` for a line break, or end the line with `\\` to continue it")

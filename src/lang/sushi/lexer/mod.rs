@@ -9,8 +9,8 @@ pub use literal::{Context, Piece};
 
 use super::error::ErrorKind::LexicalError;
 use super::error::Result;
-use super::span::{Place, Span};
-use crate::lang::common::invisible_space;
+use super::span::{Point, Span};
+use crate::source::invisible;
 
 const KEYWORDS: [&str; 36] = [
     "or", "not", "and", "define", "return", "export", "if", "else", "switch",
@@ -53,7 +53,7 @@ pub struct Lexeme {
 
 #[derive(Clone, Copy)]
 pub struct LineBreak {
-    pub place: Place,
+    pub place: Point,
     /// Of the line that the token begins.
     pub indent: u32,
 }
@@ -84,7 +84,7 @@ pub fn as_text(bytes: &[u8]) -> Result<&str> {
     } else {
         return Ok(valid);
     };
-    let place = before.chars().fold(Place::START, Place::after);
+    let place = before.chars().fold(Point::START, Point::after);
     Err(LexicalError.at(place.span(), problem))
 }
 
@@ -107,7 +107,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// Where the character last taken was.
-    pub fn last_place(&self) -> Place {
+    pub fn last_place(&self) -> Point {
         self.cursor.last
     }
 
@@ -144,17 +144,20 @@ impl<'a> Lexer<'a> {
         })
     }
 
-    fn punctuation(&mut self, first: char, start: Place) -> Result<Token> {
+    fn punctuation(&mut self, first: char, start: Point) -> Result<Token> {
         let next = [Some(first), self.cursor.peek_second()];
         let is_next =
             |mark: &&str| mark.chars().zip(next).all(|(a, b)| Some(a) == b);
         let Some(mark) = PUNCTUATION.into_iter().find(is_next) else {
-            let problem = match invisible_space(first.to_string().as_bytes()) {
-                Some(space) => {
-                    format!("{space} is not white space; write a plain space")
-                }
-                None => format!("unexpected character {first:?}"),
-            };
+            let problem =
+                match invisible::space_in(first.to_string().as_bytes()) {
+                    Some(space) => {
+                        format!(
+                            "{space} is not white space; write a plain space"
+                        )
+                    }
+                    None => format!("unexpected character {first:?}"),
+                };
             let error = LexicalError.at(start.span(), problem);
             return Err(match first {
                 '$' => error.advising("outside strings, paths and commands, a variable is just its name"),
@@ -183,7 +186,7 @@ impl<'a> Lexer<'a> {
         &mut self,
         is_in_brackets: bool,
     ) -> Result<Option<LineBreak>> {
-        let mut place = Place::START;
+        let mut place = Point::START;
         if !std::mem::take(&mut self.is_at_start) {
             self.skip_blanks();
             place = self.cursor.place();
@@ -207,7 +210,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// Takes a line's indentation: its width, and where its first tab is.
-    fn indentation(&mut self) -> (u32, Option<Place>) {
+    fn indentation(&mut self) -> (u32, Option<Point>) {
         let (mut width, mut tab) = (0u32, None);
         loop {
             if self.cursor.skip_continuation() {

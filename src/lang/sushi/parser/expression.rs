@@ -6,7 +6,7 @@ use crate::lang::sushi::ast::{
 };
 use crate::lang::sushi::error::Result;
 use crate::lang::sushi::lexer::Token;
-use crate::lang::sushi::span::Place;
+use crate::lang::sushi::span::Point;
 
 impl Parser<'_> {
     pub(super) fn expression(&mut self) -> Result<Expr> {
@@ -14,7 +14,7 @@ impl Parser<'_> {
     }
 
     /// An expression that began at `start` and has just ended.
-    pub(super) fn finished(&self, start: Place, kind: ExprKind) -> Expr {
+    pub(super) fn finished(&self, start: Point, kind: ExprKind) -> Expr {
         Expr {
             kind,
             span: start.to(self.end),
@@ -111,7 +111,7 @@ impl Parser<'_> {
         self.subscripts(start, atom)
     }
 
-    fn parenthesized(&mut self, start: Place) -> Result<Expr> {
+    fn parenthesized(&mut self, start: Point) -> Result<Expr> {
         let inner = self.bracketed(")", |parser| {
             if parser.is_at(")")? {
                 return Ok(None);
@@ -156,7 +156,7 @@ impl Parser<'_> {
         Ok(ExprKind::Map(entries))
     }
 
-    fn subscripts(&mut self, start: Place, target: Expr) -> Result<Expr> {
+    fn subscripts(&mut self, start: Point, target: Expr) -> Result<Expr> {
         let mut subscripts = Vec::new();
         while self.is_at("[")? {
             let index = self.bracketed("]", Self::expression)?;

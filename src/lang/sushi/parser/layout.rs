@@ -5,7 +5,7 @@ use crate::lang::sushi::ast::Block;
 use crate::lang::sushi::error::ErrorKind::{EmptyBlock, UnexpectedIndent};
 use crate::lang::sushi::error::Result;
 use crate::lang::sushi::lexer::Token;
-use crate::lang::sushi::span::Place;
+use crate::lang::sushi::span::Point;
 
 impl Parser<'_> {
     pub(super) fn file(&mut self) -> Result<Block> {
@@ -43,7 +43,7 @@ impl Parser<'_> {
     }
 
     /// The block of the header that began at `header`, in a block at `outer`.
-    pub(super) fn block(&mut self, header: Place, outer: u32) -> Result<Block> {
+    pub(super) fn block(&mut self, header: Point, outer: u32) -> Result<Block> {
         let header = header.to(self.end);
         let block = self.block_or_nothing(outer)?;
         if block.is_empty() {

@@ -13,7 +13,7 @@ use super::error::ErrorKind::{NestingTooDeep, SyntaxError};
 use super::error::{Error, HOW_TO_DIVIDE, Result};
 use super::lexer::{Lexeme, Lexer, Token};
 use super::lint::Lints;
-use super::span::{Place, Span};
+use super::span::{Point, Span};
 use super::types::{DEEPEST_NESTING, Signatures};
 use crate::sys::stack;
 
@@ -22,7 +22,7 @@ pub fn parse(text: &str, lints: &mut Lints) -> Result<Script> {
         lexer: Lexer::new(text),
         lints,
         next: None,
-        end: Place::START,
+        end: Point::START,
         operand_end: None,
         nesting: 0,
         is_in_brackets: false,
@@ -43,9 +43,9 @@ struct Parser<'a> {
     /// Read only when asked for, since the token before may change the rules.
     next: Option<Lexeme>,
     /// The last character of what has been parsed.
-    end: Place,
+    end: Point,
     /// The last character of the latest operand.
-    operand_end: Option<Place>,
+    operand_end: Option<Point>,
     nesting: u32,
     is_in_brackets: bool,
     is_in_function: bool,
@@ -77,7 +77,7 @@ impl Parser<'_> {
             .map_or(lexeme.span, |line_break| line_break.place.span()))
     }
 
-    fn start(&mut self) -> Result<Place> {
+    fn start(&mut self) -> Result<Point> {
         Ok(self.next_span()?.start)
     }
 

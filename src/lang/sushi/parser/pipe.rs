@@ -10,7 +10,7 @@ use crate::lang::sushi::ast::{
 use crate::lang::sushi::error::ErrorKind::SyntaxError;
 use crate::lang::sushi::error::Result;
 use crate::lang::sushi::lexer::Token;
-use crate::lang::sushi::span::Place;
+use crate::lang::sushi::span::Point;
 
 impl Parser<'_> {
     pub(super) fn pipe(&mut self, mut stage: Stage) -> Result<Expr> {
@@ -35,9 +35,7 @@ impl Parser<'_> {
                 Token::Fixed("|") => {
                     let problem =
                         "there is no `||`; write `! a, or ! b`, or quote it";
-                    return Err(
-                        SyntaxError.at(self.end.to(self.start()?), problem)
-                    );
+                    return Err(SyntaxError.at(self.next_span()?, problem));
                 }
                 _ => {
                     return Err(
@@ -69,7 +67,7 @@ impl Parser<'_> {
         let mut words = Vec::new();
         while self.lexer.find_word() {
             let expr = self.word()?;
-            self.lints.check_word(&expr, words.is_empty());
+            self.lints.check_word(&expr);
             words.push(Word {
                 expr,
                 variable: Cell::default(),
@@ -111,7 +109,7 @@ impl Parser<'_> {
         self.stage(start, Action::Command(words))
     }
 
-    fn stage(&mut self, start: Place, action: Action) -> Result<Stage> {
+    fn stage(&mut self, start: Point, action: Action) -> Result<Stage> {
         let mut redirects = Vec::new();
         let mut has_more = self.eat("redirect")?;
         while has_more {

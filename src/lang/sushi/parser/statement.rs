@@ -9,7 +9,7 @@ use crate::lang::sushi::ast::{
 use crate::lang::sushi::error::ErrorKind::{InvalidLoopLevel, SyntaxError};
 use crate::lang::sushi::error::Result;
 use crate::lang::sushi::lexer::Token;
-use crate::lang::sushi::span::Place;
+use crate::lang::sushi::span::Point;
 
 impl Parser<'_> {
     pub(super) fn statement(&mut self, indent: u32) -> Result<Statement> {
@@ -105,7 +105,7 @@ impl Parser<'_> {
     }
 
     /// The block after `else` or `default`, which has been taken.
-    fn last_resort(&mut self, keyword: Place, indent: u32) -> Result<Block> {
+    fn last_resort(&mut self, keyword: Point, indent: u32) -> Result<Block> {
         self.eat(":")?;
         self.block(keyword, indent)
     }
@@ -152,7 +152,7 @@ impl Parser<'_> {
         })
     }
 
-    fn loop_body(&mut self, header: Place, indent: u32) -> Result<Block> {
+    fn loop_body(&mut self, header: Point, indent: u32) -> Result<Block> {
         self.header_end()?;
         self.loops += 1;
         let body = self.block(header, indent)?;

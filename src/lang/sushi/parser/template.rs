@@ -5,7 +5,7 @@ use crate::lang::sushi::ast::{Expr, ExprKind, Template};
 use crate::lang::sushi::error::ErrorKind::SyntaxError;
 use crate::lang::sushi::error::Result;
 use crate::lang::sushi::lexer::{Context, Lexer, Piece, Token};
-use crate::lang::sushi::span::{Place, Span};
+use crate::lang::sushi::span::{Point, Span};
 
 impl Parser<'_> {
     pub(super) fn string(&mut self) -> Result<Expr> {
@@ -17,7 +17,7 @@ impl Parser<'_> {
 
     pub(super) fn path(
         &mut self,
-        start: Place,
+        start: Point,
         template: Template,
     ) -> Result<Expr> {
         self.advance();
@@ -28,6 +28,7 @@ impl Parser<'_> {
             }],
             None => self.parts(Context::Path)?,
         };
+        self.lints.check_unquoted(&parts);
         Ok(self.template(start, template, parts))
     }
 
@@ -51,7 +52,7 @@ impl Parser<'_> {
 
     fn template(
         &mut self,
-        start: Place,
+        start: Point,
         template: Template,
         parts: Vec<Expr>,
     ) -> Expr {

@@ -13,13 +13,13 @@ use super::definition::{Definition, Role};
 use super::error::ErrorKind::{Redefinition, UndefinedIdentifier};
 use super::error::Result;
 use super::predefined::{ARGS, ARGS_NAME, Predefined};
-use super::span::Place;
+use super::span::Point;
 use crate::sys::stack;
 
 pub fn resolve(body: &Block) -> Result<Vec<Definition>> {
     let mut resolver = Resolver::default();
     let args =
-        Definition::new(ARGS_NAME, Place::START.span(), Role::Variable, None);
+        Definition::new(ARGS_NAME, Point::START.span(), Role::Variable, None);
     resolver.definitions.insert(ARGS, args);
     resolver.block(body)?;
     Ok(resolver.definitions)
