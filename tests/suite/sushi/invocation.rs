@@ -3,7 +3,7 @@
 use std::fs::{self, Permissions};
 use std::os::unix::fs::PermissionsExt;
 
-use super::{FILE, sandbox_with};
+use super::{FILE, run_both_ways_with, sandbox_with};
 use crate::support::language::{Language, as_windows_saves, success};
 use crate::support::sandbox::{Sandbox, binary};
 
@@ -41,6 +41,14 @@ fn a_shebang_line_picks_the_language() {
         sandbox.run(&["-c", "cp tool copy && ./copy"], ""),
         success("é!\n")
     );
+}
+
+#[test]
+fn the_arguments_are_the_scripts_even_in_a_function() {
+    let sandbox =
+        sandbox_with("define f(n: Int) = ! echo ${join args \"|\"}\nf 1");
+    let found = run_both_ways_with(&sandbox, &["a b", "", "*", "-n"], "");
+    assert_eq!(found, success("a b||*|-n\n"));
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Sushiscript, beyond what `tests/cases/sushi` can say.
 
+mod advice;
 mod dump;
 mod examples;
 mod invocation;
@@ -21,8 +22,20 @@ fn sandbox_with(program: impl AsRef<[u8]>) -> Sandbox {
     sandbox
 }
 
+fn run_directly(
+    sandbox: &Sandbox,
+    arguments: &[&str],
+    stdin: &str,
+) -> Finished {
+    sandbox.run(&[&[FILE], arguments].concat(), stdin)
+}
+
 /// Translates the sandbox's program, and runs that under bash.
-fn run_under_bash(sandbox: &Sandbox, stdin: &str) -> Finished {
+fn run_under_bash(
+    sandbox: &Sandbox,
+    arguments: &[&str],
+    stdin: &str,
+) -> Finished {
     let translation = sandbox.run(&["--emit-bash", FILE], "");
     assert_eq!((translation.status, &*translation.stderr), (0, ""));
     let script = tempfile::NamedTempFile::new().unwrap();
@@ -33,6 +46,7 @@ fn run_under_bash(sandbox: &Sandbox, stdin: &str) -> Finished {
         .filter_map(|(name, value)| Some((name, value?)));
     let mut bash = Command::new("/bin/bash");
     bash.arg(script.path())
+        .args(arguments)
         .current_dir(sandbox.path())
         .env_clear()
         .envs(environment);
@@ -41,8 +55,16 @@ fn run_under_bash(sandbox: &Sandbox, stdin: &str) -> Finished {
 
 /// Runs the sandbox's program both ways, which must agree.
 fn run_both_ways(sandbox: &Sandbox, stdin: &str) -> Finished {
-    let under_bash = run_under_bash(sandbox, stdin);
-    assert_eq!(sandbox.run(&[FILE], stdin), under_bash);
+    run_both_ways_with(sandbox, &[], stdin)
+}
+
+fn run_both_ways_with(
+    sandbox: &Sandbox,
+    arguments: &[&str],
+    stdin: &str,
+) -> Finished {
+    let under_bash = run_under_bash(sandbox, arguments, stdin);
+    assert_eq!(run_directly(sandbox, arguments, stdin), under_bash);
     under_bash
 }
 
@@ -51,7 +73,8 @@ fn translated_cases_give_the_same_output_under_bash() {
     for entry in fs::read_dir(project_path("tests/cases/sushi")).unwrap() {
         let text = fs::read_to_string(entry.unwrap().path()).unwrap();
         for case in case_file::parse(&text) {
-            let found = run_under_bash(&sandbox_with(case.script), &case.stdin);
+            let found =
+                run_under_bash(&sandbox_with(case.script), &[], &case.stdin);
             assert_eq!(found, case.expected, "{}", case.name);
         }
     }

@@ -3,7 +3,7 @@
 use super::{run_both_ways, sandbox_with};
 use crate::support::language::success;
 
-const FRAGMENTS: [&str; 48] = [
+const FRAGMENTS: [&str; 49] = [
     "'",
     "\"",
     "\\",
@@ -46,6 +46,7 @@ const FRAGMENTS: [&str; 48] = [
     "\x01",
     "\x7f",
     "\x1b",
+    "\x1f",
     "é",
     "😀",
     "0",
@@ -84,6 +85,13 @@ for text in texts:
   seen[text] = text
   show (spelled text lengths[text])
   show (text * 1)
+  show (join (split text "") "")
+  show (join (split text "k") "k")
+  show (join (split text "é") "é")
+  if text != "": show (join (split text text) text)
+  else: show text
+  show (join (lines (text + "\n")) "\n")
+  show (keys (without (index text + index (text + "x")) (text + "x")))[0]
   switch text
   case text + "x": ()
   case (text): if {text} == {same text} and text <= text: show text
@@ -96,7 +104,7 @@ for text in texts:
 define copy = seen
 for text in texts: show copy[text]
 "#;
-const SHOWINGS_IN_LOOP: usize = 11;
+const SHOWINGS_IN_LOOP: usize = 17;
 
 /// SplitMix64, so that a failure repeats.
 struct Random(u64);

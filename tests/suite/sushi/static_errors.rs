@@ -251,3 +251,23 @@ fn function_errors() {
         ],
     );
 }
+
+#[test]
+fn predefined_functions_check_their_arguments() {
+    assert_refused(
+        "InvalidType",
+        &[
+            ("1:8", "length 1"),
+            ("1:6", "keys {1}"),
+            ("1:12", "has {1: 2} \"1\""),
+            ("1:5", "int 1"),
+            ("1:11", "split \"a\" ','"),
+            ("1:6", "join {stdin} \"\""),
+            ("1:14", "contains {1} true"),
+            ("1:6", "glob ./a"),
+        ],
+    );
+    assert_refused("WrongNumOfParams", &[("1:1", "trim \"a\" \"b\"")]);
+    assert_refused("AmbiguousType", &[("1:12", "define f = length")]);
+    assert_refused("InvalidLvalue", &[("1:1", "trim = trim")]);
+}
