@@ -1,4 +1,5 @@
-//! Habits from other shells, which mean something else in a command here.
+//! Text that is allowed but misleads: habits from other shells, and characters
+//! that cannot be seen.
 
 use super::ast::{Expr, ExprKind};
 use super::error::{Error, Warning};

@@ -6,6 +6,12 @@ use super::ast::DefinitionId;
 pub const ARGS_NAME: &str = "args";
 pub const ARGS: DefinitionId = 0;
 
+/// Every predefined name.
+pub fn names() -> impl Iterator<Item = &'static str> {
+    let functions = Predefined::TABLE.into_iter().map(|(_, name, _)| name);
+    functions.chain([ARGS_NAME])
+}
+
 /// A predefined function.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Predefined {

@@ -76,6 +76,8 @@ fn an_error_says_what_to_write_in_a_log() {
         ("define n = 7\nn = n/2", "write `//`"),
         ("define n = length \"a\" / 2", "write `//`"),
         ("define n: Int = args[0]", "`int text`"),
+        ("lenght \"a\"", "did you mean `length`?"),
+        ("ls ./a", "write `! ls`"),
         ("split \"a\"", "write `split text separator`"),
         ("define\u{a0}x = 1", "a no-break space (U+00A0)"),
         ("if true:\n\u{202f}()", "no-break space (U+202F)"),

@@ -1,5 +1,6 @@
-//! Tokens and indentation. The parser asks for one token at a time, since what
-//! follows a `"`, a `/` or a `!` is read by other rules: see `literal`.
+//! Takes text and gives tokens with their indentation; start at `Lexer`. The
+//! parser asks for one token at a time, since what follows a `"`, a `/` or a
+//! `!` is read by other rules: see `literal`.
 
 mod cursor;
 mod literal;

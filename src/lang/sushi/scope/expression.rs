@@ -51,7 +51,7 @@ impl<'a> Resolver<'a> {
         match &stage.action {
             Action::Call { name, arguments } => {
                 self.bind(name).map_err(|error| {
-                    error.advising(format!(
+                    error.advising_if_silent(format!(
                         "to run a program, write `! {}`",
                         name.text
                     ))

@@ -11,9 +11,10 @@ use super::ast::{
 };
 use super::definition::{Definition, Role};
 use super::error::ErrorKind::{Redefinition, UndefinedIdentifier};
-use super::error::Result;
-use super::predefined::{ARGS, ARGS_NAME, Predefined};
+use super::error::{Error, Result};
+use super::predefined::{self, ARGS, ARGS_NAME, Predefined};
 use super::span::Point;
+use crate::env::nearest;
 use crate::sys::stack;
 
 pub fn resolve(body: &Block) -> Result<Vec<Definition>> {
@@ -101,24 +102,26 @@ impl<'a> Resolver<'a> {
     fn bind(&mut self, name: &Name) -> Result<()> {
         let visible = self.visible.get(name.text.as_str()).copied();
         let Some(id) = visible.or_else(|| self.predefined(name)) else {
-            let error = UndefinedIdentifier
-                .at(name.span, format!("`{}` is not defined here", name.text));
-            return Err(
-                match self
-                    .definitions
-                    .iter()
-                    .rfind(|other| other.name == name.text)
-                {
-                    Some(ended) => error
-                        .noting(ended.span, "this one ended with its block"),
-                    None => error,
-                },
-            );
+            return Err(self.undefined(name));
         };
         name.definition.set(id);
         self.definitions[id].mentions += 1;
         self.note_free_name(id);
         Ok(())
+    }
+
+    fn undefined(&self, name: &Name) -> Box<Error> {
+        let error = UndefinedIdentifier
+            .at(name.span, format!("`{}` is not defined here", name.text));
+        let mut definitions = self.definitions.iter();
+        if let Some(ended) = definitions.rfind(|other| other.name == name.text)
+        {
+            return error.noting(ended.span, "this one ended with its block");
+        }
+        match nearest(name.text.as_bytes(), predefined::names()) {
+            Some(meant) => error.advising(format!("did you mean `{meant}`?")),
+            None => error,
+        }
     }
 
     /// Looks in the scope outside the program's.
