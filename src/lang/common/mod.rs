@@ -1,4 +1,6 @@
-//! What the languages share: streams, JSON and error reports.
+//! What the languages share. `read_program` takes a request and gives the
+//! program's bytes; start there. `Input` and `Output` are a running program's
+//! streams, `Json` writes a syntax tree, and `Report` shows an error.
 
 mod input;
 mod json;

@@ -3,10 +3,10 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::source::Position;
 use crate::source::explain::{self, Explanation, Mark};
+use crate::source::{Position, invisible};
 use crate::sys::fd;
-use crate::text::join;
+use crate::text::{append, join};
 
 /// Both count from 1, and the column counts characters.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -56,6 +56,12 @@ impl Report<'_> {
             text = explain::printable(&text).into_bytes();
         }
         text.push(b'\n');
+        let hidden = hidden_character(self.line);
+        // In a log the line is not shown, and nothing else would name the cause.
+        if let Some(cause) = hidden.as_ref().filter(|_| !explain::is_wanted()) {
+            let rest = format!(":{line}:{column}: note: {cause}\n");
+            append!(&mut text, self.file, rest);
+        }
         let _ = fd::write_all(fd::STDERR, &text);
         let column = u32::try_from(self.span.start + 1).unwrap_or(u32::MAX);
         let advice = self.advice.into_iter();
@@ -68,22 +74,21 @@ impl Report<'_> {
                 length: self.span.len(),
                 label: String::new(),
             }],
-            advice: advice
-                .chain(hidden_character(self.line))
-                .map(String::from)
-                .collect(),
+            advice: advice.map(String::from).chain(hidden).collect(),
         }
         .show();
     }
 }
 
-/// Text copied from a web page or a terminal looks right, and is not.
-fn hidden_character(line: &[u8]) -> Option<&'static str> {
-    let has =
-        |text: &str| memchr::memmem::find(line, text.as_bytes()).is_some();
-    if has("\u{a0}") {
-        Some("this line has a no-break space (U+00A0), which is not a blank")
-    } else {
-        has("\x1b[").then_some("this line has a terminal's colour codes")
-    }
+/// Why a line that looks right may not be.
+fn hidden_character(line: &[u8]) -> Option<String> {
+    // In a Windows code page, a no-break space is this one byte.
+    let has_legacy_space =
+        line.utf8_chunks().any(|chunk| chunk.invalid() == b"\xa0");
+    let space = invisible::space_in(line)
+        .or(has_legacy_space.then_some("a no-break space (byte A0)"));
+    space.map(invisible::blame).or_else(|| {
+        memchr::memmem::find(line, b"\x1b[")
+            .map(|_| "this line has a terminal's colour codes".to_owned())
+    })
 }

@@ -1,14 +1,28 @@
 //! A checked program: names are bound, every expression has its type, and
 //! conversions are spelled out.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use super::ast::{BinaryOp, DefinitionId, RedirectMode, Stream, UnaryOp};
-use super::scope::Definition;
-use super::span::Place;
+use super::definition::Definition;
+use super::predefined::Predefined;
+use super::span::Point;
 use super::types::Type;
 
 pub struct Program {
     pub body: Block,
     pub definitions: Vec<Definition>,
+    /// Predefined functions that are used as ordinary ones.
+    pub wrappers: Vec<Function>,
+    pub exports: BTreeMap<DefinitionId, Export>,
+}
+
+/// What a child gets under the name of an exported function.
+pub enum Export {
+    /// The function, with these functions and variables, itself among them.
+    Callable(BTreeSet<DefinitionId>),
+    /// This error message.
+    Refused(String),
 }
 
 pub type Block = Vec<Statement>;
@@ -21,7 +35,7 @@ pub struct Variable {
 
 pub struct Statement {
     pub kind: StatementKind,
-    pub place: Place,
+    pub place: Point,
 }
 
 pub enum StatementKind {
@@ -66,6 +80,8 @@ pub enum ExprKind {
     Number(i64),
     Text(String),
     Home,
+    /// The arguments that the script was started with.
+    Arguments,
     Variable(DefinitionId),
     Function(DefinitionId),
     /// The `${ }` forms of the parts, joined.
@@ -77,8 +93,9 @@ pub enum ExprKind {
     /// RelPath to Path.
     FromCurrentDirectory(Box<Expr>),
     Unary(UnaryOp, Box<Expr>),
-    Chain(Place, Box<Expr>, Vec<Step>),
-    Index(Place, Box<Expr>, Box<Expr>),
+    Chain(Point, Box<Expr>, Vec<Step>),
+    Index(Point, Box<Expr>, Box<Expr>),
+    Predefined(Point, Predefined, Vec<Expr>),
     Pipe(Vec<Stage>),
 }
 
@@ -88,9 +105,12 @@ impl Expr {
             ExprKind::Number(_)
             | ExprKind::Text(_)
             | ExprKind::Home
+            | ExprKind::Arguments
             | ExprKind::Variable(_)
             | ExprKind::Function(_) => false,
-            ExprKind::Interpolation(parts) | ExprKind::Array(parts) => {
+            ExprKind::Interpolation(parts)
+            | ExprKind::Array(parts)
+            | ExprKind::Predefined(_, _, parts) => {
                 parts.iter().any(|part| part.has_effects)
             }
             ExprKind::Map(entries) => entries
@@ -128,7 +148,7 @@ pub struct Step {
 }
 
 pub struct Stage {
-    pub place: Place,
+    pub place: Point,
     pub action: Action,
     pub redirects: Vec<Redirect>,
 }

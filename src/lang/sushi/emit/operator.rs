@@ -3,18 +3,27 @@
 use super::Emitter;
 use super::value::{Form, Shape, Value};
 use crate::lang::sushi::ast::BinaryOp;
-use crate::lang::sushi::span::Place;
+use crate::lang::sushi::span::Point;
 use crate::lang::sushi::typed::{Expr, Step};
-use crate::lang::sushi::types::Type;
+use crate::lang::sushi::types::{Simple, Type};
 
 /// A shell evaluates arithmetic and `&&` lists by recursion, so a longer
 /// result so far goes through a temporary.
 const LONGEST_RUN: usize = 400;
 
+/// The helper that compares two items of an Array.
+pub fn equality_helper(item: Simple) -> &'static str {
+    if Type::Simple(item).is_path() {
+        "_sushi_file_eq_"
+    } else {
+        "_sushi_text_eq_"
+    }
+}
+
 impl Emitter<'_> {
     pub(super) fn chain(
         &mut self,
-        place: Place,
+        place: Point,
         first: &Expr,
         steps: &[Step],
     ) -> Value {
@@ -72,7 +81,7 @@ impl Emitter<'_> {
 
     fn binary(
         &mut self,
-        place: Place,
+        place: Point,
         step: &Step,
         left: Value,
         right: Value,
@@ -108,7 +117,7 @@ impl Emitter<'_> {
 
     fn arithmetic(
         &mut self,
-        place: Place,
+        place: Point,
         op: BinaryOp,
         left: Value,
         mut right: Value,
@@ -142,12 +151,7 @@ impl Emitter<'_> {
     fn equality(&mut self, ty: Type, left: Value, right: Value) -> Value {
         Value::test(match ty {
             Type::Array(item) => {
-                let is_path = Type::Simple(item).is_path();
-                let comparison = if is_path {
-                    "_sushi_file_eq_"
-                } else {
-                    "_sushi_text_eq_"
-                };
+                let comparison = equality_helper(item);
                 let [left, right] =
                     [left, right].map(|array| self.array_name(array));
                 format!("_sushi_array_eq_ {comparison} {left} {right}")
