@@ -8,6 +8,7 @@ mod exec;
 mod expand;
 mod interactive;
 mod lang;
+mod line_editor;
 mod pattern;
 mod source;
 mod syntax;

@@ -1,7 +1,7 @@
 //! What can go wrong, and how it is told.
 
 use crate::env::Status;
-use crate::lang::common::{LOAD_ERROR, Place, RUN_ERROR, Report};
+use crate::lang::common::{LOAD_ERROR, Place, RUN_ERROR};
 use crate::sys::Errno;
 
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
@@ -42,6 +42,10 @@ pub enum Problem {
     SubstitutionInLabel,
     #[error("syntax error: {0}")]
     Syntax(#[from] Syntax),
+    #[error("no-break space (U+00A0) in place of a blank")]
+    NoBreakSpace,
+    #[error("`javascript` is not supported")]
+    Javascript,
     #[error("division by zero")]
     DivisionByZero,
     #[error("number out of range")]
@@ -66,7 +70,12 @@ impl Problem {
         }
     }
 
-    fn advice(self) -> Option<&'static str> {
+    /// Whether the command is passed over with a warning, and the game goes on.
+    pub fn is_skipped(self) -> bool {
+        matches!(self, Self::Syntax(fault) if fault != Syntax::TooDeep)
+    }
+
+    pub fn advice(self) -> Option<&'static str> {
         Some(match self {
             Self::Syntax(Syntax::UnknownCommand) => {
                 "to print text, put `pln` before it; an `&` in text is `##38$`"
@@ -96,26 +105,5 @@ impl Error {
             | Problem::Syntax(_) => LOAD_ERROR,
             _ => RUN_ERROR,
         }
-    }
-
-    pub fn show(&self, file: &[u8], source: &str) {
-        let Place { line, column } = self.place;
-        let text = source.split('\n').nth(line as usize - 1);
-        let text = text.unwrap_or_default().replace('\r', "");
-        let span = text
-            .char_indices()
-            .nth(column as usize - 1)
-            .map_or(text.len()..text.len(), |(start, character)| {
-                start..start + character.len_utf8()
-            });
-        Report {
-            file,
-            line_number: line,
-            line: text.as_bytes(),
-            span,
-            message: self.problem.to_string().as_bytes(),
-            advice: self.problem.advice(),
-        }
-        .show();
     }
 }

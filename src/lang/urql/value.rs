@@ -54,17 +54,19 @@ pub fn parse_number(text: &str) -> Option<f64> {
         .then(|| text.parse().ok())?
 }
 
-/// Two decimals at most, and none that is a final zero.
-pub fn format_number(number: f64) -> String {
+/// How many decimals print until `fp_prec` is set.
+pub const DECIMALS: usize = 2;
+
+/// That many decimals at most, and none that is a final zero.
+pub fn format_number(number: f64, decimals: usize) -> String {
     let whole = number as i32;
     if f64::from(whole) == number {
         return whole.to_string();
     }
-    match format!("{number:.2}")
-        .trim_end_matches('0')
-        .trim_end_matches('.')
-    {
-        "-0" => "0".to_owned(),
-        digits => digits.to_owned(),
-    }
+    let rounded = format!("{number:.decimals$}");
+    let digits = match decimals {
+        0 => &rounded,
+        _ => rounded.trim_end_matches('0').trim_end_matches('.'),
+    };
+    if digits == "-0" { "0" } else { digits }.to_owned()
 }

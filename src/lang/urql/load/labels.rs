@@ -1,6 +1,6 @@
 //! Stage 7: a line that starts with `:` is a label.
 
-use super::{Content, Line, Node, after_blanks, text_of};
+use super::tree::{Content, Line, Node, after_blanks, text_of};
 use crate::lang::urql::error::{Error, Problem};
 use crate::lang::urql::text::is_blank;
 

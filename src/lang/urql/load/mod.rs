@@ -1,65 +1,50 @@
-//! Loading: seven stages, through which each character keeps its place.
+//! Takes decoded text, and gives the lines of `tree`. There are seven stages,
+//! through which each character keeps its place. Start at `characters`.
 
+mod continuation;
 mod labels;
+mod scanner;
 mod stages;
 mod substitutions;
 #[cfg(test)]
 mod tests;
+mod tree;
+mod urq_mode;
 
+pub use tree::{Char, Content, Line, Modifier, Node, Substitution, text_of};
+pub use urq_mode::declared;
+
+use super::dialect::Dialect;
 use super::error::Error;
-use super::text::is_blank;
 use crate::lang::common::Place;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Char {
-    pub value: char,
-    pub place: Place,
+/// What DOS editors put at the end of a file.
+const END_OF_FILE: char = '\x1a';
+
+pub struct Loaded {
+    pub characters: Vec<Char>,
+    /// For each line, the first no-break space that was taken for a blank.
+    pub no_break_spaces: Vec<Place>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Modifier {
-    /// `#`
-    None,
-    /// `#%`
-    AsString,
-    /// `##`
-    CharCode,
-}
-
-#[derive(Debug, PartialEq)]
-pub struct Substitution<'a> {
-    pub modifier: Modifier,
-    /// Of its opener and its `$`.
-    pub location: [Place; 2],
-    pub nodes: Box<[Node<'a>]>,
-}
-
-#[derive(Debug, PartialEq)]
-pub enum Node<'a> {
-    /// Never empty, and never next to other text.
-    Text(&'a [Char]),
-    Substitution(Substitution<'a>),
-}
-
-#[derive(Debug, PartialEq)]
-pub enum Content<'a> {
-    Label(String),
-    Code(Box<[Node<'a>]>),
-}
-
-#[derive(Debug, PartialEq)]
-pub struct Line<'a> {
-    /// At least one of them is no blank.
-    pub characters: &'a [Char],
-    pub content: Content<'a>,
-}
-
-/// Stages 1 to 4.
+/// Stages 1 to 4 in no dialect, as `--dump` shows them.
 pub fn characters(source: &str) -> Vec<Char> {
     let mut characters = stages::attach_places(&stages::drop_returns(source));
     stages::drop_comments(&mut characters);
     stages::join_continuations(&mut characters);
     characters
+}
+
+/// Stages 1 to 4 with the allowances that published games need.
+pub fn characters_in(source: &str, dialect: Dialect) -> Loaded {
+    let text = stages::drop_returns(source.trim_end_matches(END_OF_FILE));
+    let mut characters = stages::attach_places(&text);
+    let no_break_spaces = stages::drop_comments_in(&mut characters, dialect);
+    stages::join_loose_continuations(&mut characters);
+    Loaded {
+        characters,
+        no_break_spaces,
+    }
 }
 
 /// Stages 5 to 7.
@@ -69,20 +54,4 @@ pub fn lines(characters: &[Char]) -> Result<Vec<Line<'_>>, Error> {
         .collect::<Result<_, _>>()?;
     lines.iter_mut().try_for_each(labels::recognise)?;
     Ok(lines)
-}
-
-pub fn text_of(characters: &[Char]) -> String {
-    characters.iter().map(|character| character.value).collect()
-}
-
-fn after_blanks(characters: &[Char]) -> &[Char] {
-    let blanks = characters.iter().take_while(|c| is_blank(c.value));
-    &characters[blanks.count()..]
-}
-
-/// The character at `index`, or NUL past the end.
-fn value_at(characters: &[Char], index: usize) -> char {
-    characters
-        .get(index)
-        .map_or('\0', |character| character.value)
 }

@@ -1,8 +1,11 @@
 //! Stages 1 to 5: from text to lines of characters.
 
-use super::{Char, after_blanks, value_at};
+use super::continuation;
+use super::scanner::Scanner;
+use super::tree::{Char, after_blanks, value_at};
 use crate::lang::common::Place;
-use crate::lang::urql::text::is_blank;
+use crate::lang::urql::dialect::Dialect;
+use crate::lang::urql::text::NO_BREAK_SPACE;
 
 pub fn drop_returns(source: &str) -> String {
     source.replace('\r', "")
@@ -24,29 +27,53 @@ pub fn attach_places(text: &str) -> Vec<Char> {
 }
 
 pub fn drop_comments(characters: &mut Vec<Char>) {
-    drop_stretches(characters, |rest| match rest[0].value {
+    drop_stretches(characters, |rest| comment_length(rest));
+}
+
+/// Keeps each `;` that is text in `dialect`. Also makes blanks of the no-break
+/// spaces in code, and gives the first of them on each line.
+pub fn drop_comments_in(
+    characters: &mut Vec<Char>,
+    dialect: Dialect,
+) -> Vec<Place> {
+    let mut scanner = Scanner::new(dialect);
+    let mut spaces: Vec<Place> = Vec::new();
+    drop_stretches(characters, |rest| {
+        let length = match rest[0].value {
+            ';' if !scanner.allows_comment() => 0,
+            _ => comment_length(rest),
+        };
+        if length == 0
+            && scanner.advance(rest)
+            && rest[0].value == NO_BREAK_SPACE
+        {
+            rest[0].value = ' ';
+            if spaces.last().is_none_or(|it| it.line != rest[0].place.line) {
+                spaces.push(rest[0].place);
+            }
+        }
+        length
+    });
+    spaces
+}
+
+fn comment_length(rest: &[Char]) -> usize {
+    match rest[0].value {
         ';' => rest.iter().take_while(|c| c.value != '\n').count(),
         '/' if value_at(rest, 1) == '*' => rest[2..]
             .windows(2)
             .position(|pair| pair[0].value == '*' && pair[1].value == '/')
             .map_or(rest.len(), |inside| inside + "/**/".len()),
         _ => 0,
-    });
+    }
 }
 
 pub fn join_continuations(characters: &mut Vec<Char>) {
-    drop_stretches(characters, |rest| {
-        if rest[0].value != '\n' {
-            return 0;
-        }
-        let next = after_blanks(&rest[1..]);
-        let continues = value_at(next, 0) == '_' && is_blank(value_at(next, 1));
-        if continues {
-            rest.len() - next.len() + 1
-        } else {
-            0
-        }
-    });
+    drop_stretches(characters, |rest| continuation::strict(rest));
+}
+
+pub fn join_loose_continuations(characters: &mut Vec<Char>) {
+    drop_stretches(characters, |rest| continuation::loose(rest));
 }
 
 pub fn split_lines(characters: &[Char]) -> impl Iterator<Item = &[Char]> {
@@ -58,11 +85,11 @@ pub fn split_lines(characters: &[Char]) -> impl Iterator<Item = &[Char]> {
 /// `unwanted` says how many characters to drop at the start of what is left.
 fn drop_stretches(
     characters: &mut Vec<Char>,
-    unwanted: impl Fn(&[Char]) -> usize,
+    mut unwanted: impl FnMut(&mut [Char]) -> usize,
 ) {
     let (mut next, mut kept) = (0, 0);
     while next < characters.len() {
-        let count = unwanted(&characters[next..]);
+        let count = unwanted(&mut characters[next..]);
         if count == 0 {
             characters[kept] = characters[next];
             kept += 1;

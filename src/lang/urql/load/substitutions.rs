@@ -4,7 +4,7 @@ use std::iter::Peekable;
 use std::ops::Range;
 use std::vec;
 
-use super::{
+use super::tree::{
     Char, Content, Line, Modifier, Node, Substitution, after_blanks, value_at,
 };
 use crate::lang::urql::error::{Error, Problem, Syntax};

@@ -2,45 +2,43 @@
 
 use std::time::Duration;
 
-use super::labels::Label;
-use crate::interactive::editor::Entry;
+use rustc_hash::FxHashSet;
+
+use crate::interactive::editor;
 use crate::lang::common::{Input, Output};
-use crate::lang::urql::text::{is_blank, is_digits};
-use crate::lang::urql::value::format_number;
-use crate::lang::urql::world::{Style, World};
+use crate::lang::urql::error::{Error, Problem};
+use crate::lang::urql::source::Source;
+use crate::line_editor::{Entry, LineEditor};
 use crate::source::explain;
-use crate::sys::{Result, fd};
+use crate::sys::Result;
+use crate::sys::signal::{self, SIGINT};
 
 /// Grey on black, DOS's own, for which the terminal's own colours stand in.
 const PLAIN: u8 = 7;
 
-pub struct Button<'a> {
-    /// `None` for a phantom.
-    pub target: Option<Label<'a>>,
-    pub caption: String,
-    pub color: u8,
-}
-
-pub enum Choice<'a> {
-    Go(Label<'a>),
-    Restart,
-    Quit,
-}
-
 pub struct Console<'o> {
     input: Input,
+    /// Takes the place of `input` when the player is at a terminal.
+    editor: Option<LineEditor>,
+    source: &'o Source,
+    /// The line and column of each warning, or `None` for one given only once.
+    warned: FxHashSet<Option<(u32, u32)>>,
     output: &'o mut Output,
     can_clear: bool,
     has_colors: bool,
 }
 
 impl<'o> Console<'o> {
-    pub fn new(output: &'o mut Output) -> Self {
+    pub fn new(output: &'o mut Output, source: &'o Source) -> Self {
+        let input = Input::new();
         let is_dumb =
             std::env::var_os("TERM").is_some_and(|kind| kind == "dumb");
         let can_clear = output.is_terminal() && !is_dumb;
         Self {
-            input: Input::new(),
+            editor: input.echoes_to(output).then(LineEditor::new),
+            input,
+            source,
+            warned: FxHashSet::default(),
             output,
             can_clear,
             has_colors: can_clear && !explain::is_color_refused(),
@@ -60,6 +58,28 @@ impl<'o> Console<'o> {
             self.output.write(&line.as_bytes()[shown.len()..])?;
         }
         self.output.flush()
+    }
+
+    pub fn print_plain(&mut self, text: &str) -> Result<()> {
+        self.print(text, PLAIN)
+    }
+
+    /// Finishes the line, and leaves an empty one.
+    pub fn start_paragraph(&mut self) -> Result<()> {
+        self.output.finish_line()?;
+        self.output.write(b"\n")
+    }
+
+    /// Shows a fault that the game survives, unless it has been shown before.
+    pub fn warn(&mut self, fault: &Error) -> Result<()> {
+        let position = (fault.place.line, fault.place.column);
+        let key = (fault.problem != Problem::Javascript).then_some(position);
+        if self.warned.insert(key) {
+            self.output.flush()?;
+            self.output.make_room_for_message();
+            self.source.show(fault);
+        }
+        Ok(())
     }
 
     pub fn clear(&mut self) -> Result<()> {
@@ -84,60 +104,26 @@ impl<'o> Console<'o> {
 
     /// Reads a line and has it shown. `None` is the end of input.
     pub fn ask(&mut self, color: u8) -> Result<Option<String>> {
-        let answer = self.read_line()?;
-        if let Some(answer) = &answer
-            && !self.input.echoes_to(self.output)
-        {
+        let answer = self.read(LineEditor::read_after)?;
+        if let (Some(answer), None) = (&answer, &self.editor) {
             self.print(&format!("{answer}\n"), color)?;
         }
         Ok(answer)
     }
 
-    pub fn offer<'a>(
-        &mut self,
-        buttons: &[Button<'a>],
-        world: &World,
-    ) -> Result<Choice<'a>> {
-        self.output.finish_line()?;
-        self.output.write(b"\n")?;
-        for (number, button) in (1..).zip(buttons) {
-            let note = if button.target.is_none() {
-                " // phantom"
-            } else {
-                ""
-            };
-            self.print(
-                &format!("[{number}] {}{note}\n", button.caption),
-                button.color,
-            )?;
+    /// Reads the answer to the buttons.
+    pub fn prompt(&mut self) -> Result<Option<String>> {
+        if self.editor.is_none() && self.output.is_terminal() {
+            self.output.write(b"> ")?;
+            return self.ask(PLAIN);
         }
-        while let Some(answer) = self.prompt()? {
-            match answer.trim_matches(|c| is_blank(c) || c == '\r') {
-                "q" | "Q" => break,
-                "r" | "R" => {
-                    self.output.write(b"> restart\n")?;
-                    return Ok(Choice::Restart);
-                }
-                "i" | "I" => {
-                    self.print(&inventory(world), world.color(Style::Text))?
-                }
-                answer => match chosen(buttons, answer) {
-                    Some((
-                        number,
-                        button @ Button {
-                            target: Some(target),
-                            ..
-                        },
-                    )) => {
-                        let echo = format!("> [{number}] {}\n", button.caption);
-                        self.print(&echo, button.color)?;
-                        return Ok(Choice::Go(*target));
-                    }
-                    _ => drop(fd::write_all(fd::STDERR, b"invalid choice\n")),
-                },
-            }
-        }
-        Ok(Choice::Quit)
+        self.read(|editor, _| editor.read("> "))
+    }
+
+    /// Off a terminal the key is the first character of a line.
+    pub fn wait_for_key(&mut self) -> Result<Option<char>> {
+        let line = self.read(LineEditor::read_key_after)?;
+        Ok(line.map(|line| line.chars().next().unwrap_or('\r')))
     }
 
     /// Only a game that has ended well gets its last line finished.
@@ -148,49 +134,34 @@ impl<'o> Console<'o> {
         self.output.flush()
     }
 
-    fn prompt(&mut self) -> Result<Option<String>> {
-        if !self.output.is_terminal() {
-            return self.read_line();
-        }
-        self.output.write(b"> ")?;
-        self.ask(PLAIN)
-    }
-
-    fn read_line(&mut self) -> Result<Option<String>> {
+    /// `edit` is given the editor, if there is one, and the unfinished row.
+    fn read(
+        &mut self,
+        edit: impl Fn(&mut LineEditor, &str) -> Entry,
+    ) -> Result<Option<String>> {
         self.output.flush()?;
-        Ok(match self.input.read_line(self.output) {
-            Entry::Line(line) => {
-                Some(String::from_utf8_lossy(&line).into_owned())
+        let Some(editor) = &mut self.editor else {
+            return Ok(match self.input.read_line(self.output) {
+                editor::Entry::Line(line) => Some(text_of(&line)),
+                _ => None,
+            });
+        };
+        loop {
+            let entry = edit(editor, &text_of(self.output.row()));
+            self.output.note_fresh_line();
+            match entry {
+                Entry::Line(line) => return Ok(Some(text_of(&line))),
+                Entry::End => return Ok(None),
+                Entry::Interrupted if signal::was_ignored_on_entry(SIGINT) => {}
+                // The editor has taken the key that would have sent this.
+                Entry::Interrupted => signal::die_of(SIGINT),
             }
-            Entry::Interrupted | Entry::End => None,
-        })
+        }
     }
 }
 
-/// The button that an answer names, with its number.
-fn chosen<'b, 'a>(
-    buttons: &'b [Button<'a>],
-    answer: &str,
-) -> Option<(usize, &'b Button<'a>)> {
-    let number: usize = match answer {
-        "" if buttons.len() == 1 => 1,
-        _ if is_digits(answer) => answer.parse().ok()?,
-        _ => return None,
-    };
-    Some((number, buttons.get(number.checked_sub(1)?)?))
-}
-
-fn inventory(world: &World) -> String {
-    let items = world.items();
-    if items.is_empty() {
-        return "(empty)\n".to_owned();
-    }
-    items
-        .iter()
-        .map(|item| {
-            format!("{}: {}\n", item.spelling, format_number(item.count))
-        })
-        .collect()
+fn text_of(bytes: &[u8]) -> String {
+    String::from_utf8_lossy(bytes).into_owned()
 }
 
 fn color_sequence(color: u8) -> String {

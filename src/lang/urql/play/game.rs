@@ -1,18 +1,23 @@
 //! Carries out commands.
 
-use super::console::{Button, Console};
+use super::console::Console;
+use super::flow::Flow;
+use super::html::Html;
 use super::labels::{Label, Labels};
+use super::menu::{Button, Destination};
 use crate::lang::common::Place;
+use crate::lang::urql::dialect::Dialect;
 use crate::lang::urql::error::{Error, Problem};
-use crate::lang::urql::load::{Content, Line};
-use crate::lang::urql::read::{Command, Reading};
+use crate::lang::urql::load::Line;
+use crate::lang::urql::open_text::OpenText;
+use crate::lang::urql::read::{Choice, Command};
+use crate::lang::urql::special::Style;
 use crate::lang::urql::text::{Name, is_blank, is_too_long};
 use crate::lang::urql::value::{Value, parse_number};
-use crate::lang::urql::world::{Style, World};
+use crate::lang::urql::world::World;
 
 /// How many commands may run without input or a pause.
-const PATIENCE: u32 = 1_000_000;
-const MOST_RETURNS: usize = 1000;
+const MOST_COMMANDS: u32 = 1_000_000;
 
 #[derive(PartialEq)]
 pub enum Stop {
@@ -21,40 +26,27 @@ pub enum Stop {
     Quit,
 }
 
-/// Where execution goes on.
-struct Position<'a> {
-    /// What is left of a line that has been started.
-    reading: Reading<'a>,
-    next_line: usize,
-}
-
-impl Position<'_> {
-    fn before(next_line: usize) -> Self {
-        Self {
-            reading: Reading::new(&[]),
-            next_line,
-        }
-    }
-}
-
 pub struct Game<'a> {
     lines: &'a [Line<'a>],
-    labels: &'a Labels<'a>,
+    pub labels: &'a Labels<'a>,
     pub world: World,
     pub buttons: Vec<Button<'a>>,
     /// Of the last command that was started.
     pub place: Place,
-    position: Position<'a>,
-    returns: Vec<Position<'a>>,
-    patience: u32,
+    flow: Flow<'a>,
+    html: Html,
+    commands_left: u32,
 }
 
 impl<'a> Game<'a> {
-    pub fn new(lines: &'a [Line<'a>], labels: &'a Labels<'a>) -> Self {
-        let mut world = World::default();
-        if let Some(Content::Label(name)) =
-            lines.first().map(|line| &line.content)
-        {
+    pub fn new(
+        lines: &'a [Line<'a>],
+        labels: &'a Labels<'a>,
+        dialect: Dialect,
+    ) -> Self {
+        let in_order = labels.in_order();
+        let mut world = World::new(dialect, in_order.iter().map(|it| it.name));
+        if let [Label { name, line: 0 }, ..] = in_order {
             world.count_visit(name);
         }
         Self {
@@ -63,70 +55,86 @@ impl<'a> Game<'a> {
             world,
             buttons: Vec::new(),
             place: Place { line: 1, column: 1 },
-            position: Position::before(0),
-            returns: Vec::new(),
-            patience: PATIENCE,
+            flow: Flow::new(lines),
+            html: Html::default(),
+            commands_left: MOST_COMMANDS,
         }
     }
 
     pub fn restart(&mut self) {
-        *self = Self::new(self.lines, self.labels);
+        *self = Self::new(self.lines, self.labels, self.world.dialect);
     }
 
-    /// Follows a button.
-    pub fn choose(&mut self, target: Label) {
-        self.patience = PATIENCE;
-        self.buttons.clear();
-        self.world.move_to(target.name);
-        self.enter(target);
-        if let Some(common) = self.labels.find(&self.world.common_label()) {
-            self.call(common);
+    /// Follows the button at `index`.
+    pub fn choose(&mut self, index: usize) -> Result<(), Problem> {
+        let button = self.buttons.remove(index);
+        let caption = Value::string(&button.caption)?;
+        self.world
+            .assign(Name::new("last_btn_caption".to_owned()), caption);
+        match button.destination {
+            Destination::Label(label) => {
+                self.buttons.clear();
+                self.world.move_to(label.name);
+                self.jump(label);
+            }
+            Destination::Code(code) => self.flow.jump_to_code(code),
+            Destination::Phantom => {}
         }
+        let common = self.labels.find(&self.world.common_label());
+        common.map_or(Ok(()), |common| self.call(common))
+    }
+
+    /// Calls an item's action, after which the game stops again.
+    pub fn act(&mut self, action: Label) -> Result<(), Problem> {
+        self.flow.jump(self.lines.len());
+        self.call(action)
     }
 
     pub fn run(&mut self, console: &mut Console) -> Result<Stop, Error> {
+        self.commands_left = MOST_COMMANDS;
+        // A `<style>` that is never closed must not hide the rest of the game.
+        self.html = Html::default();
         loop {
-            let stop = match self.next_command()? {
-                Some(command) => self
-                    .spend_patience()
-                    .and_then(|()| self.execute(command, console))
-                    .map_err(|problem| problem.at(self.place))?,
-                None => self.end(),
+            let outcome = match self.flow.next(&self.world) {
+                Ok(Some((command, place))) => {
+                    self.place = place;
+                    self.count_command()
+                        .and_then(|()| self.execute(command, console))
+                }
+                Ok(None) => Ok(self.end()),
+                Err(fault) if fault.problem.is_skipped() => {
+                    self.place = fault.place;
+                    self.count_command()
+                        .and_then(|()| self.warn(fault.problem, console))
+                }
+                Err(error) => return Err(error),
             };
-            if let Some(stop) = stop {
+            if let Some(stop) = outcome.map_err(|it| it.at(self.place))? {
                 return Ok(stop);
             }
         }
     }
 
-    /// `None` at the end of the file.
-    fn next_command(&mut self) -> Result<Option<Command>, Error> {
-        loop {
-            if let Some((command, place)) =
-                self.position.reading.next(&self.world)?
-            {
-                self.place = place;
-                return Ok(Some(command));
-            }
-            let Some(line) = self.lines.get(self.position.next_line) else {
-                return Ok(None);
-            };
-            self.position.next_line += 1;
-            if let Content::Code(nodes) = &line.content {
-                self.position.reading = Reading::new(nodes);
-            }
-        }
+    fn count_command(&mut self) -> Result<(), Problem> {
+        self.commands_left = self
+            .commands_left
+            .checked_sub(1)
+            .ok_or(Problem::RunawayLoop)?;
+        Ok(())
     }
 
-    fn spend_patience(&mut self) -> Result<(), Problem> {
-        self.patience =
-            self.patience.checked_sub(1).ok_or(Problem::RunawayLoop)?;
-        Ok(())
+    fn warn(
+        &self,
+        problem: Problem,
+        console: &mut Console,
+    ) -> Result<Option<Stop>, Problem> {
+        console.warn(&problem.at(self.place))?;
+        Ok(None)
     }
 
     fn execute(
         &mut self,
-        command: Command,
+        command: Command<'a>,
         console: &mut Console,
     ) -> Result<Option<Stop>, Problem> {
         if command.texts().into_iter().any(is_too_long) {
@@ -136,39 +144,46 @@ impl<'a> Game<'a> {
         match command {
             Command::If(condition) => {
                 if !condition.evaluate(world)?.is_true() {
-                    self.position.reading.skip_branch()?;
+                    self.flow.skip_branch(world)?;
                 }
             }
             Command::Print {
-                mut text,
+                text,
+                links,
                 ends_line,
             } => {
-                text.extend(ends_line.then_some('\n'));
-                console.print(&text, world.color(Style::Text))?;
+                self.print(text, ends_line, console)?;
+                links
+                    .into_iter()
+                    .for_each(|link| self.add_button(link, true));
             }
-            Command::Button { label, caption } => self.buttons.push(Button {
-                target: self.labels.find(&label),
-                caption,
-                color: world.color(Style::Button),
-            }),
+            Command::Button(button) => self.add_button(button, false),
             Command::Goto(label) => {
                 if let Some(label) = self.labels.find(&label) {
-                    self.enter(label);
+                    self.jump(label);
                 }
             }
-            Command::Proc(label) => match self.labels.find(&label) {
-                Some(_) if self.returns.len() == MOST_RETURNS => {
-                    return Err(Problem::TooManyProcs);
+            Command::Proc(label) => {
+                if let Some(label) = self.labels.find(&label) {
+                    self.call(label)?;
                 }
-                Some(label) => self.call(label),
-                None => {}
-            },
+            }
             Command::End => return Ok(self.end()),
-            Command::ForgetProcs => self.returns.clear(),
+            Command::ForgetProcs => self.flow.forget_calls(),
+            Command::Javascript => {
+                return self.warn(Problem::Javascript, console);
+            }
             Command::Assign(name, value) => {
+                if name.key == "javascript" {
+                    console.warn(&Problem::Javascript.at(self.place))?;
+                }
                 world.assign(name, value.evaluate(world)?)
             }
             Command::Input(name) => return self.input(name, console),
+            Command::AnyKey(name) => return self.any_key(name, console),
+            Command::Tokens(text) => {
+                world.cut_into_tokens(&text.evaluate(world)?)?
+            }
             Command::AddItem(item, amount) => {
                 let count =
                     world.count_of(&item) + amount.evaluate(world)?.as_number();
@@ -181,10 +196,11 @@ impl<'a> Game<'a> {
                 self.buttons.clear();
                 console.clear()?;
             }
-            Command::ClearButtons => self.buttons.clear(),
+            Command::ClearButtons => self.buttons.retain(|it| it.is_link),
+            Command::ClearLinks => self.buttons.retain(|it| !it.is_link),
             Command::Pause(time) => {
                 if console.pause(time.evaluate(world)?.as_number())? {
-                    self.patience = PATIENCE;
+                    self.commands_left = MOST_COMMANDS;
                 }
             }
             Command::Quit => return Ok(Some(Stop::Quit)),
@@ -193,23 +209,58 @@ impl<'a> Game<'a> {
         Ok(None)
     }
 
-    /// Jumps, and gives back where it has jumped from.
-    fn enter(&mut self, label: Label) -> Position<'a> {
-        self.world.count_visit(label.name);
-        std::mem::replace(&mut self.position, Position::before(label.line))
+    fn print(
+        &mut self,
+        text: OpenText,
+        ends_line: bool,
+        console: &mut Console,
+    ) -> Result<(), Problem> {
+        let mut text = match self.world.dialect.has_html() {
+            true => self.html.render(&text),
+            false => text.into_string(),
+        };
+        text.extend((ends_line && !self.html.is_hiding()).then_some('\n'));
+        Ok(console.print(&text, self.world.color(Style::Text))?)
     }
 
-    fn call(&mut self, label: Label) {
-        let caller = self.enter(label);
-        self.returns.push(caller);
+    fn add_button(
+        &mut self,
+        Choice { target, caption }: Choice<'a>,
+        is_link: bool,
+    ) {
+        let caption = caption.trimmed();
+        let caption = match self.world.dialect.has_html() {
+            true => Html::default()
+                .render(&caption)
+                .trim_end_matches('\n')
+                .to_owned(),
+            false => caption.into_string(),
+        };
+        let destination = match (self.labels.find(&target.label), target.code) {
+            (Some(label), _) => Destination::Label(label),
+            (None, Some(code)) => Destination::Code(code),
+            (None, None) => Destination::Phantom,
+        };
+        self.buttons.push(Button {
+            destination,
+            caption,
+            color: self.world.color(Style::Button),
+            is_link,
+        });
+    }
+
+    fn jump(&mut self, label: Label) {
+        self.world.count_visit(label.name);
+        self.flow.jump(label.line);
+    }
+
+    fn call(&mut self, label: Label) -> Result<(), Problem> {
+        self.world.count_visit(label.name);
+        self.flow.call(label.line)
     }
 
     fn end(&mut self) -> Option<Stop> {
-        let Some(caller) = self.returns.pop() else {
-            return Some(Stop::End);
-        };
-        self.position = caller;
-        None
+        (!self.flow.come_back()).then_some(Stop::End)
     }
 
     fn input(
@@ -220,7 +271,7 @@ impl<'a> Game<'a> {
         let Some(answer) = console.ask(self.world.color(Style::Text))? else {
             return Ok(Some(Stop::Quit));
         };
-        self.patience = PATIENCE;
+        self.commands_left = MOST_COMMANDS;
         let value = match parse_number(answer.trim_matches(is_blank)) {
             Some(number) if !self.world.holds_string(&name) => {
                 Value::number(number)?
@@ -228,6 +279,22 @@ impl<'a> Game<'a> {
             _ => Value::string(&answer)?,
         };
         self.world.assign(name, value);
+        Ok(None)
+    }
+
+    fn any_key(
+        &mut self,
+        name: Option<Name>,
+        console: &mut Console,
+    ) -> Result<Option<Stop>, Problem> {
+        let Some(key) = console.wait_for_key()? else {
+            return Ok(Some(Stop::Quit));
+        };
+        self.commands_left = MOST_COMMANDS;
+        if let Some(name) = name {
+            self.world
+                .assign(name, Value::Number(u32::from(key).into()));
+        }
         Ok(None)
     }
 }

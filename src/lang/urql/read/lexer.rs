@@ -1,11 +1,14 @@
 //! Tokens. A token is read only when the parser asks for it, since what
 //! follows `then`, `else` or `&` may have to be skipped or to wait.
 
-use super::open_text::OpenText;
+use smallvec::SmallVec;
+
 use super::reader::{Piece, Reader};
 use crate::lang::urql::error::Problem;
 use crate::lang::urql::expression::Operator;
-use crate::lang::urql::text::is_word_character;
+use crate::lang::urql::keyword::Keyword;
+use crate::lang::urql::open_text::OpenText;
+use crate::lang::urql::text::{is_word_character, squeeze};
 use crate::lang::urql::value::parse_number;
 
 #[derive(Debug, PartialEq)]
@@ -13,7 +16,7 @@ pub enum Token {
     Number(f64),
     String(String),
     UnclosedString,
-    /// Its words, with one space between them.
+    /// Trimmed, with one space for each run of blanks.
     Name(String),
     Operator(Operator),
     Not,
@@ -22,8 +25,15 @@ pub enum Token {
     Open,
     Close,
     Ampersand,
-    Invalid,
     End,
+}
+
+/// What a command starts with.
+pub enum Head {
+    Keyword(Keyword),
+    Else,
+    /// Any other word, which is empty if the command starts with none.
+    Word(String),
 }
 
 fn reserved(word: &str) -> Option<Token> {
@@ -38,89 +48,142 @@ fn reserved(word: &str) -> Option<Token> {
     })
 }
 
+/// `5`, `2.5` or `5.`
+fn number(text: &str) -> Option<f64> {
+    let whole = text.strip_suffix('.').filter(|rest| !rest.contains('.'));
+    parse_number(whole.unwrap_or(text))
+}
+
 pub struct Lexer<'r, 'a> {
     pub reader: Reader<'r, 'a>,
-    peeked: Option<Token>,
-    /// A word that has been read, and comes after `peeked`.
-    spare_word: Option<String>,
+    /// Tokens that have been read, the next one last.
+    pending: SmallVec<[Token; 3]>,
 }
 
 impl<'r, 'a> Lexer<'r, 'a> {
     pub fn new(reader: Reader<'r, 'a>) -> Self {
         Self {
             reader,
-            peeked: None,
-            spare_word: None,
+            pending: SmallVec::new(),
         }
     }
 
     pub fn next(&mut self) -> Result<Token, Problem> {
-        match self.peeked.take() {
-            Some(token) => Ok(token),
-            None => self.read(),
-        }
+        self.peek()?;
+        Ok(self.pending.pop().unwrap_or(Token::End))
     }
 
     pub fn peek(&mut self) -> Result<&Token, Problem> {
-        let token = self.next()?;
-        Ok(self.peeked.insert(token))
+        if self.pending.is_empty() {
+            self.read()?;
+        }
+        Ok(self.pending.last().unwrap_or(&Token::End))
     }
 
-    pub fn take_if(
-        &mut self,
-        is_wanted: impl Fn(&Token) -> bool,
-    ) -> Result<Option<Token>, Problem> {
-        self.peek()?;
-        Ok(self.peeked.take_if(|token| is_wanted(token)))
+    /// Takes a name, if that is what comes.
+    pub fn name(&mut self) -> Result<Option<String>, Problem> {
+        match self.next()? {
+            Token::Name(name) => return Ok(Some(name)),
+            other => self.pending.push(other),
+        }
+        Ok(None)
     }
 
-    /// Takes the `=` after a name. As a token it would need the character
-    /// after it, which in `instr` is open text.
-    pub fn take_equals(&mut self) -> Result<bool, Problem> {
-        Ok(self.spare_word.is_none() && self.reader.take('=')?)
-    }
-
-    /// Skips blanks, and says whether a word that is no number follows.
-    pub fn is_at_word(&mut self) -> Result<bool, Problem> {
+    /// Takes a command's first word.
+    pub fn head(&mut self) -> Result<Head, Problem> {
         self.reader.skip_blanks()?;
-        let starts_word = |c| is_word_character(c) && !c.is_ascii_digit();
-        Ok(self.reader.peek()?.is_some_and(starts_word))
+        let word = self.word()?;
+        Ok(match Keyword::of(&word, self.reader.cursor.ahead()) {
+            Some(keyword) => Head::Keyword(keyword),
+            None if reserved(&word) == Some(Token::Else) => Head::Else,
+            None => Head::Word(word),
+        })
     }
 
-    pub fn word(&mut self) -> Result<String, Problem> {
-        self.run_of(is_word_character)
-    }
-
-    pub fn put_back(&mut self, word: String) {
-        self.spare_word = Some(word);
-    }
-
-    fn read(&mut self) -> Result<Token, Problem> {
-        if self.spare_word.is_none() && self.is_at_word()? {
-            self.spare_word = Some(self.word()?);
-        }
-        if let Some(word) = self.spare_word.take() {
-            return reserved(&word).map_or_else(|| self.name_from(word), Ok);
-        }
-        match self.reader.peek()? {
-            None => Ok(Token::End),
-            Some('0'..='9') => {
-                let digits = self.run_of(|c| c.is_ascii_digit() || c == '.')?;
-                Ok(parse_number(&digits).map_or(Token::Invalid, Token::Number))
+    /// Takes the rest of an assignment's target and its `=`. If the command
+    /// ends first there is none, and the ending is left to be read.
+    pub fn target(
+        &mut self,
+        mut start: String,
+        is_in_branch: bool,
+    ) -> Result<Option<String>, Problem> {
+        loop {
+            match self.reader.peek()? {
+                None | Some('&') => return Ok(None),
+                Some(' ' | '\t')
+                    if is_in_branch && self.reader.is_at_else() =>
+                {
+                    return Ok(None);
+                }
+                Some('=') => break,
+                Some(character) => start.push(character),
             }
-            Some(symbol) => {
-                self.reader.advance();
-                self.token_from(symbol)
+            self.reader.advance();
+        }
+        self.reader.advance();
+        Ok(Some(squeeze(start.trim())))
+    }
+
+    fn word(&mut self) -> Result<String, Problem> {
+        let mut word = String::new();
+        while let Some(character) = self.reader.take_if(is_word_character)? {
+            word.push(character);
+        }
+        Ok(word)
+    }
+
+    /// Reads through the next operator. What stands before it is an operand.
+    fn read(&mut self) -> Result<(), Problem> {
+        let mut operand = String::new();
+        let operator = loop {
+            let Some(symbol) = self.reader.peek()? else {
+                break Token::End;
+            };
+            if is_word_character(symbol) {
+                // A reserved word needs no blank after a number: `if 1then`.
+                let word = self.word()?;
+                let letters =
+                    word.trim_start_matches(|c: char| c.is_ascii_digit());
+                if let Some(token) = reserved(letters) {
+                    operand.push_str(&word[..word.len() - letters.len()]);
+                    break token;
+                }
+                operand.push_str(&word);
+                continue;
             }
+            self.reader.advance();
+            match self.token_from(symbol)? {
+                Some(token) => break token,
+                None => operand.push(symbol),
+            }
+        };
+        self.pending.push(operator);
+        self.push_operand(operand.trim());
+        Ok(())
+    }
+
+    fn push_operand(&mut self, text: &str) {
+        if let Some(number) = number(text) {
+            return self.pending.push(Token::Number(number));
+        }
+        let name = squeeze(text);
+        if let Some((first, rest)) = name.split_once(' ')
+            && let (Some(count), None) = (number(first), number(rest))
+        {
+            self.pending.push(Token::Name(rest.to_owned()));
+            self.pending.push(Token::Number(count));
+        } else if !name.is_empty() {
+            self.pending.push(Token::Name(name));
         }
     }
 
-    fn token_from(&mut self, symbol: char) -> Result<Token, Problem> {
-        Ok(Token::Operator(match symbol {
-            '"' => return self.string(),
-            '(' => return Ok(Token::Open),
-            ')' => return Ok(Token::Close),
-            '&' => return Ok(Token::Ampersand),
+    /// `None` for a character that belongs to a name.
+    fn token_from(&mut self, symbol: char) -> Result<Option<Token>, Problem> {
+        Ok(Some(Token::Operator(match symbol {
+            '"' => return self.string().map(Some),
+            '(' => return Ok(Some(Token::Open)),
+            ')' => return Ok(Some(Token::Close)),
+            '&' => return Ok(Some(Token::Ampersand)),
             '+' => Operator::Plus,
             '-' => Operator::Minus,
             '*' => Operator::Times,
@@ -133,21 +196,8 @@ impl<'r, 'a> Lexer<'r, 'a> {
             '<' => Operator::Less,
             '>' if self.reader.take('=')? => Operator::GreaterOrEqual,
             '>' => Operator::Greater,
-            _ => return Ok(Token::Invalid),
-        }))
-    }
-
-    fn name_from(&mut self, mut name: String) -> Result<Token, Problem> {
-        loop {
-            self.reader.skip_blanks()?;
-            let word = self.word()?;
-            if word.is_empty() || reserved(&word).is_some() {
-                self.spare_word = Some(word).filter(|word| !word.is_empty());
-                return Ok(Token::Name(name));
-            }
-            name.push(' ');
-            name.push_str(&word);
-        }
+            _ => return Ok(None),
+        })))
     }
 
     fn string(&mut self) -> Result<Token, Problem> {
@@ -155,23 +205,12 @@ impl<'r, 'a> Lexer<'r, 'a> {
         loop {
             match self.reader.piece()? {
                 Piece::Character('"') => {
-                    return Ok(Token::String(text.whole()));
+                    return Ok(Token::String(text.into_string()));
                 }
                 Piece::Character(character) => text.push(character),
                 Piece::Inert(result) => text.push_inert(&result)?,
                 Piece::End => return Ok(Token::UnclosedString),
             }
         }
-    }
-
-    fn run_of(
-        &mut self,
-        is_wanted: fn(char) -> bool,
-    ) -> Result<String, Problem> {
-        let mut run = String::new();
-        while let Some(character) = self.reader.take_if(is_wanted)? {
-            run.push(character);
-        }
-        Ok(run)
     }
 }

@@ -1,18 +1,19 @@
-//! Passing over a branch that does not run. Nothing in it is evaluated or
-//! checked, but its strings and open text may hide an `else`.
+//! Passing over a branch that does not run, or a command that cannot be parsed.
+//! Nothing is evaluated or checked, but text may hide an `&` or an `else`.
 
+use super::arguments::TextKind;
 use super::command::Ending;
-use super::keyword::Keyword;
-use super::lexer::{Lexer, Token};
+use super::lexer::{Head, Lexer, Token};
 use crate::lang::urql::error::Problem;
+use crate::lang::urql::keyword::{Keyword, TextKeyword};
 
 /// Stops after the `else` of the current `if`, or at the end of the line.
 pub fn to_else(lexer: &mut Lexer) -> Result<Ending, Problem> {
     let mut inner_ifs = 0usize;
     loop {
-        let keyword = lexer.keyword()?;
-        inner_ifs += usize::from(keyword == Some(Keyword::If));
-        match rest_of_command(lexer, keyword)? {
+        let head = lexer.head()?;
+        inner_ifs += usize::from(matches!(head, Head::Keyword(Keyword::If)));
+        match rest_of_command(lexer, head, true)? {
             Ending::More => {}
             Ending::Else if inner_ifs > 0 => inner_ifs -= 1,
             ending => return Ok(ending),
@@ -20,24 +21,59 @@ pub fn to_else(lexer: &mut Lexer) -> Result<Ending, Problem> {
     }
 }
 
+/// Without its condition there is no telling which branch of an `if` should
+/// run, so a faulty one takes the line along.
+pub fn faulty_command(
+    lexer: &mut Lexer,
+    is_in_branch: bool,
+) -> Result<Ending, Problem> {
+    match lexer.head()? {
+        Head::Keyword(Keyword::If) => Ok(Ending::Line),
+        head => match rest_of_command(lexer, head, is_in_branch)? {
+            Ending::Else if !is_in_branch => Ok(Ending::Line),
+            ending => Ok(ending),
+        },
+    }
+}
+
 fn rest_of_command(
     lexer: &mut Lexer,
-    keyword: Option<Keyword>,
+    head: Head,
+    is_in_branch: bool,
 ) -> Result<Ending, Problem> {
-    let is_at_text = match keyword {
-        Some(Keyword::Text(_) | Keyword::Inv(_)) => true,
-        Some(Keyword::Instr) => {
-            // Without a name the lexer holds a token, which may end the command.
-            lexer.name()?.is_some() && lexer.take_equals()?
+    let mut links = Vec::new();
+    let kind = match head {
+        Head::Else => return Ok(Ending::Else),
+        Head::Keyword(Keyword::Text(TextKeyword::P | TextKeyword::Pln)) => {
+            TextKind::Printed(&mut links)
         }
-        _ => false,
+        Head::Keyword(Keyword::Text(TextKeyword::Btn)) => {
+            lexer.reader.button_target(is_in_branch);
+            TextKind::Caption
+        }
+        Head::Keyword(Keyword::Text(_) | Keyword::Inv) => TextKind::Plain,
+        Head::Keyword(Keyword::Instr) => {
+            lexer.target(String::new(), is_in_branch)?;
+            TextKind::Plain
+        }
+        Head::Word(word) => {
+            // A quote in a note opens no string.
+            if lexer.target(word, is_in_branch)?.is_some() {
+                return rest_of_tokens(lexer, false);
+            }
+            TextKind::Plain
+        }
+        Head::Keyword(other) => {
+            return rest_of_tokens(lexer, other == Keyword::If);
+        }
     };
-    if is_at_text {
-        return Ok(lexer.reader.text(true)?.1);
-    }
+    Ok(lexer.reader.text(kind, is_in_branch)?.1)
+}
+
+fn rest_of_tokens(lexer: &mut Lexer, is_if: bool) -> Result<Ending, Problem> {
     loop {
         let token = lexer.next()?;
-        if token == Token::Then && keyword == Some(Keyword::If) {
+        if is_if && token == Token::Then {
             return Ok(Ending::More);
         }
         if let Some(ending) = Ending::of(&token) {

@@ -2,23 +2,26 @@
 
 use std::rc::Rc;
 
+use super::cursor::Cursor;
 use super::lexer::Lexer;
 use super::operators;
-use super::reader::{Cursor, Reader};
+use super::reader::{Evaluator, Reader};
 use crate::lang::urql::error::{Problem, Syntax};
 use crate::lang::urql::load::{Modifier, Substitution};
-use crate::lang::urql::value::{Value, format_number};
+use crate::lang::urql::value::Value;
 use crate::lang::urql::world::World;
 use crate::source::decode;
 use crate::sys::stack;
 
-pub fn evaluate(
-    substitution: &Substitution,
-    world: &World,
-) -> Result<Rc<str>, Problem> {
-    let mut cursor = Cursor::new(&substitution.nodes);
-    let reader = Reader::new(&mut cursor, world);
-    stack::with_room(|| result_of(substitution.modifier, reader, world))
+impl Evaluator for World {
+    fn evaluate(
+        &self,
+        substitution: &Substitution,
+    ) -> Result<Rc<str>, Problem> {
+        let mut cursor = Cursor::new(&substitution.nodes);
+        let reader = Reader::new(&mut cursor, self.dialect, self);
+        stack::with_room(|| result_of(substitution.modifier, reader, self))
+    }
 }
 
 fn result_of(
@@ -40,7 +43,12 @@ fn result_of(
     }
     let value = operators::parse_whole(Lexer::new(reader))?.evaluate(world)?;
     Ok(match (modifier, value) {
-        (Modifier::None, value) => format_number(value.as_number()).into(),
+        (Modifier::None | Modifier::AsString, value)
+            if world.dialect.substitutes_any_type() =>
+        {
+            world.text_of(&value)
+        }
+        (Modifier::None, value) => world.format(value.as_number()).into(),
         (Modifier::AsString, Value::String(text, _)) => text,
         (Modifier::AsString, Value::Number(_)) => "".into(),
         (Modifier::CharCode, value) => character_of(value.as_number())

@@ -1,0 +1,207 @@
+//! Line editing and history for a plain prompt, through rustyline.
+//!
+//! It reads standard input and draws on standard output. Where those are no
+//! terminal that can be edited on, it reads lines as they come.
+
+use std::collections::VecDeque;
+use std::io::ErrorKind;
+use std::sync::{Arc, OnceLock};
+
+use rustyline::error::{ReadlineError, Signal};
+use rustyline::history::MemHistory;
+use rustyline::{
+    Cmd, ConditionalEventHandler, Config, Editor, Event, EventContext,
+    EventHandler, KeyCode, KeyEvent, Modifiers, RepeatCount,
+};
+
+use crate::sys::read_ahead::{self, Stop};
+use crate::sys::{Errno, fd, signal};
+
+const HISTORY_SIZE: usize = 1000;
+
+/// What a person answered.
+#[derive(Debug, PartialEq)]
+pub enum Entry {
+    /// Without its newline.
+    Line(Vec<u8>),
+    /// Ctrl-C.
+    Interrupted,
+    /// Ctrl-D, or the terminal has gone.
+    End,
+}
+
+/// Keys typed ahead wait inside it, so whatever else wants a line from the
+/// person has to ask this one editor.
+pub struct LineEditor {
+    /// `None` where rustyline would read past the line, through `io::stdin`.
+    editor: Option<Editor<(), MemHistory>>,
+    /// The lines of a paste that are still to be handed out.
+    pasted: VecDeque<String>,
+}
+
+impl LineEditor {
+    pub fn new() -> Self {
+        let can_edit = fd::is_terminal(fd::STDIN)
+            && fd::is_terminal(fd::STDOUT)
+            && !is_terminal_simple();
+        let start = || {
+            let config =
+                Config::builder().max_history_size(HISTORY_SIZE)?.build();
+            let history = MemHistory::with_config(&config);
+            Editor::with_history(config, history)
+        };
+        Self {
+            editor: can_edit.then(start).and_then(Result::ok),
+            pasted: VecDeque::new(),
+        }
+    }
+
+    /// Shows `prompt` once it has the keyboard, and leaves the cursor on a
+    /// fresh row. The arrow keys and Ctrl-R find the line later.
+    pub fn read(&mut self, prompt: &str) -> Entry {
+        let Some(editor) = &mut self.editor else {
+            show(prompt);
+            let entry = read_unedited();
+            show(if matches!(entry, Entry::Line(_)) {
+                ""
+            } else {
+                "\n"
+            });
+            return entry;
+        };
+        if let Some(line) = self.pasted.front() {
+            show(&format!("{prompt}{line}\n"));
+        } else {
+            match edit(editor, prompt) {
+                Ok(text) => self.pasted.extend(text.lines().map(String::from)),
+                Err(entry) => return entry,
+            }
+        }
+        let line = self.pasted.pop_front().unwrap_or_default();
+        let _ = editor.add_history_entry(&line);
+        Entry::Line(line.into_bytes())
+    }
+
+    /// Reads on a row where `shown` stands already, before the cursor.
+    pub fn read_after(&mut self, shown: &str) -> Entry {
+        let prompt = self.prompt_for(shown);
+        self.read(prompt)
+    }
+
+    /// Waits after `shown` for one key, and gives its character as the line.
+    /// Enter gives an empty one. Without editing, it takes a whole line.
+    pub fn read_key_after(&mut self, shown: &str) -> Entry {
+        let prompt = self.prompt_for(shown);
+        let (Some(editor), None) = (&mut self.editor, self.pasted.front())
+        else {
+            return self.read(prompt);
+        };
+        let key = Arc::new(OnceLock::new());
+        let handler = Box::new(FirstKey(Arc::clone(&key)));
+        editor.bind_sequence(Event::Any, EventHandler::Conditional(handler));
+        let result = edit(editor, prompt);
+        editor.unbind_sequence(Event::Any);
+        let typed: String = key.get().into_iter().collect();
+        result.err().unwrap_or(Entry::Line(typed.into_bytes()))
+    }
+
+    /// Editing redraws the row, so its text has to become the prompt. If it
+    /// cannot be drawn again, the answer gets a row of its own.
+    fn prompt_for<'s>(&mut self, shown: &'s str) -> &'s str {
+        let (Some(editor), None) = (&mut self.editor, self.pasted.front())
+        else {
+            return "";
+        };
+        let columns = editor.dimensions().map_or(80, |size| size.0);
+        if shown.chars().count() < usize::from(columns)
+            && !shown.contains(|c: char| c.is_control() && c != '\t')
+        {
+            return shown;
+        }
+        show("\n");
+        ""
+    }
+}
+
+/// Ends the line at any key but Ctrl-C and Ctrl-D, and keeps its character.
+struct FirstKey(Arc<OnceLock<char>>);
+
+impl ConditionalEventHandler for FirstKey {
+    fn handle(
+        &self,
+        event: &Event,
+        _: RepeatCount,
+        _: bool,
+        _: &EventContext,
+    ) -> Option<Cmd> {
+        let character = match *event.get(0)? {
+            KeyEvent(KeyCode::Char('C' | 'D' | 'Z'), Modifiers::CTRL) => {
+                return None;
+            }
+            KeyEvent(KeyCode::Char(character), Modifiers::NONE) => character,
+            KeyEvent(KeyCode::Backspace, _) => '\x08',
+            KeyEvent(KeyCode::Tab, _) => '\t',
+            KeyEvent(KeyCode::Esc, _) => '\x1b',
+            _ => return Some(Cmd::AcceptLine),
+        };
+        let _ = self.0.set(character);
+        Some(Cmd::AcceptLine)
+    }
+}
+
+/// The text that was entered, or else what happened instead.
+fn edit(
+    editor: &mut Editor<(), MemHistory>,
+    prompt: &str,
+) -> Result<String, Entry> {
+    loop {
+        return Err(match editor.readline(prompt) {
+            Ok(text) => return Ok(text),
+            Err(ReadlineError::Signal(Signal::Resize)) => continue,
+            Err(ReadlineError::Io(error))
+                if error.kind() == ErrorKind::InvalidData =>
+            {
+                let notice = b"the line was dropped: it is not UTF-8\n";
+                let _ = fd::write_all(fd::STDERR, notice);
+                continue;
+            }
+            Err(ReadlineError::Interrupted | ReadlineError::Signal(_)) => {
+                Entry::Interrupted
+            }
+            Err(_) => Entry::End,
+        });
+    }
+}
+
+fn show(text: &str) {
+    let _ = fd::write_all(fd::STDOUT, text.as_bytes());
+}
+
+/// Whether rustyline would refuse the terminal that the process was given.
+pub fn is_terminal_simple() -> bool {
+    let kind = std::env::var("TERM").unwrap_or_default();
+    matches!(
+        kind.to_ascii_lowercase().as_str(),
+        "dumb" | "cons25" | "emacs"
+    )
+}
+
+/// Takes one line of standard input and not a byte more. Only a caught
+/// `SIGINT` interrupts it.
+pub fn read_unedited() -> Entry {
+    let mut line = Vec::new();
+    while !signal::take_pending(signal::SIGINT) {
+        match read_ahead::read_until(
+            fd::STDIN,
+            Some(b'\n'),
+            usize::MAX,
+            &mut line,
+        ) {
+            Err(Errno::EINTR) if signal::pending_fatal().is_none() => {}
+            Ok(Stop::Delimiter) => return Entry::Line(line),
+            _ if line.is_empty() => return Entry::End,
+            _ => return Entry::Line(line),
+        }
+    }
+    Entry::Interrupted
+}
