@@ -7,6 +7,7 @@ use std::collections::VecDeque;
 use std::io::ErrorKind;
 use std::sync::{Arc, OnceLock};
 
+use rustyline::config::Configurer;
 use rustyline::error::{ReadlineError, Signal};
 use rustyline::history::MemHistory;
 use rustyline::{
@@ -18,6 +19,9 @@ use crate::sys::read_ahead::{self, Stop};
 use crate::sys::{Errno, fd, signal};
 
 const HISTORY_SIZE: usize = 1000;
+
+/// After this many milliseconds an Esc is a key, and starts no sequence.
+const ESCAPE_WAIT: u16 = 100;
 
 /// What a person answered.
 #[derive(Debug, PartialEq)]
@@ -48,7 +52,10 @@ impl LineEditor {
             let config =
                 Config::builder().max_history_size(HISTORY_SIZE)?.build();
             let history = MemHistory::with_config(&config);
-            Editor::with_history(config, history)
+            let mut editor = Editor::with_history(config, history)?;
+            // Without a helper, a prompt's colours are not drawn.
+            editor.set_helper(Some(()));
+            rustyline::Result::Ok(editor)
         };
         Self {
             editor: can_edit.then(start).and_then(Result::ok),
@@ -59,20 +66,23 @@ impl LineEditor {
     /// Shows `prompt` once it has the keyboard, and leaves the cursor on a
     /// fresh row. The arrow keys and Ctrl-R find the line later.
     pub fn read(&mut self, prompt: &str) -> Entry {
+        self.read_styled(prompt, prompt)
+    }
+
+    /// Reads after a prompt that has a form with colours, which is as wide.
+    pub fn read_styled(&mut self, prompt: &str, styled: &str) -> Entry {
         let Some(editor) = &mut self.editor else {
             show(prompt);
             let entry = read_unedited();
-            show(if matches!(entry, Entry::Line(_)) {
-                ""
-            } else {
-                "\n"
-            });
+            if !matches!(entry, Entry::Line(_)) {
+                show("\n");
+            }
             return entry;
         };
         if let Some(line) = self.pasted.front() {
-            show(&format!("{prompt}{line}\n"));
+            show(&format!("{styled}{line}\n"));
         } else {
-            match edit(editor, prompt) {
+            match edit(editor, prompt, styled) {
                 Ok(text) => self.pasted.extend(text.lines().map(String::from)),
                 Err(entry) => return entry,
             }
@@ -82,32 +92,27 @@ impl LineEditor {
         Entry::Line(line.into_bytes())
     }
 
-    /// Reads on a row where `shown` stands already, before the cursor.
-    pub fn read_after(&mut self, shown: &str) -> Entry {
-        let prompt = self.prompt_for(shown);
-        self.read(prompt)
-    }
-
-    /// Waits after `shown` for one key, and gives its character as the line.
-    /// Enter gives an empty one. Without editing, it takes a whole line.
-    pub fn read_key_after(&mut self, shown: &str) -> Entry {
-        let prompt = self.prompt_for(shown);
+    /// Waits for one key, and gives its character as the line. Enter gives an
+    /// empty one. Without editing, it takes a whole line.
+    pub fn read_key(&mut self, prompt: &str, styled: &str) -> Entry {
         let (Some(editor), None) = (&mut self.editor, self.pasted.front())
         else {
-            return self.read(prompt);
+            return self.read_styled(prompt, styled);
         };
         let key = Arc::new(OnceLock::new());
         let handler = Box::new(FirstKey(Arc::clone(&key)));
         editor.bind_sequence(Event::Any, EventHandler::Conditional(handler));
-        let result = edit(editor, prompt);
+        editor.set_keyseq_timeout(Some(ESCAPE_WAIT));
+        let result = edit(editor, prompt, styled);
+        editor.set_keyseq_timeout(None);
         editor.unbind_sequence(Event::Any);
         let typed: String = key.get().into_iter().collect();
         result.err().unwrap_or(Entry::Line(typed.into_bytes()))
     }
 
-    /// Editing redraws the row, so its text has to become the prompt. If it
-    /// cannot be drawn again, the answer gets a row of its own.
-    fn prompt_for<'s>(&mut self, shown: &'s str) -> &'s str {
+    /// The prompt for a row where `shown` stands already. Editing redraws the
+    /// row, so if its text cannot be drawn again, a new row is started.
+    pub fn prompt_after<'s>(&mut self, shown: &'s str) -> &'s str {
         let (Some(editor), None) = (&mut self.editor, self.pasted.front())
         else {
             return "";
@@ -123,7 +128,7 @@ impl LineEditor {
     }
 }
 
-/// Ends the line at any key but Ctrl-C and Ctrl-D, and keeps its character.
+/// Ends the line at any key but Ctrl-C, -D and -Z, and keeps its character.
 struct FirstKey(Arc<OnceLock<char>>);
 
 impl ConditionalEventHandler for FirstKey {
@@ -153,9 +158,10 @@ impl ConditionalEventHandler for FirstKey {
 fn edit(
     editor: &mut Editor<(), MemHistory>,
     prompt: &str,
+    styled: &str,
 ) -> Result<String, Entry> {
     loop {
-        return Err(match editor.readline(prompt) {
+        return Err(match editor.readline(&(prompt, styled)) {
             Ok(text) => return Ok(text),
             Err(ReadlineError::Signal(Signal::Resize)) => continue,
             Err(ReadlineError::Io(error))

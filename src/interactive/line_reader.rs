@@ -2,10 +2,11 @@
 
 use std::time::Instant;
 
-use super::{editing, editor};
+use super::editing;
 use crate::env::vars::Attributes;
 use crate::env::{Flow, Opt, Result};
 use crate::exec::{Answer, Question, Shell};
+use crate::line_editor;
 use crate::syntax::Name;
 use crate::sys::read_ahead::{self, Stop};
 use crate::sys::signal::{self, SIGINT};
@@ -17,7 +18,7 @@ fn can_move_cursor(shell: &Shell) -> bool {
     let term = term
         .filter(|it| it.has(Attributes::EXPORT))
         .and_then(|it| it.value.first());
-    !editor::is_terminal_simple()
+    !line_editor::is_terminal_simple()
         && term.is_none_or(|it| *it.text() != *b"dumb")
 }
 

@@ -3,7 +3,6 @@
 mod complete;
 mod display;
 mod editing;
-pub mod editor;
 mod errands;
 mod highlight;
 mod intake;

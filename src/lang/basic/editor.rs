@@ -6,8 +6,8 @@ use super::error::{Error, Problem};
 use super::line::Line;
 use super::machine;
 use super::program::Program;
-use crate::interactive::editor::Entry;
 use crate::lang::common::{self, Input, Output, STDIN_NAME};
+use crate::line_editor::Entry;
 use crate::sys::signal::{self, Disposition, SIGINT};
 use crate::sys::{Errno, fs};
 

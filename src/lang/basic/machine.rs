@@ -7,8 +7,8 @@ use super::line::without_blanks;
 use super::program::Program;
 use super::registers::{Names, Registers};
 use super::{number, parser};
-use crate::interactive::editor::Entry;
 use crate::lang::common::{Input, Output};
+use crate::line_editor::Entry;
 use crate::sys::signal;
 
 /// How many instructions may run without a `read`.

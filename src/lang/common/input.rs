@@ -3,13 +3,13 @@
 use std::collections::VecDeque;
 
 use super::Output;
-use crate::interactive::editor::{self, Editor, Entry};
+use crate::line_editor::{self, Entry, LineEditor};
 use crate::source::decode;
 use crate::sys::fd;
 
 pub struct Input {
-    editor: Option<Editor>,
-    /// Lines that came together: a paste, or a whole stream of UTF-16.
+    editor: Option<LineEditor>,
+    /// Lines that came together, as in a whole stream of UTF-16.
     queued: VecDeque<Vec<u8>>,
     line_count: u32,
     is_terminal: bool,
@@ -26,7 +26,7 @@ impl Input {
     }
 
     pub fn enable_editing(&mut self) {
-        self.editor = Editor::new();
+        self.editor = Some(LineEditor::new());
     }
 
     pub fn is_terminal(&self) -> bool {
@@ -49,8 +49,8 @@ impl Input {
         self.ask("", output)
     }
 
-    /// The same after a prompt, which is for a terminal only. The line editor
-    /// shows it once it has the keyboard, so no Ctrl-C or Ctrl-D goes astray.
+    /// The next line, after a prompt if it comes from a terminal. The editor
+    /// prompts once it has the keyboard, so no Ctrl-C or Ctrl-D goes astray.
     pub fn ask(&mut self, prompt: &str, output: &mut Output) -> Entry {
         let is_drawn = self.editor.is_some() && self.queued.is_empty();
         if !is_drawn && self.echoes_to(output) {
@@ -69,9 +69,6 @@ impl Input {
             return Entry::End;
         };
         self.line_count = self.line_count.saturating_add(1);
-        if let Some(editor) = &mut self.editor {
-            editor.remember(&String::from_utf8_lossy(&line));
-        }
         Entry::Line(line)
     }
 
@@ -79,9 +76,11 @@ impl Input {
         let entry = match &mut self.editor {
             Some(editor) if !prompt.is_empty() => editor.read(prompt),
             Some(editor) => {
-                editor.read_after(&String::from_utf8_lossy(output.row()))
+                let row = String::from_utf8_lossy(output.row());
+                let prompt = editor.prompt_after(&row);
+                editor.read(prompt)
             }
-            None => editor::read_unedited(),
+            None => line_editor::read_unedited(),
         };
         let is_entered = matches!(entry, Entry::Line(_));
         if self.editor.is_some() || is_entered && self.echoes_to(output) {

@@ -16,6 +16,8 @@ mod expand;
 mod interactive;
 #[path = "../../../src/lang/mod.rs"]
 mod lang;
+#[path = "../../../src/line_editor.rs"]
+mod line_editor;
 #[path = "../../../src/pattern/mod.rs"]
 mod pattern;
 #[path = "../../../src/source/mod.rs"]

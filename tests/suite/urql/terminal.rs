@@ -80,10 +80,52 @@ fn a_pause_of_no_length_does_not_excuse_a_loop() {
 }
 
 #[test]
-fn an_error_shows_its_line() {
+fn a_warning_shows_its_line() {
     let (_sandbox, mut terminal) = URQL.on_terminal("p Ёж& ест\r\n", &[]);
-    assert_eq!(terminal.finish(), 2);
+    assert_eq!(terminal.finish(), 0);
     let text = terminal.text();
     assert!(text.starts_with("Ёж\na.qst:1:7: syntax error: "), "{text}");
     assert!(text.contains("1 | p Ёж& ест\n  |       ^\n"), "{text}");
+}
+
+#[test]
+fn answers_can_be_edited_and_recalled() {
+    let quest = "p A?#$& input a & p B?#$& input b & pln #%a$ #%b$";
+    let (_sandbox, mut terminal) = URQL.on_terminal(quest, &[]);
+    terminal.expect_last("A?");
+    terminal.press("ёк\x1b[Dжи\r");
+    terminal.expect_last("B?");
+    terminal.press("\x1b[Aи\r");
+    assert_eq!(terminal.finish(), 0);
+    assert_eq!(terminal.text(), "A? ёжик\nB? ёжики\nёжик ёжики");
+}
+
+#[test]
+fn a_question_keeps_its_color() {
+    let quest = "style_dos_textcolor = 12 & p Name?& input name";
+    let (_sandbox, mut terminal) = URQL.on_terminal(quest, &[]);
+    terminal.expect_last("Name?");
+    terminal.press("x");
+    terminal.expect_last("Name?x");
+    assert_eq!(colors(&terminal, 0), (Color::Idx(9), Color::Idx(0)));
+}
+
+#[test]
+fn anykey_needs_no_enter() {
+    for (key, code) in [("z", 122), ("\r", 13), ("\x1b", 27), ("я", 1103)] {
+        let (_sandbox, mut terminal) =
+            URQL.on_terminal("p Press& anykey k & pln #k$", &[]);
+        terminal.expect_last("Press");
+        terminal.press(key);
+        assert_eq!(terminal.finish(), 0);
+        assert_eq!(terminal.text(), format!("Press\n{code}"));
+    }
+}
+
+#[test]
+fn ctrl_c_at_the_buttons_ends_the_game() {
+    let (_sandbox, mut terminal) = URQL.on_terminal(":a\nbtn a,Go", &[]);
+    terminal.expect_last("Go\n>");
+    terminal.press("\x03");
+    assert_eq!(terminal.finish(), 130);
 }

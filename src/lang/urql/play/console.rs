@@ -4,7 +4,6 @@ use std::time::Duration;
 
 use rustc_hash::FxHashSet;
 
-use crate::interactive::editor;
 use crate::lang::common::{Input, Output};
 use crate::lang::urql::error::{Error, Problem};
 use crate::lang::urql::source::Source;
@@ -16,10 +15,18 @@ use crate::sys::signal::{self, SIGINT};
 /// Grey on black, DOS's own, for which the terminal's own colours stand in.
 const PLAIN: u8 = 7;
 
+const END_OF_COLOR: &str = "\x1b[m";
+
+/// Bounds the pieces of an unfinished row that wait to become a prompt.
+const MOST_HELD: usize = 256;
+
 pub struct Console<'o> {
     input: Input,
     /// Takes the place of `input` when the player is at a terminal.
     editor: Option<LineEditor>,
+    /// The unfinished row, with its colours. It may turn out to be a question,
+    /// which the editor is to show only once it has the keyboard.
+    held: Vec<(String, u8)>,
     source: &'o Source,
     /// The line and column of each warning, or `None` for one given only once.
     warned: FxHashSet<Option<(u32, u32)>>,
@@ -37,6 +44,7 @@ impl<'o> Console<'o> {
         Self {
             editor: input.echoes_to(output).then(LineEditor::new),
             input,
+            held: Vec::new(),
             source,
             warned: FxHashSet::default(),
             output,
@@ -46,6 +54,29 @@ impl<'o> Console<'o> {
     }
 
     pub fn print(&mut self, text: &str, color: u8) -> Result<()> {
+        if self.editor.is_none() {
+            return self.write(text, color);
+        }
+        let rest = text.trim_end_matches(|c: char| !c.is_control());
+        let (finished, rest) = text.split_at(rest.len());
+        if !finished.is_empty() || self.held.len() == MOST_HELD {
+            self.flush()?;
+            self.write(finished, color)?;
+        }
+        if !rest.is_empty() {
+            self.held.push((rest.to_owned(), color));
+        }
+        Ok(())
+    }
+
+    fn flush(&mut self) -> Result<()> {
+        for (text, color) in std::mem::take(&mut self.held) {
+            self.write(&text, color)?;
+        }
+        self.output.flush()
+    }
+
+    fn write(&mut self, text: &str, color: u8) -> Result<()> {
         if !self.has_colors || color == PLAIN {
             return self.output.write(text.as_bytes());
         }
@@ -54,7 +85,7 @@ impl<'o> Console<'o> {
             let shown = line.trim_end_matches('\n');
             self.output.steer(&color_sequence(color));
             self.output.write(shown.as_bytes())?;
-            self.output.steer("\x1b[m");
+            self.output.steer(END_OF_COLOR);
             self.output.write(&line.as_bytes()[shown.len()..])?;
         }
         self.output.flush()
@@ -66,8 +97,15 @@ impl<'o> Console<'o> {
 
     /// Finishes the line, and leaves an empty one.
     pub fn start_paragraph(&mut self) -> Result<()> {
-        self.output.finish_line()?;
+        self.finish_line()?;
         self.output.write(b"\n")
+    }
+
+    fn finish_line(&mut self) -> Result<()> {
+        if !self.held.is_empty() {
+            self.flush()?;
+        }
+        self.output.finish_line()
     }
 
     /// Shows a fault that the game survives, unless it has been shown before.
@@ -75,7 +113,7 @@ impl<'o> Console<'o> {
         let position = (fault.place.line, fault.place.column);
         let key = (fault.problem != Problem::Javascript).then_some(position);
         if self.warned.insert(key) {
-            self.output.flush()?;
+            self.flush()?;
             self.output.make_room_for_message();
             self.source.show(fault);
         }
@@ -86,6 +124,7 @@ impl<'o> Console<'o> {
         if !self.can_clear {
             return Ok(());
         }
+        self.held.clear();
         self.output.steer("\x1b[H\x1b[2J");
         self.output.note_fresh_line();
         self.output.flush()
@@ -93,7 +132,7 @@ impl<'o> Console<'o> {
 
     /// Says whether it has really waited.
     pub fn pause(&mut self, milliseconds: f64) -> Result<bool> {
-        self.output.flush()?;
+        self.flush()?;
         let time = Duration::from_millis(milliseconds as u64);
         let waits = self.output.is_terminal() && !time.is_zero();
         if waits {
@@ -104,7 +143,7 @@ impl<'o> Console<'o> {
 
     /// Reads a line and has it shown. `None` is the end of input.
     pub fn ask(&mut self, color: u8) -> Result<Option<String>> {
-        let answer = self.read(LineEditor::read_after)?;
+        let answer = self.read(LineEditor::read_styled)?;
         if let (Some(answer), None) = (&answer, &self.editor) {
             self.print(&format!("{answer}\n"), color)?;
         }
@@ -113,41 +152,61 @@ impl<'o> Console<'o> {
 
     /// Reads the answer to the buttons.
     pub fn prompt(&mut self) -> Result<Option<String>> {
-        if self.editor.is_none() && self.output.is_terminal() {
-            self.output.write(b"> ")?;
-            return self.ask(PLAIN);
+        if !self.output.is_terminal() {
+            return self.read(LineEditor::read_styled);
         }
-        self.read(|editor, _| editor.read("> "))
+        self.print_plain("> ")?;
+        self.ask(PLAIN)
     }
 
     /// Off a terminal the key is the first character of a line.
     pub fn wait_for_key(&mut self) -> Result<Option<char>> {
-        let line = self.read(LineEditor::read_key_after)?;
+        let line = self.read(LineEditor::read_key)?;
         Ok(line.map(|line| line.chars().next().unwrap_or('\r')))
     }
 
     /// Only a game that has ended well gets its last line finished.
     pub fn close(&mut self, has_ended_well: bool) -> Result<()> {
         if has_ended_well {
-            self.output.finish_line()?;
+            self.finish_line()?;
         }
-        self.output.flush()
+        self.flush()
     }
 
-    /// `edit` is given the editor, if there is one, and the unfinished row.
+    /// Gives up the held row, as plain text and with its colours.
+    fn take_held(&mut self) -> (String, String) {
+        let (mut plain, mut styled) = (String::new(), String::new());
+        for (text, color) in self.held.drain(..) {
+            plain += &text;
+            styled += &match self.has_colors && color != PLAIN {
+                true => color_sequence(color) + &text + END_OF_COLOR,
+                false => text,
+            };
+        }
+        (plain, styled)
+    }
+
+    /// `edit` is given the editor, if there is one, and both forms of a prompt.
     fn read(
         &mut self,
-        edit: impl Fn(&mut LineEditor, &str) -> Entry,
+        edit: fn(&mut LineEditor, &str, &str) -> Entry,
     ) -> Result<Option<String>> {
-        self.output.flush()?;
+        let is_row_started = !self.output.row().is_empty();
+        let held = (!is_row_started).then(|| self.take_held());
+        self.flush()?;
         let Some(editor) = &mut self.editor else {
             return Ok(match self.input.read_line(self.output) {
-                editor::Entry::Line(line) => Some(text_of(&line)),
+                Entry::Line(line) => Some(text_of(&line)),
                 _ => None,
             });
         };
+        let (plain, styled) = held.unwrap_or_else(|| {
+            let row = text_of(self.output.row());
+            let prompt = editor.prompt_after(&row);
+            (prompt.to_owned(), prompt.to_owned())
+        });
         loop {
-            let entry = edit(editor, &text_of(self.output.row()));
+            let entry = edit(editor, &plain, &styled);
             self.output.note_fresh_line();
             match entry {
                 Entry::Line(line) => return Ok(Some(text_of(&line))),
