@@ -24,7 +24,7 @@ impl Language {
         match &extension.to_ascii_lowercase()[..] {
             b"sushi" | b"sus" => Self::Sushi,
             b"bas" => Self::Basic,
-            b"qst" => Self::Urql,
+            b"qst" | b"qsz" | b"qs1" | b"qs2" | b"qs3" => Self::Urql,
             _ => Self::Shell,
         }
     }

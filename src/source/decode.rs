@@ -74,6 +74,7 @@ pub fn is_binary(start: &[u8]) -> bool {
     let first_line = start.iter().take(80).take_while(|&&byte| byte != b'\n');
     !is_utf16(start)
         && (start.starts_with(b"\x7fELF")
+            || start.starts_with(b"PK\x03\x04")
             || first_line.into_iter().any(|&byte| byte == 0))
 }
 

@@ -39,6 +39,11 @@ pub fn is_too_long(text: &str) -> bool {
     text.len() > LONGEST && text.chars().count() > LONGEST
 }
 
+/// Drops the Ctrl-Z that DOS editors put at the end of a file.
+pub fn without_end_mark(text: &str) -> &str {
+    text.trim_end_matches(['\x1a', '\r', '\n'])
+}
+
 /// Makes one space of each run of blanks.
 pub fn squeeze(text: &str) -> String {
     let mut squeezed = String::with_capacity(text.len());
@@ -56,7 +61,7 @@ pub fn squeeze(text: &str) -> String {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Name {
     pub spelling: String,
-    /// The same for every way to capitalise it.
+    /// In lower case, since names ignore case.
     pub key: String,
 }
 

@@ -5,10 +5,11 @@ use crate::support::language::success;
 
 const TOO_DEEP: &str = "syntax error: nesting too deep";
 
-/// Each command fails where it starts, after the one before it has run.
+/// Each command is faulted where it starts, after the one before it has run.
 #[track_caller]
 fn assert_fail(commands: &[&str], message: &str, status: i32) {
-    let expected = URQL.failure("я", &format!("1:7: {message}"), status);
+    let stdout = if status == 0 { "я\n" } else { "я" };
+    let expected = URQL.failure(stdout, &format!("1:7: {message}"), status);
     for command in commands {
         assert_eq!(
             URQL.run(format!("p я&\t {command}"), ""),
@@ -29,10 +30,10 @@ fn load_errors_come_before_anything_runs() {
 }
 
 #[test]
-fn syntax_errors() {
+fn syntax_errors_are_warnings() {
     for (commands, message) in [
         (
-            &["jump a", "1 = 2", "then", "a and b = 1", "#%\"x\"$"][..],
+            &["jump a", "-----", "then", "inv a", "#%\"x\"$"][..],
             "unknown command",
         ),
         (
@@ -40,9 +41,8 @@ fn syntax_errors() {
                 "x =",
                 "x == 1",
                 "x = 1/0 +",
-                "x = 1.",
                 "x = 1 + not 0",
-                "pln #1 1$",
+                "pln #1 (1)$",
                 "pln # $",
                 "inv+ ,a",
                 "pause",
@@ -54,25 +54,22 @@ fn syntax_errors() {
         (&["if 1 & pln a", "if a pln b"], "`if` without `then`"),
         (&["else pln a", "x = 1 else"], "`else` without `if`"),
         (
-            &["btn a", "btn a##44$b", "btn a & p ,"],
+            &["btn a", "btn a##44$b"],
             "`btn` needs a comma between its label and its caption",
         ),
         (&["instr a"], "`instr` needs `=` after the name"),
         (
-            &["p=1", "pln\"a\"", "goto:a"],
+            &["pln\"a\"", "goto:a"],
             "a blank must follow the command's name",
         ),
         (&["inv+", "inv- 2, "], "the item's name is missing"),
+        (&["= 1", "input", "====="], "the variable's name is missing"),
         (
-            &["= 1", "input", "instr = a"],
-            "the variable's name is missing",
-        ),
-        (
-            &["end now", "quit 1", "x = 1 2", "input a, b"],
+            &["end now", "quit 1", "x = 1)", "input a + b"],
             "extra text after the command",
         ),
     ] {
-        assert_fail(commands, &format!("syntax error: {message}"), 2);
+        assert_fail(commands, &format!("syntax error: {message}"), 0);
     }
 }
 

@@ -1,11 +1,15 @@
 //! URQL. Plain quests are in `tests/cases/urql`.
 
 mod errors;
+mod files;
 mod terminal;
+
+use std::time::UNIX_EPOCH;
 
 use serde_json::json;
 
 use crate::support::language::{Language, as_windows_saves, success};
+use crate::support::sandbox::{Sandbox, finish};
 
 const URQL: Language = Language("a.qst");
 
@@ -84,6 +88,46 @@ fn check_parses_what_would_never_run() {
             URQL.failure("", error, 2)
         );
     }
+}
+
+#[test]
+fn check_lists_every_fault() {
+    let found = URQL.run_with(&["-n"], "one & pln a & two\nbtn a\n", "");
+    let places: Vec<_> = found.stderr.lines().map(|it| &it[..10]).collect();
+    assert_eq!(places, ["a.qst:1:1:", "a.qst:1:15", "a.qst:2:1:"]);
+    assert_eq!(found.status, 2);
+}
+
+#[test]
+fn dump_makes_no_allowance_for_a_dialect() {
+    let dump = URQL.dump("urq_mode=\"urqw\"\npln a;b\n_c");
+    assert_eq!(dump["Lines"][1]["Nodes"][0]["Text"], "pln a");
+    assert_eq!(dump["Lines"][2]["Nodes"][0]["Text"], "_c");
+}
+
+#[test]
+fn time_is_the_seconds_since_local_midnight() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.qst", "p #time$");
+    let day = 24 * 3600;
+    let before = UNIX_EPOCH.elapsed().unwrap().as_secs() + 3 * 3600;
+    let found = finish(sandbox.command().arg("a.qst").env("TZ", "MSK-3"), "");
+    let time: u64 = found.stdout.trim().parse().unwrap();
+    assert!(
+        time < day && (time + day - before % day) % day < 60,
+        "{time}"
+    );
+}
+
+#[test]
+fn the_example_has_a_link_and_an_action() {
+    let played = URQL.run_example("lighthouse.qst", "Ann\n1\ni\nu1\n");
+    assert!(played.stdout.contains("> [1] a cottage\n"), "{played:?}");
+    assert!(
+        played
+            .stdout
+            .contains("> [u1] look\nIt gives you 75 minutes")
+    );
 }
 
 #[test]

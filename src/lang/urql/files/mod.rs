@@ -15,6 +15,7 @@ use std::path::Path;
 pub use manifest::Manifest;
 
 use super::source::Source;
+use super::text::without_end_mark;
 use crate::env::Status;
 use crate::lang::common::{self, LOAD_ERROR};
 use crate::lang::{Request, Script};
@@ -78,7 +79,7 @@ fn unpack(name: &[u8], reader: impl Read + Seek) -> Result<Files, Refusal> {
     let mut source = Source::default();
     for (member, format) in &contents.quests {
         let text = encoding::decode(&member.bytes, *format);
-        source.append(path_of(member), &text);
+        source.append(path_of(member), without_end_mark(&text));
     }
     let manifest = contents
         .manifest

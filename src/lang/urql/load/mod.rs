@@ -16,10 +16,8 @@ pub use urq_mode::declared;
 
 use super::dialect::Dialect;
 use super::error::Error;
+use super::text::without_end_mark;
 use crate::lang::common::Place;
-
-/// What DOS editors put at the end of a file.
-const END_OF_FILE: char = '\x1a';
 
 pub struct Loaded {
     pub characters: Vec<Char>,
@@ -37,7 +35,7 @@ pub fn characters(source: &str) -> Vec<Char> {
 
 /// Stages 1 to 4 with the allowances that published games need.
 pub fn characters_in(source: &str, dialect: Dialect) -> Loaded {
-    let text = stages::drop_returns(source.trim_end_matches(END_OF_FILE));
+    let text = stages::drop_returns(without_end_mark(source));
     let mut characters = stages::attach_places(&text);
     let no_break_spaces = stages::drop_comments_in(&mut characters, dialect);
     stages::join_loose_continuations(&mut characters);

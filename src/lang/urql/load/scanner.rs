@@ -24,6 +24,15 @@ enum State {
     Link,
 }
 
+/// What a character is part of.
+#[derive(PartialEq)]
+pub enum Role {
+    Code,
+    /// A label's or an item's name, which may hold any character.
+    Name,
+    Text,
+}
+
 /// Is given each character that is in no comment, in order.
 #[derive(Default)]
 pub struct Scanner {
@@ -59,28 +68,32 @@ impl Scanner {
         }
     }
 
-    /// Passes the first character of `rest`, and says whether it is code.
-    pub fn advance(&mut self, rest: &[Char]) -> bool {
+    /// Passes the first character of `rest`.
+    pub fn advance(&mut self, rest: &[Char]) -> Role {
         if self.marker_left > 0 {
             self.marker_left -= 1;
-            return true;
+            return Role::Code;
         }
         if self.entity_left > 0 {
             self.entity_left -= 1;
-            return false;
+            return Role::Text;
         }
         if rest[0].value == '\n' {
             match continuation::loose(rest) {
                 0 => *self = Self::new(self.dialect),
                 length => self.marker_left = length - 1,
             }
-            return true;
+            return Role::Code;
         }
         let is_after_keyword = std::mem::take(&mut self.is_after_keyword);
         self.step(rest);
         self.is_in_word = is_word_character(rest[0].value);
-        is_after_keyword
-            || !matches!(self.state, State::Quoted | State::Text | State::Link)
+        match self.state {
+            _ if is_after_keyword => Role::Code,
+            State::BeforeCommand | State::Code => Role::Code,
+            State::Label | State::Operand | State::Before(_) => Role::Name,
+            State::Quoted | State::Text | State::Link => Role::Text,
+        }
     }
 
     fn step(&mut self, rest: &[Char]) {

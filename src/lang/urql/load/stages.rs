@@ -1,7 +1,7 @@
 //! Stages 1 to 5: from text to lines of characters.
 
 use super::continuation;
-use super::scanner::Scanner;
+use super::scanner::{Role, Scanner};
 use super::tree::{Char, after_blanks, value_at};
 use crate::lang::common::Place;
 use crate::lang::urql::dialect::Dialect;
@@ -31,7 +31,7 @@ pub fn drop_comments(characters: &mut Vec<Char>) {
 }
 
 /// Keeps each `;` that is text in `dialect`. Also makes blanks of the no-break
-/// spaces in code, and gives the first of them on each line.
+/// spaces outside text, and gives the first that each line has in its code.
 pub fn drop_comments_in(
     characters: &mut Vec<Char>,
     dialect: Dialect,
@@ -44,11 +44,13 @@ pub fn drop_comments_in(
             _ => comment_length(rest),
         };
         if length == 0
-            && scanner.advance(rest)
+            && let role @ (Role::Code | Role::Name) = scanner.advance(rest)
             && rest[0].value == NO_BREAK_SPACE
         {
             rest[0].value = ' ';
-            if spaces.last().is_none_or(|it| it.line != rest[0].place.line) {
+            if role == Role::Code
+                && spaces.last().is_none_or(|it| it.line != rest[0].place.line)
+            {
                 spaces.push(rest[0].place);
             }
         }
