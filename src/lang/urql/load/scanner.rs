@@ -42,6 +42,8 @@ pub struct Scanner {
     marker_left: usize,
     /// How many characters of an HTML entity are still to come.
     entity_left: usize,
+    /// How many characters of a string in a choice's code are still to come.
+    value_left: usize,
     is_after_keyword: bool,
     is_in_word: bool,
     has_if: bool,
@@ -60,7 +62,7 @@ impl Scanner {
     /// Whether a `;` would start a comment here.
     pub fn allows_comment(&self) -> bool {
         match self.state {
-            _ if self.entity_left > 0 => false,
+            _ if self.entity_left > 0 || self.value_left > 0 => false,
             State::Quoted => false,
             State::BeforeCommand => true,
             State::Code if !self.has_substitution => true,
@@ -78,6 +80,13 @@ impl Scanner {
             self.entity_left -= 1;
             return Role::Text;
         }
+        self.value_left = match (self.state, rest[0].value) {
+            (State::Before(',') | State::Link, '=') if self.value_left == 0 => {
+                quoted_length(&rest[1..]).unwrap_or(0)
+            }
+            (_, '\n') => 0,
+            _ => self.value_left.saturating_sub(1),
+        };
         if rest[0].value == '\n' {
             match continuation::loose(rest) {
                 0 => *self = Self::new(self.dialect),
@@ -160,4 +169,12 @@ impl Scanner {
             _ => State::Code,
         };
     }
+}
+
+/// How far a string that comes next reaches, if its line closes it.
+fn quoted_length(rest: &[Char]) -> Option<usize> {
+    let start = values(rest).position(|c| !is_space(c))?;
+    let inside = (rest[start].value == '"').then(|| &rest[start + 1..])?;
+    let length = values(inside).position(|c| matches!(c, '"' | '\n'))?;
+    (inside[length].value == '"').then_some(start + length + 2)
 }
