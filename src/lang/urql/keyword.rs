@@ -42,8 +42,12 @@ impl Keyword {
         rest: impl Iterator<Item = char> + Clone,
     ) -> Option<Self> {
         let keyword = Self::spelled(word)?;
-        let adjacent = rest.clone().next();
-        let next = rest.clone().find(|&character| !is_space(character));
+        let mut ahead = rest.clone();
+        let adjacent = ahead.next();
+        let next = match adjacent {
+            Some(blank) if is_space(blank) => ahead.find(|&c| !is_space(c)),
+            other => other,
+        };
         let is_variable = match keyword {
             Self::Inv => !matches!(next, Some('+' | '-')),
             _ if matches!(adjacent, Some('=' | '.')) => {

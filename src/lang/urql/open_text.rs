@@ -50,9 +50,11 @@ impl OpenText {
         let end = self.written.trim_end_matches(is_blank).len();
         let start =
             end - self.written[..end].trim_start_matches(is_blank).len();
-        for text in [&mut self.text, &mut self.written] {
-            text.truncate(end);
-            text.drain(..start);
+        if end - start < self.text.len() {
+            for text in [&mut self.text, &mut self.written] {
+                text.truncate(end);
+                text.drain(..start);
+            }
         }
         self
     }

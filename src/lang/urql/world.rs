@@ -182,7 +182,8 @@ impl World {
 
     /// Raises `count_LABEL`.
     pub fn count_visit(&mut self, label: &str) {
-        let key = ["count_", &key_of(label)].concat();
+        let mut key = key_of(label);
+        key.insert_str(0, "count_");
         let count = self.variables.entry(key).or_insert(Value::Number(0.0));
         *count = Value::Number(count.as_number() + 1.0);
     }

@@ -17,7 +17,7 @@ struct Position<'a> {
 impl Position<'_> {
     fn before(next_line: usize) -> Self {
         Self {
-            reading: Reading::new(&[]),
+            reading: Reading::finished(),
             next_line,
         }
     }

@@ -216,8 +216,8 @@ impl<'a> Game<'a> {
         console: &mut Console,
     ) -> Result<(), Problem> {
         let mut text = match self.world.dialect.has_html() {
-            true => self.html.render(&text),
-            false => text.into_string(),
+            true if self.html.may_change(&text) => self.html.render(&text),
+            _ => text.into_string(),
         };
         text.extend((ends_line && !self.html.is_hiding()).then_some('\n'));
         Ok(console.print(&text, self.world.color(Style::Text))?)

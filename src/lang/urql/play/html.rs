@@ -36,6 +36,12 @@ impl Html {
         self.hiding.is_some()
     }
 
+    /// Most text has no markup, and need not be copied.
+    pub fn may_change(&self, text: &OpenText) -> bool {
+        self.is_hiding()
+            || memchr::memchr2(b'<', b'&', text.written().as_bytes()).is_some()
+    }
+
     pub fn render(&mut self, text: &OpenText) -> String {
         let (written, text) = (text.written(), text.text());
         let mut plain = String::with_capacity(text.len());

@@ -158,11 +158,17 @@ impl<'r, 'a> Lexer<'r, 'a> {
             }
         };
         self.pending.push(operator);
-        self.push_operand(operand.trim());
+        if !operand.is_empty() {
+            self.push_operand(operand.trim());
+        }
         Ok(())
     }
 
     fn push_operand(&mut self, text: &str) {
+        if !text.starts_with(|c: char| c.is_ascii_digit()) {
+            let name = (!text.is_empty()).then(|| Token::Name(squeeze(text)));
+            return self.pending.extend(name);
+        }
         if let Some(number) = number(text) {
             return self.pending.push(Token::Number(number));
         }
@@ -172,7 +178,7 @@ impl<'r, 'a> Lexer<'r, 'a> {
         {
             self.pending.push(Token::Name(rest.to_owned()));
             self.pending.push(Token::Number(count));
-        } else if !name.is_empty() {
+        } else {
             self.pending.push(Token::Name(name));
         }
     }

@@ -28,6 +28,14 @@ impl<'a> Reading<'a> {
         Self::at(Cursor::new(nodes))
     }
 
+    /// Has nothing left, which spares each jump the parsing of an empty line.
+    pub fn finished() -> Self {
+        Self {
+            ending: Ending::Line,
+            ..Self::new(&[])
+        }
+    }
+
     pub fn of_code(code: Code<'a>) -> Self {
         Self::at(Cursor::of_code(code))
     }
