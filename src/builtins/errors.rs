@@ -11,13 +11,13 @@ pub const MISUSE: Status = 2;
 #[cold]
 pub fn fail(shell: &Shell, message: &[u8]) -> Flow {
     shell.env.complain(message);
-    Flow::Failed(1)
+    Flow::BuiltinFailed(1)
 }
 
 /// Prints how the running builtin is used.
 #[cold]
 pub fn usage(shell: &Shell) -> Flow {
-    let name = shell.env.builtin;
+    let name = shell.env.running.builtin;
     let builtin = super::TABLE.iter().find(|builtin| builtin.name == name);
     let line = join!(
         name,
@@ -62,7 +62,7 @@ pub fn required(is_done: bool) -> Result<()> {
     if is_done {
         Ok(())
     } else {
-        Err(Flow::Failed(1))
+        Err(Flow::BuiltinFailed(1))
     }
 }
 
@@ -76,7 +76,7 @@ pub fn for_each<'a>(
     let mut status = 0;
     for operand in operands {
         match take(operand) {
-            Err(Flow::Failed(failure)) => status = failure,
+            Err(Flow::BuiltinFailed(failure)) => status = failure,
             other => other?,
         }
     }

@@ -1,89 +1,12 @@
-//! `help`, and `--help` after a builtin. The texts are in `help.txt`: a line
-//! `@ name` (with the form, if it is no builtin), a summary, and details.
+//! `help`.
 
-use super::TABLE;
 use super::errors::fail;
+use super::help_topics::{Topic, topics};
 use super::options::Options;
 use crate::env::{Field, Outcome};
 use crate::exec::Shell;
 use crate::pattern::{self, Pattern};
 use crate::text::{append, join};
-
-struct Topic {
-    name: &'static str,
-    form: String,
-    summary: &'static str,
-    details: &'static str,
-}
-
-fn topics() -> impl Iterator<Item = Topic> {
-    include_str!("help.txt")
-        .split("@ ")
-        .skip(1)
-        .filter_map(|entry| {
-            let (heading, text) = entry.split_once('\n')?;
-            let (summary, details) = text.split_once('\n')?;
-            let (name, form) =
-                heading.split_once(" = ").unwrap_or((heading, heading));
-            let usage = TABLE
-                .iter()
-                .find(|builtin| builtin.name == name)
-                .map_or("", |builtin| builtin.usage);
-            Some(Topic {
-                name,
-                form: format!("{form} {usage}").trim_end().to_owned(),
-                summary,
-                details: details.trim_end(),
-            })
-        })
-}
-
-pub fn topic_names() -> impl Iterator<Item = &'static str> {
-    topics().map(|topic| topic.name)
-}
-
-impl Topic {
-    fn indented_text(&self) -> String {
-        let details = (!self.details.is_empty())
-            .then_some("")
-            .into_iter()
-            .chain(self.details.lines());
-        [self.summary]
-            .into_iter()
-            .chain(details)
-            .map(|line| format!("    {line}\n"))
-            .collect()
-    }
-
-    /// `style` is the option that chose it.
-    fn shown(&self, style: Option<u8>) -> String {
-        let Self {
-            name,
-            form,
-            summary,
-            ..
-        } = self;
-        match style {
-            Some(b'd') => format!("{name} - {summary}\n"),
-            Some(b's') => format!("{name}: {form}\n"),
-            Some(_) => format!(
-                "NAME\n    {name} - {summary}\n\nSYNOPSIS\n    {form}\n\nDESCRIPTION\n{}",
-                self.indented_text()
-            ),
-            None => format!("{name}: {form}\n{}", self.indented_text()),
-        }
-    }
-}
-
-pub fn of_running(shell: &mut Shell) -> Outcome {
-    let topic = topics().find(|topic| topic.name == shell.env.builtin);
-    shell.print(
-        topic
-            .map(|topic| topic.shown(None))
-            .unwrap_or_default()
-            .as_bytes(),
-    )
-}
 
 pub fn help(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     let options = Options::parse(shell, arguments, "dms")?;
@@ -134,18 +57,4 @@ pub fn help(shell: &mut Shell, arguments: &[Field]) -> Outcome {
         ));
     }
     shell.print(&text)
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn every_builtin_has_a_text() {
-        for builtin in super::TABLE {
-            assert!(
-                super::topics().any(|topic| topic.name == builtin.name),
-                "{}",
-                builtin.name
-            );
-        }
-    }
 }

@@ -1,11 +1,16 @@
 //! The builtins: one file for each, or for a family.
+//!
+//! Each takes the shell and its arguments, and gives a status. Start at
+//! [`TABLE`], which the executor is handed.
 
 pub mod bind;
 pub mod completion;
 mod control;
 mod directories;
 mod errors;
+pub mod flags;
 mod help;
+mod help_topics;
 pub mod history;
 mod io;
 mod lookup;
@@ -16,7 +21,7 @@ mod test;
 mod variables;
 
 use crate::env::{Field, Outcome};
-use crate::exec::{Builtin, Shell};
+use crate::exec::{Builtin, Entry, Shell};
 pub use directories::spelling::corrected as corrected_directory;
 pub use settings::{apply_flag, list_shopt_options};
 
@@ -27,7 +32,7 @@ const fn builtin(
 ) -> Builtin {
     Builtin {
         name,
-        run,
+        entry: Entry::Plain(run),
         usage,
         needs_process: true,
     }
@@ -42,6 +47,20 @@ const fn computing(
     Builtin {
         needs_process: false,
         ..builtin(name, run, usage)
+    }
+}
+
+/// A builtin that a virtual subshell may run, and that takes more than fields.
+const fn taking(
+    name: &'static str,
+    entry: Entry,
+    usage: &'static str,
+) -> Builtin {
+    Builtin {
+        name,
+        entry,
+        usage,
+        needs_process: false,
     }
 }
 
@@ -66,7 +85,7 @@ pub static TABLE: &[Builtin] = &[
     builtin("complete", completion::complete, "[-abcdefgjksuv] [-pr] [-DEI] [-o option] [-A action] [-G globpat] [-W wordlist] [-F function] [-C command] [-X filterpat] [-P prefix] [-S suffix] [name ...]"),
     builtin("compopt", completion::compopt, "[-o|+o option] [-DEI] [name ...]"),
     computing("continue", control::continue_loop, "[n]"),
-    computing("declare", variables::declare, DECLARE_USAGE),
+    taking("declare", Entry::Declaration(variables::declare), DECLARE_USAGE),
     computing("dirs", directories::dirs, "[-clpv] [+N] [-N]"),
     builtin("disown", process::disown, "[-h] [-ar] [jobspec ... | pid ...]"),
     computing("echo", io::echo, "[-neE] [arg ...]"),
@@ -74,7 +93,7 @@ pub static TABLE: &[Builtin] = &[
     computing("eval", control::eval, "[arg ...]"),
     builtin("exec", control::exec, "[-cl] [-a name] [command [argument ...]] [redirection ...]"),
     computing("exit", control::exit, "[n]"),
-    computing("export", variables::export, "[-fn] [name[=value] ...] or export -p"),
+    taking("export", Entry::Declaration(variables::export), "[-fn] [name[=value] ...] or export -p"),
     computing("false", |_, _| Ok(1), ""),
     builtin("fc", history::fc, "[-e ename] [-lnr] [first] [last] or fc -s [pat=rep] [command]"),
     builtin("fg", process::fg, "[job_spec]"),
@@ -85,16 +104,16 @@ pub static TABLE: &[Builtin] = &[
     builtin("jobs", process::jobs, "[-lnprs] [jobspec ...] or jobs -x command [args]"),
     builtin("kill", process::kill, "[-s sigspec | -n signum | -sigspec] pid | jobspec ... or kill -l [sigspec]"),
     computing("let", variables::let_arithmetic, "arg [arg ...]"),
-    computing("local", variables::local, "[option] name[=value] ..."),
+    taking("local", Entry::Declaration(variables::local), "[option] name[=value] ..."),
     builtin("logout", control::logout, "[n]"),
     computing("mapfile", io::mapfile, MAPFILE_USAGE),
     computing("popd", directories::popd, "[-n] [+N | -N]"),
     computing("printf", io::printf, "[-v var] format [arguments]"),
     computing("pushd", directories::pushd, "[-n] [+N | -N | dir]"),
     computing("pwd", directories::pwd, "[-LP]"),
-    computing("read", io::read, "[-ers] [-a array] [-d delim] [-i text] [-n nchars] [-N nchars] [-p prompt] [-t timeout] [-u fd] [name ...]"),
+    taking("read", Entry::Reader(io::read), "[-ers] [-a array] [-d delim] [-i text] [-n nchars] [-N nchars] [-p prompt] [-t timeout] [-u fd] [name ...]"),
     computing("readarray", io::mapfile, MAPFILE_USAGE),
-    computing("readonly", variables::readonly, "[-aAf] [name[=value] ...] or readonly -p"),
+    taking("readonly", Entry::Declaration(variables::readonly), "[-aAf] [name[=value] ...] or readonly -p"),
     computing("return", control::return_from, "[n]"),
     computing("set", settings::set, "[-abefhkmnptuvxBCEHPT] [-o option-name] [--] [-] [arg ...]"),
     computing("shift", control::shift, "[n]"),
@@ -106,7 +125,7 @@ pub static TABLE: &[Builtin] = &[
     builtin("trap", process::trap, "[-lp] [[arg] signal_spec ...]"),
     computing("true", |_, _| Ok(0), ""),
     computing("type", lookup::type_of, "[-afptP] name [name ...]"),
-    computing("typeset", variables::declare, "[-aAfFgiIlnrtux] name[=value] ... or typeset -p [-aAfFilnrtux] [name ...]"),
+    taking("typeset", Entry::Declaration(variables::declare), "[-aAfFgiIlnrtux] name[=value] ... or typeset -p [-aAfFilnrtux] [name ...]"),
     builtin("ulimit", process::ulimit, "[-SHabcdefiklmnpqrstuvxPRT] [limit]"),
     builtin("umask", process::umask, "[-p] [-S] [mode]"),
     computing("unalias", lookup::unalias, "[-a] name [name ...]"),

@@ -42,9 +42,9 @@ impl<'a> Options<'a> {
             match (sign, group) {
                 (b'-', b"-") => break,
                 (b'-', b"-help") => {
-                    return Err(super::help::of_running(shell)
+                    return Err(super::help_topics::of_running(shell)
                         .err()
-                        .unwrap_or(Flow::Failed(MISUSE)));
+                        .unwrap_or(Flow::BuiltinFailed(MISUSE)));
                 }
                 _ => options.take_group(
                     shell,
@@ -126,7 +126,7 @@ pub fn operands<'a>(
     Options::parse(shell, arguments, "").map(|options| options.operands)
 }
 
-/// The same where an operand may start with `-`.
+/// The operands of a builtin without options, of which one may start with `-`.
 #[inline]
 pub fn after_dashes<'a>(
     shell: &mut Shell,

@@ -3,10 +3,11 @@
 use std::rc::Rc;
 
 use super::errors::{MISUSE, fail, for_each, misuse, required};
+use super::flags::{Flag, take_flags};
 use super::options::Options;
 use crate::env::{
-    Env, Field, Flag, Flow, Opt, OptionInfo, Outcome, Result, SET_OPTIONS,
-    SHOPT_OPTIONS, take_flags,
+    Env, Field, Flow, Opt, OptionInfo, Outcome, Result, SET_OPTIONS,
+    SHOPT_OPTIONS,
 };
 use crate::exec::Shell;
 use crate::sys::user;
@@ -69,7 +70,7 @@ fn change(shell: &mut Shell, option: Opt, is_on: bool) -> Result<()> {
         Opt::Monitor => shell.set_job_control(is_on),
         // An interactive shell waits until its start-up files have run.
         Opt::History if is_on && !shell.env.is_on(Opt::Interactive) => {
-            shell.env.load_history()
+            shell.rt.history.load(shell.env)
         }
         Opt::Privileged if !is_on && user::is_privileged() => {
             if let Err(error) = user::drop_privileges() {
@@ -121,7 +122,7 @@ pub fn set(shell: &mut Shell, mut arguments: &[Field]) -> Outcome {
         return super::variables::list_all(shell);
     }
     if arguments[0] == b"--help" {
-        return super::help::of_running(shell).map(|_| MISUSE);
+        return super::help_topics::of_running(shell).map(|_| MISUSE);
     }
     let flags: Vec<_> = std::iter::from_fn(|| take_flags(&mut arguments, b"o"))
         .flatten()
@@ -156,9 +157,9 @@ pub fn set(shell: &mut Shell, mut arguments: &[Field]) -> Outcome {
 fn set_arguments(env: &mut Env, words: &[Field]) {
     let mut fields = env.pool.fields();
     words.iter().for_each(|word| fields.push(word));
-    let old = std::mem::replace(&mut env.arguments, Rc::new(fields));
+    let old = std::mem::replace(&mut env.params.arguments, Rc::new(fields));
     env.pool.recycle_shared(old);
-    env.are_arguments_set = true;
+    env.params.are_arguments_set = true;
 }
 
 pub fn shopt(shell: &mut Shell, arguments: &[Field]) -> Outcome {
@@ -203,7 +204,7 @@ pub fn shopt(shell: &mut Shell, arguments: &[Field]) -> Outcome {
             shell
                 .env
                 .complain(&join!(name, ": invalid ", kind, "option name"));
-            return Err(Flow::Failed(
+            return Err(Flow::BuiltinFailed(
                 (!options.has(b'o') || wanted.is_none()).into(),
             ));
         };

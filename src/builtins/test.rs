@@ -22,7 +22,7 @@ pub fn bracket(shell: &mut Shell, arguments: &[Field]) -> Outcome {
 #[cold]
 fn invalid(shell: &Shell, message: &[u8]) -> Flow {
     shell.env.complain(message);
-    Flow::Failed(MISUSE)
+    Flow::BuiltinFailed(MISUSE)
 }
 
 #[inline]
@@ -187,7 +187,7 @@ impl Expression<'_, '_, '_> {
             Some(other) => {
                 Err(invalid(self.shell, &join!("`)' expected, found ", other)))
             }
-            None if self.shell.env.builtin == "[" => {
+            None if self.shell.env.running.builtin == "[" => {
                 Err(invalid(self.shell, b"`)' expected, found ]"))
             }
             None => Err(invalid(self.shell, b"`)' expected")),

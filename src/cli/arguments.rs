@@ -1,8 +1,10 @@
 //! Making sense of the command line.
 
 use super::long_options::{self, LongOptions};
-use crate::env::{Flag, Opt, Status, take_flags};
-use crate::lang::{Language, Mode, Script};
+use crate::builtins::flags::{Flag, take_flags};
+use crate::env::{Opt, Status};
+use crate::lang::{Language, Mode};
+use crate::source::Script;
 use crate::sys::fd::{self, Fd};
 use crate::text::join;
 
@@ -139,6 +141,17 @@ impl<'a> Invocation<'a> {
             .iter()
             .rfind(|flag| flag.letter == letter)
             .is_some_and(|flag| flag.is_on)
+    }
+
+    /// The name that decides how the shell behaves, without a login's dash.
+    pub fn personality(&self) -> &[u8] {
+        let name = crate::text::base_name(self.program);
+        name.strip_prefix(b"-").unwrap_or(name)
+    }
+
+    /// Under these names the prompt and the files are bash's.
+    pub fn passes_for_bash(&self) -> bool {
+        matches!(self.personality(), b"bash" | b"rbash" | b"sh")
     }
 
     pub fn language(&self) -> Language {

@@ -1,4 +1,7 @@
 //! Arguments, start-up files, and the choice of what to run.
+//!
+//! Takes the process's arguments and environment, and gives its exit status.
+//! Start at [`run`], then `start`.
 
 mod arguments;
 mod long_options;

@@ -1,20 +1,14 @@
 //! What an interactive shell has that a script does not.
 
 use super::arguments::Invocation;
-use super::start::personality;
 
 use crate::env::Opt;
 use crate::env::vars::Scalar;
 use crate::exec::Shell;
-use crate::lang::Script;
+use crate::source::Script;
 use crate::syntax::Name;
 use crate::sys::fd;
 use crate::sys::signal::{Disposition, SIGHUP, SIGINT, SIGPIPE, SIGTERM};
-
-/// Under these names the prompt and the files are bash's.
-pub fn passes_for_bash(invocation: &Invocation) -> bool {
-    matches!(personality(invocation), b"bash" | b"rbash" | b"sh")
-}
 
 fn set_default(shell: &mut Shell, name: &str, value: impl Into<Scalar>) {
     if shell.env.text_of(name).is_none() {
@@ -45,7 +39,7 @@ pub fn before_startup_files(shell: &mut Shell, invocation: &Invocation) {
     if !has_control {
         shell.env.report_plainly(b"no job control in this shell");
     }
-    let (prompt, file) = match passes_for_bash(invocation) {
+    let (prompt, file) = match invocation.passes_for_bash() {
         true if shell.env.is_on(Opt::Posix) => (r"\s-\v\$ ", ".sh_history"),
         true => (r"\s-\v\$ ", ".bash_history"),
         false => ("% ", ".shell_history"),
@@ -61,7 +55,7 @@ pub fn before_startup_files(shell: &mut Shell, invocation: &Invocation) {
 #[cold]
 #[inline(never)]
 pub fn after_startup_files(shell: &mut Shell, invocation: &Invocation) {
-    if passes_for_bash(invocation) {
+    if invocation.passes_for_bash() {
         set_default(shell, "HISTSIZE", 500);
         let size = shell.env.text_of("HISTSIZE").unwrap_or_default();
         set_default(shell, "HISTFILESIZE", size);
@@ -69,8 +63,8 @@ pub fn after_startup_files(shell: &mut Shell, invocation: &Invocation) {
         set_default(shell, "HISTSIZE", 100_000);
     }
     if invocation.script == Script::Stdin {
-        shell.env.load_history();
-        shell.env.history.saves_at_once = fd::is_terminal(fd::STDIN);
-        shell.env.command_number = 1;
+        shell.rt.history.load(shell.env);
+        shell.rt.history.saves_at_once = fd::is_terminal(fd::STDIN);
+        shell.env.dynamic.command_number = 1;
     }
 }

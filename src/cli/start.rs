@@ -10,13 +10,13 @@ use crate::env::{
     search_path,
 };
 use crate::exec::{Builtins, Reading, Runtime, Shell, profile};
-use crate::lang::Script;
+use crate::source::Script;
 use crate::source::{FileLines, Lines, Origin, Source, StdinLines, TextLines};
 use crate::syntax::{Name, print};
 use crate::sys::private_fd::PrivateFd;
 use crate::sys::signal::{Disposition, SIGINT, SIGQUIT};
 use crate::sys::{self, Errno, fd, process, user};
-use crate::text::{self, join};
+use crate::text::join;
 
 /// Set to 1, it gives every subshell a process, so that tests can compare.
 const ALWAYS_FORK: &str = "SHELL_ALWAYS_FORK";
@@ -53,12 +53,6 @@ pub fn run_shell(
     status
 }
 
-/// The name that decides how the shell behaves, without a login's dash.
-pub fn personality<'a>(invocation: &Invocation<'a>) -> &'a [u8] {
-    let name = text::base_name(invocation.program);
-    name.strip_prefix(b"-").unwrap_or(name)
-}
-
 fn configure(
     shell: &mut Shell,
     invocation: &Invocation,
@@ -67,7 +61,7 @@ fn configure(
     let (env, long) = (&mut *shell.env, &invocation.long);
     let is_restricted = invocation.has(b'r')
         || long.has("restricted")
-        || personality(invocation) == b"rbash";
+        || invocation.personality() == b"rbash";
     let is_on_terminal = invocation.script == Script::Stdin
         && fd::is_terminal(fd::STDIN)
         && fd::is_terminal(fd::STDERR);
@@ -91,16 +85,16 @@ fn configure(
     );
     env.options
         .set(Opt::FromStdin, invocation.script == Script::Stdin);
-    env.script_name =
+    env.params.script_name =
         invocation.script_name.unwrap_or(invocation.program).into();
-    env.arguments = Rc::new(invocation.arguments.iter().copied().collect());
+    env.params.arguments =
+        Rc::new(invocation.arguments.iter().copied().collect());
     env.traps.set_own(SIGQUIT, Disposition::Shield);
     if env.is_on(Opt::LoginShell) {
-        shell.rt.logout_file =
-            Some(match prompt_setup::passes_for_bash(invocation) {
-                true => ".bash_logout",
-                false => ".shell_logout",
-            });
+        shell.rt.logout_file = Some(match invocation.passes_for_bash() {
+            true => ".bash_logout",
+            false => ".shell_logout",
+        });
     }
     shell.rt.always_forks =
         cfg!(feature = "always-fork") || env.number_of(ALWAYS_FORK) == Some(1);
@@ -111,7 +105,7 @@ fn configure(
             .to_vec()
             .leak(),
     );
-    process::set_first_directory(&env.directory);
+    process::set_first_directory(&env.directories.current);
     if let Script::Text(text) = invocation.script {
         env.store(&Name::new("BASH_EXECUTION_STRING"), text);
     }
@@ -133,7 +127,7 @@ fn configure(
     if !was_privileged {
         startup_files::run(shell, invocation)?;
     }
-    if personality(invocation) == b"sh" {
+    if invocation.personality() == b"sh" {
         shell.env.set_option(Opt::Posix, true);
     }
     if is_interactive {
@@ -227,7 +221,7 @@ fn run_script(shell: &mut Shell, invocation: &Invocation) -> Outcome {
                 shell.env.push_frame(
                     FrameKind::Script,
                     Source::new(path.into(), Origin::Script, 1),
-                    Some(shell.env.arguments.clone()),
+                    Some(shell.env.params.arguments.clone()),
                 );
                 run_main(shell, invocation, Origin::Script, &mut lines)
             }
@@ -253,7 +247,7 @@ fn run_main(
             .env
             .calls
             .last()
-            .map_or(&shell.env.script_name, |frame| &frame.source.name)
+            .map_or(&shell.env.params.script_name, |frame| &frame.source.name)
             .clone(),
     };
     let source = Source::new(name, origin, 1);

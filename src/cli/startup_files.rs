@@ -3,14 +3,13 @@
 use std::os::unix::ffi::OsStrExt;
 
 use super::arguments::Invocation;
-use super::start::personality;
 use crate::env::{Opt, Result};
 use crate::exec::Shell;
 
 use crate::text::join;
 
 pub fn run(shell: &mut Shell, invocation: &Invocation) -> Result<()> {
-    let (name, long) = (personality(invocation), &invocation.long);
+    let (name, long) = (invocation.personality(), &invocation.long);
     let is_bash = matches!(name, b"bash" | b"rbash");
     let is_posix = name == b"sh" || shell.env.is_on(Opt::Posix);
     let is_login = shell.env.is_on(Opt::LoginShell);

@@ -45,7 +45,10 @@ impl super::Env {
     /// The line that was running when `depth` calls had been made. In an
     /// interactive shell bash counts a function's lines from its start.
     pub fn line_at(&self, depth: usize) -> u32 {
-        let line = self.calls.get(depth).map_or(self.line, |it| it.call_line);
+        let line = self
+            .calls
+            .get(depth)
+            .map_or(self.running.line, |it| it.call_line);
         let frames = &self.calls[..depth];
         match frames.last().map(|frame| &frame.kind) {
             Some(FrameKind::Function(function))
@@ -67,13 +70,14 @@ impl super::Env {
         source: Rc<Source>,
         listed_arguments: Option<Rc<Fields>>,
     ) {
-        let caller_source = std::mem::replace(&mut self.source, source.clone());
+        let caller_source =
+            std::mem::replace(&mut self.running.source, source.clone());
         self.calls.push(Frame {
             kind,
             source,
-            caller: self.command.clone(),
+            caller: self.running.command.clone(),
             caller_source,
-            call_line: self.line,
+            call_line: self.running.line,
             listed_arguments,
         });
     }
@@ -81,8 +85,8 @@ impl super::Env {
     #[inline]
     pub fn pop_frame(&mut self) {
         if let Some(frame) = self.calls.pop() {
-            self.source = frame.caller_source;
-            self.line = frame.call_line;
+            self.running.source = frame.caller_source;
+            self.running.line = frame.call_line;
         }
     }
 }

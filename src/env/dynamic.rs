@@ -49,17 +49,20 @@ impl Env {
     fn computed_scalar(&mut self, name: &[u8]) -> Option<Scalar> {
         let number = |value: i64| Scalar::Integer(value);
         Some(match name {
-            b"_" => self.last_argument.clone().into(),
+            b"_" => self.params.last_argument.clone().into(),
             b"BASH" => self.own_path().into(),
             b"BASHOPTS" => self.options.names(SHOPT_OPTIONS).into(),
             b"BASHPID" => {
                 lazy_fork::become_real().ok()?;
                 number(process::id().into())
             }
-            b"BASH_ARGV0" => (*self.script_name).into(),
+            b"BASH_ARGV0" => (*self.params.script_name).into(),
             b"BASH_COMMAND" => {
-                let command =
-                    self.trapped_command.as_ref().unwrap_or(&self.command);
+                let command = self
+                    .running
+                    .trapped_command
+                    .as_ref()
+                    .unwrap_or(&self.running.command);
                 command
                     .as_deref()
                     .map(print::heading)
@@ -67,8 +70,9 @@ impl Env {
                     .into()
             }
             b"BASH_SUBSHELL" => number(
-                self.subshell_offset
-                    .wrapping_add(self.subshell_depth.into()),
+                self.dynamic
+                    .subshell_offset
+                    .wrapping_add(self.running.subshell_depth.into()),
             ),
             b"EPOCHREALTIME" => {
                 let now = time::since_epoch();
@@ -78,13 +82,13 @@ impl Env {
             }
             b"EPOCHSECONDS" => number(time::since_epoch().as_secs() as i64),
             b"EUID" => number(user::effective_id().into()),
-            b"HISTCMD" => number(self.history_number as i64),
+            b"HISTCMD" => number(self.dynamic.history_number as i64),
             b"HOSTNAME" => user::host_name().into(),
             b"LINENO" => number(self.line_at(self.calls.len()).into()),
-            b"RANDOM" => number(self.random.draw().into()),
+            b"RANDOM" => number(self.dynamic.random.draw().into()),
             b"SECONDS" => number(
                 (time::since_epoch().as_secs() as i64)
-                    .wrapping_sub(self.seconds_origin),
+                    .wrapping_sub(self.dynamic.seconds_origin),
             ),
             b"SHELL" => user::Account::current()
                 .map_or(join!("/bin/sh"), |account| account.shell)
@@ -114,7 +118,7 @@ impl Env {
         let top = if self.is_in_function() {
             &none
         } else {
-            &*self.arguments
+            &*self.params.arguments
         };
         let listed_arguments =
             listed_arguments.chain(is_top_listed.then_some(top));
@@ -142,8 +146,8 @@ impl Env {
                 Value::list(frames.map(|frame| &*frame.source.name))
             }
             b"DIRSTACK" => {
-                Value::list([&*self.directory].into_iter().chain(
-                    self.directory_stack.iter().rev().map(Vec::as_slice),
+                Value::list([&*self.directories.current].into_iter().chain(
+                    self.directories.stack.iter().rev().map(Vec::as_slice),
                 ))
             }
             b"FUNCNAME" => Value::list(
@@ -153,7 +157,10 @@ impl Env {
             ),
             b"GROUPS" => Value::list(user::groups().into_iter().map(i64::from)),
             b"PIPESTATUS" => Value::list(
-                self.pipe_status.iter().map(|&status| i64::from(status)),
+                self.params
+                    .pipe_status
+                    .iter()
+                    .map(|&status| i64::from(status)),
             ),
             _ => return None,
         })

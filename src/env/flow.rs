@@ -33,15 +33,17 @@ pub enum Flow {
     Continue(Jump),
     Return(Status),
     Exit(Status),
-    /// Give up the top-level command (or that of the nearest `eval`) and go on
-    /// with the next, as after `$((1/0))`.
-    Abandon(Status),
-    /// The same, but `eval` and `source` give up too.
-    Abort(Status),
+    /// Gives up the top-level command, or that of the nearest `eval` or `source`,
+    /// and goes on with the next, as after `$((1/0))`.
+    DiscardCommand(Status),
+    /// Gives up the top-level command, with any `eval` or `source` that is in it.
+    DiscardToTopLevel(Status),
     /// An error that ends a script but not a prompt, as `${name?}` does.
-    Fatal(Status),
+    ExitUnlessInteractive(Status),
     /// The running builtin ends early, with this status.
-    Failed(Status),
+    BuiltinFailed(Status),
+    /// `exec` has succeeded without a command: its redirections are to last.
+    KeepRedirections,
     /// Ctrl-C in an interactive shell.
     Interrupt,
     /// A child has taken the subshell over, and this process goes back to where
@@ -55,13 +57,14 @@ impl Flow {
         match self {
             Self::Break(jump) | Self::Continue(jump) => jump.status(),
             Self::Return(status)
-            | Self::Failed(status)
+            | Self::BuiltinFailed(status)
             | Self::Exit(status)
-            | Self::Abandon(status)
-            | Self::Abort(status)
-            | Self::Fatal(status) => status,
+            | Self::DiscardCommand(status)
+            | Self::DiscardToTopLevel(status)
+            | Self::ExitUnlessInteractive(status) => status,
             Self::Interrupt => 130,
             Self::Forked => 1,
+            Self::KeepRedirections => 0,
         }
     }
 

@@ -35,7 +35,7 @@ impl Env {
 
     fn import_variable(&mut self, name: &[u8], value: &[u8]) {
         match name {
-            b"_" => return self.last_argument = value.to_vec(),
+            b"_" => return self.params.last_argument = value.to_vec(),
             b"SHELLOPTS" => self.import_options(SET_OPTIONS, value),
             b"BASHOPTS" => self.import_options(SHOPT_OPTIONS, value),
             // It would run commands as root.
@@ -189,7 +189,7 @@ impl Env {
         match inherited.map_or_else(fs::current_directory, Ok) {
             Ok(path) => {
                 self.define("PWD", path.clone(), Attributes::EXPORT);
-                self.directory = path;
+                self.directories.current = path;
             }
             Err(error) => self.report_plainly(&join!("error retrieving current directory: getcwd: cannot access parent directories: ", error)),
         }

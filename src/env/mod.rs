@@ -1,18 +1,21 @@
 //! Everything that a script can read or set: the one environment table.
+//!
+//! It runs nothing. Start at [`Env`], then `vars` for variables and scopes, and
+//! `reactions` for what follows from a change.
 
 mod calls;
-pub mod completions;
+
 mod dynamic;
 mod explain;
 mod exports;
 mod fields;
-mod flags;
+
 mod flow;
 mod functions;
-pub mod history;
+
 mod ifs;
 mod import;
-pub mod keys;
+
 mod known;
 mod options;
 mod paths;
@@ -20,20 +23,21 @@ mod random;
 mod reactions;
 mod report;
 mod snapshot;
+mod state;
 pub mod traps;
 pub mod vars;
 
 use std::rc::Rc;
 
 use crate::source::{Origin, Source};
-use crate::syntax::ast::Node;
+
 use crate::syntax::{Aliases, Name, Settings};
-use crate::sys::process::Pid;
+
 pub use calls::{Frame, FrameKind};
 pub use dynamic::is_computed_once;
 pub use explain::nearest;
 pub use fields::{Field, Fields, Pool};
-pub use flags::{Flag, take_flags};
+
 pub use flow::{Flow, Jump, Outcome, Result, Status};
 pub use functions::{Definition, Functions};
 pub use ifs::{Ifs, Separator};
@@ -58,57 +62,13 @@ pub struct Env {
     exports: exports::Exports,
     pub pool: Pool,
 
-    /// `$0`
-    pub script_name: Rc<[u8]>,
     /// The name that the shell was started by.
     pub shell_name: Rc<[u8]>,
-    /// `$1` and up. Shared, so that a subshell saves them at no cost.
-    pub arguments: Rc<Fields>,
-    /// `set` has replaced them since a call last began or ended.
-    pub are_arguments_set: bool,
-    /// `$?`
-    pub status: Status,
-    pub pipe_status: smallvec::SmallVec<[Status; 4]>,
-    /// `$_`
-    pub last_argument: Field,
-    /// `$!`
-    pub last_background: Option<Pid>,
-    /// `$$`
-    pub pid: Pid,
-    /// How many subshells deep this is.
-    pub subshell_depth: u32,
-    /// How deep values that are expanded again have led.
-    pub expansion_depth: u32,
-    /// What an assignment has added to `$BASH_SUBSHELL`.
-    subshell_offset: i64,
-    random: random::Random,
-    /// In seconds since the epoch.
-    pub start_time: i64,
-    /// The time at which `$SECONDS` was 0.
-    seconds_origin: i64,
-    /// How far `getopts` has come inside a group of letters; 0 between words.
-    pub option_offset: usize,
-    /// The working directory by the path it was reached on; empty if unknown.
-    pub directory: Vec<u8>,
-    /// What `pushd` has saved, the latest last.
-    pub directory_stack: Vec<Vec<u8>>,
-    pub history: history::History,
-    /// `$HISTCMD`
-    pub history_number: usize,
-    /// How many commands have been read at the top level.
-    pub command_number: usize,
-
+    pub params: state::Parameters,
+    pub running: state::Running,
     pub calls: Vec<Frame>,
-    /// The text that is running, the command in it, and that one's line.
-    pub source: Rc<Source>,
-    pub command: Option<Node>,
-    pub line: u32,
-    /// While a trap runs, the command that it interrupted.
-    pub trapped_command: Option<Option<Node>>,
-    /// Within an `eval` or a `source` whose status is being tested.
-    pub is_in_tested_text: bool,
-    /// The builtin that is running, which signs its messages; or nothing.
-    pub builtin: &'static str,
+    pub directories: state::Directories,
+    pub dynamic: state::Dynamic,
 }
 
 impl Env {
@@ -128,35 +88,34 @@ impl Env {
             ifs: Rc::new(Ifs::new(None)),
             exports: exports::Exports::default(),
             pool: Pool::default(),
-            script_name: shell_name.clone(),
-            arguments: Rc::default(),
-            are_arguments_set: false,
-            status: 0,
-            pipe_status: smallvec::SmallVec::new(),
-            last_argument: shell_name.to_vec(),
-            last_background: None,
-            pid: crate::sys::process::id(),
-            subshell_depth: 0,
-            expansion_depth: 0,
-            subshell_offset: 0,
-
-            random: random::Random::default(),
-            start_time,
-            seconds_origin: start_time,
-            option_offset: 0,
-            directory: Vec::new(),
-            directory_stack: Vec::new(),
-            history: history::History::default(),
-            history_number: 0,
-            command_number: 0,
+            params: state::Parameters {
+                script_name: shell_name.clone(),
+                last_argument: shell_name.to_vec(),
+                pid: crate::sys::process::id(),
+                arguments: Rc::default(),
+                are_arguments_set: false,
+                status: 0,
+                pipe_status: Default::default(),
+                last_background: None,
+            },
+            running: state::Running {
+                source: Source::new(shell_name.clone(), Origin::Stdin, 1),
+                command: None,
+                line: 0,
+                trapped_command: None,
+                is_errexit_suppressed: false,
+                builtin: "",
+                subshell_depth: 0,
+                expansion_depth: 0,
+            },
             calls: Vec::new(),
-            source: Source::new(shell_name.clone(), Origin::Stdin, 1),
+            directories: state::Directories::default(),
+            dynamic: state::Dynamic {
+                start_time,
+                seconds_origin: start_time,
+                ..Default::default()
+            },
             shell_name,
-            command: None,
-            line: 0,
-            trapped_command: None,
-            is_in_tested_text: false,
-            builtin: "",
         }
     }
 
@@ -181,7 +140,7 @@ impl Env {
         self.vars.get(&name)?.value.first().map(Scalar::text)
     }
 
-    /// The same by name, for the ones that are seldom needed.
+    /// The text of a variable that is too seldom needed to have a [`Name`] kept.
     pub fn text_of(&self, name: &str) -> Option<Vec<u8>> {
         Some(self.text(&Name::existing(name)?)?.to_vec())
     }
@@ -251,14 +210,14 @@ impl Env {
     /// A source for text that the current line runs.
     pub fn text_source(&self, what: &'static str) -> Rc<Source> {
         Source::new(
-            self.source.name.clone(),
+            self.running.source.name.clone(),
             Origin::Text(what),
-            self.line.max(1),
+            self.running.line.max(1),
         )
     }
 
     /// Whether this is the process that a person is typing at.
     pub fn is_at_prompt_level(&self) -> bool {
-        self.is_on(Opt::Interactive) && self.subshell_depth == 0
+        self.is_on(Opt::Interactive) && self.running.subshell_depth == 0
     }
 }

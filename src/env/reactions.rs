@@ -38,7 +38,7 @@ impl Env {
             }
             Watch::PATH => self.paths.clear(),
             Watch::LOCALE => self.select_locale(),
-            Watch::OPTIND => self.option_offset = 0,
+            Watch::OPTIND => self.dynamic.option_offset = 0,
             Watch::POSIX => {
                 self.set_posix_mode(self.text_of("POSIXLY_CORRECT").is_some())
             }
@@ -51,11 +51,9 @@ impl Env {
             },
             Watch::COMPAT => self.select_compatibility(),
             // Not for a value that a script has merely inherited.
-            Watch::HISTFILESIZE
-                if self.command.is_some()
-                    && crate::sys::lazy_fork::become_real().is_ok() =>
-            {
-                self.trim_history_file()
+            Watch::HISTFILESIZE => {
+                self.dynamic.is_history_file_size_new =
+                    self.running.command.is_some()
             }
             Watch::XTRACEFD => self.check_trace_fd(),
             _ => self.react_to_computed(change),
@@ -88,25 +86,25 @@ impl Env {
         };
         match change {
             Watch::RANDOM => {
-                self.random =
-                    integer("RANDOM").map_or(self.random, Random::seeded)
+                self.dynamic.random = integer("RANDOM")
+                    .map_or(self.dynamic.random, Random::seeded)
             }
             Watch::SECONDS => {
                 let now = time::since_epoch().as_secs() as i64;
-                self.seconds_origin = integer("SECONDS")
-                    .map_or(self.seconds_origin, |seconds| {
+                self.dynamic.seconds_origin = integer("SECONDS")
+                    .map_or(self.dynamic.seconds_origin, |seconds| {
                         now.wrapping_sub(seconds)
                     });
             }
             Watch::SUBSHELL => {
-                self.subshell_offset = integer("BASH_SUBSHELL")
-                    .map_or(0, |depth| {
-                        depth.wrapping_sub(self.subshell_depth.into())
+                self.dynamic.subshell_offset =
+                    integer("BASH_SUBSHELL").map_or(0, |depth| {
+                        depth.wrapping_sub(self.running.subshell_depth.into())
                     })
             }
             Watch::ARGV0 => {
-                self.script_name = text("BASH_ARGV0")
-                    .map_or(self.script_name.clone(), Rc::from)
+                self.params.script_name = text("BASH_ARGV0")
+                    .map_or(self.params.script_name.clone(), Rc::from)
             }
             Watch::ALIASES => {
                 let aliases = pairs("BASH_ALIASES");
@@ -123,7 +121,8 @@ impl Env {
             }
             Watch::DIRSTACK => {
                 let assigned = pairs("DIRSTACK").into_iter().skip(1);
-                self.directory_stack
+                self.directories
+                    .stack
                     .iter_mut()
                     .rev()
                     .zip(assigned)

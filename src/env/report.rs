@@ -30,7 +30,7 @@ impl Env {
             Some(frame) if !frame.source.name.is_empty() => {
                 frame.source.name.to_vec()
             }
-            _ => self.script_name.to_vec(),
+            _ => self.params.script_name.to_vec(),
         };
         if !what.is_empty() {
             append!(&mut place, ": ", what);
@@ -64,14 +64,18 @@ impl Env {
 
     /// The same, with nothing to follow it.
     pub fn report_line(&self, message: &[u8]) {
-        write(&join!(self.place("", self.line), message, "\n"));
+        write(&join!(self.place("", self.running.line), message, "\n"));
     }
 
     /// The same, signed by the running builtin.
     pub fn complain(&self, message: &[u8]) {
         self.report(&join!(
-            self.builtin,
-            if self.builtin.is_empty() { "" } else { ": " },
+            self.running.builtin,
+            if self.running.builtin.is_empty() {
+                ""
+            } else {
+                ": "
+            },
             message
         ));
     }
@@ -146,7 +150,7 @@ impl Env {
     pub fn report_survivable(&self, message: &[u8]) -> super::Result<()> {
         match self.abandon(message) {
             // The status is that of the last command, if it failed.
-            Flow::Exit(_) => Err(Flow::Exit(self.status.max(1))),
+            Flow::Exit(_) => Err(Flow::Exit(self.params.status.max(1))),
             _ => Ok(()),
         }
     }
@@ -155,7 +159,7 @@ impl Env {
     pub fn ends_at_any_error(&self) -> bool {
         self.is_on(Opt::Errexit)
             && !self.is_on(Opt::Interactive)
-            && !self.is_in_tested_text
+            && !self.running.is_errexit_suppressed
     }
 
     /// How a command is given up: in POSIX mode, with the whole script.
@@ -163,7 +167,7 @@ impl Env {
         if self.is_on(Opt::Posix) {
             self.fatality()
         } else {
-            Flow::Abandon(1)
+            Flow::DiscardCommand(1)
         }
     }
 
@@ -179,9 +183,9 @@ impl Env {
 
     fn fatality(&self) -> Flow {
         let is_whole_argument = self.is_on(Opt::FromArgument)
-            && self.subshell_depth == 0
+            && self.running.subshell_depth == 0
             && !self.is_on(Opt::Errexit);
-        Flow::Fatal(if is_whole_argument { 127 } else { 1 })
+        Flow::ExitUnlessInteractive(if is_whole_argument { 127 } else { 1 })
     }
 
     #[cold]

@@ -3,13 +3,12 @@
 use std::rc::Rc;
 
 use super::random::Random;
+use super::state::{Directories, Dynamic, Parameters, Running};
 use super::traps::{DEBUG, ERR, RETURN, Traps};
 use super::vars::Checkpoint;
-use super::{
-    Env, Field, Fields, Functions, Ifs, Opt, Options, PathCache, Status,
-};
+use super::{Env, Functions, Ifs, Opt, Options, PathCache};
 use crate::syntax::Aliases;
-use crate::syntax::ast::Node;
+
 use crate::sys::locale;
 
 /// Lists every field of [`Env`] with what becomes of it, so that a new field
@@ -39,32 +38,18 @@ snapshot! {
         aliases: Rc<Aliases>,
         paths: PathCache,
         ifs: Rc<Ifs>,
-        script_name: Rc<[u8]>,
-        arguments: Rc<Fields>,
-        are_arguments_set: bool,
-        status: Status,
-        pipe_status: smallvec::SmallVec<[Status; 4]>,
-        last_argument: Field,
-        subshell_depth: u32,
-        subshell_offset: i64,
-        random: Random,
-        seconds_origin: i64,
-        option_offset: usize,
-        directory: Vec<u8>,
-        directory_stack: Vec<Vec<u8>>,
-        command: Option<Node>,
-        line: u32,
-        builtin: &'static str,
+        params: Parameters,
+        running: Running,
+        directories: Directories,
+        dynamic: Dynamic,
     }
     others {
         // Saved in their own ways, below.
         vars, functions, traps,
         // Constant, or caches.
-        names, exports, pool, shell_name, pid, start_time,
-        // Put back by whoever changes them, on every way out.
-        expansion_depth, calls, source, trapped_command, is_in_tested_text,
-        // Changed only by the main shell, or by what needs a process.
-        last_background, history, history_number, command_number,
+        names, exports, pool, shell_name,
+        // Each call takes its frame off again, on every way out.
+        calls,
     }
 }
 
@@ -99,9 +84,9 @@ impl Env {
     /// parent's place.
     #[inline]
     pub fn deepen_subshell(&mut self) {
-        self.subshell_depth += 1;
-        self.random = Random::default();
-        self.builtin = "";
+        self.running.subshell_depth += 1;
+        self.dynamic.random = Random::default();
+        self.running.builtin = "";
     }
 
     #[inline]
@@ -117,7 +102,8 @@ impl Env {
 
     /// bash does not count the process of a simple stage in `$BASH_SUBSHELL`.
     pub fn hide_subshell_level(&mut self) {
-        self.subshell_offset = self.subshell_offset.wrapping_sub(1);
+        self.dynamic.subshell_offset =
+            self.dynamic.subshell_offset.wrapping_sub(1);
     }
 
     /// Marks a state of the variables to come back to.

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Builtin, DEEPEST_CALLS, Shell, Then, profile};
+use super::{Builtin, DEEPEST_CALLS, Shell, Tail, profile};
 use crate::env::traps::{DEBUG, ERR, Event, RETURN};
 use crate::env::vars::{Attributes, ScopeKind};
 use crate::env::{Fields, Flow, FrameKind, Opt, Outcome, Result, SET_OPTIONS};
@@ -36,7 +36,7 @@ impl Shell<'_> {
             self.env.functions.get(name).is_some_and(|old| {
                 old.attributes.contains(Attributes::READONLY)
             });
-        self.env.line = node.line;
+        self.env.running.line = node.line;
         let problem =
             if !function.has_plain_name || is_posix && !text::is_name(name) {
                 join!("`", name, "': not a valid identifier")
@@ -81,7 +81,7 @@ impl Shell<'_> {
         let message = too_deep(name, kind, DEEPEST_CALLS.into());
         if !lazy_fork::is_active() {
             self.env.report(&message);
-            return Flow::Abort(1);
+            return Flow::DiscardToTopLevel(1);
         }
         self.rt.runaway = Some(message).filter(|_| lazy_fork::is_virtual());
         lazy_fork::cancel();
@@ -99,7 +99,7 @@ impl Shell<'_> {
         match self.env.number_of("FUNCNEST") {
             Some(limit @ 1..) if depth as i64 >= limit => {
                 self.env.report(&too_deep(name, "function", limit));
-                Err(Flow::Abort(1))
+                Err(Flow::DiscardToTopLevel(1))
             }
             _ => Ok(()),
         }
@@ -122,9 +122,9 @@ impl Shell<'_> {
         let arguments = Rc::new(words);
         let listed = self.env.is_on(Opt::Extdebug).then(|| arguments.clone());
         let outer_arguments =
-            std::mem::replace(&mut self.env.arguments, arguments);
+            std::mem::replace(&mut self.env.params.arguments, arguments);
         let outer_loops = std::mem::take(&mut self.rt.context.loop_depth);
-        let option_offset = self.env.option_offset;
+        let option_offset = self.env.dynamic.option_offset;
         self.env.push_frame(
             FrameKind::Function(function.clone()),
             function.source.clone(),
@@ -144,7 +144,7 @@ impl Shell<'_> {
         };
 
         let outcome = outcome.map_err(|flow| self.before_leaving_call(flow));
-        self.env.are_arguments_set = false;
+        self.env.params.are_arguments_set = false;
         if !self.rt.context.saved_options.is_empty() {
             self.restore_options();
         }
@@ -153,13 +153,13 @@ impl Shell<'_> {
         self.env.vars.pop_scope();
         self.env.react();
         if resumes_group {
-            self.env.option_offset = option_offset;
+            self.env.dynamic.option_offset = option_offset;
         }
         self.env.pop_frame();
         self.rt.context.loop_depth = outer_loops;
         self.rt.context.call_depth -= 1;
         let arguments =
-            std::mem::replace(&mut self.env.arguments, outer_arguments);
+            std::mem::replace(&mut self.env.params.arguments, outer_arguments);
         self.env.pool.recycle_shared(arguments);
         outcome
     }
@@ -173,9 +173,9 @@ impl Shell<'_> {
 
     #[inline]
     fn run_body(&mut self, function: &Function) -> Outcome {
-        let outcome = self.run(&function.body, Then::GoOn);
+        let outcome = self.run(&function.body, Tail::No);
         if outcome.is_ok() && self.env.traps.is_armed(RETURN) {
-            self.env.line = function.body.line;
+            self.env.running.line = function.body.line;
         }
         self.finish_call(outcome)
     }
@@ -214,7 +214,7 @@ impl Shell<'_> {
                 .filter(|trap| !trap.1)
                 .map(|trap| trap.0),
         );
-        self.env.line = function.body.line;
+        self.env.running.line = function.body.line;
         let outcome = match self.run_debug_trap() {
             Ok(true) => self.run_body(function),
             Ok(false) => Ok(0),

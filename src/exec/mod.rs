@@ -1,6 +1,9 @@
 //! Running a syntax tree: commands, redirections, subshells, jobs and traps.
+//!
+//! Takes lines of a script and gives a status. Start at `script`, which reads
+//! and runs; then `commands`, and `commands/simple` for the common case.
 
-mod builtin;
+mod command_lookup;
 mod commands;
 mod function;
 pub mod jobs;
@@ -16,13 +19,14 @@ mod subshells;
 mod trace;
 mod traps;
 
-use crate::env::completions::Completions;
 use crate::env::{Env, Options, Status};
-use crate::expand::{ArrayItems, Expander};
+use crate::expand::Expander;
+use crate::history::History;
+use crate::keymap::compspec::Completions;
 use crate::pattern::regex::RegexCache;
 use crate::syntax::ast::Node;
 use crate::sys::fd::Fd;
-pub use builtin::{Builtin, Builtins, Meaning};
+pub use command_lookup::{Builtin, Builtins, CommandType, Entry, Operand};
 use jobs::Jobs;
 pub use predicates::compare_files;
 pub use program::{Environment, Replacement};
@@ -37,20 +41,15 @@ const DEEPEST_CALLS: u32 = 10_000;
 pub struct Runtime {
     pub builtins: Builtins,
     pub jobs: Jobs,
+    pub history: History,
     pub completions: Completions,
     /// Absent until the editor or `bind` needs them.
-    pub keys: Option<std::rc::Rc<crate::env::keys::Keys>>,
+    pub keys: Option<std::rc::Rc<crate::keymap::Keys>>,
     /// The line editor, for `read -e`.
     pub asker: Option<question::Asker>,
     /// Every subshell gets a process, even where none is needed.
     pub always_forks: bool,
     pub context: Context,
-    /// The `(…)` values among the arguments of `declare`, by their index.
-    pub array_arguments: Vec<(usize, ArrayItems)>,
-    /// The here-document of the running `read`, which has no descriptor yet.
-    pub here_text: Option<Vec<u8>>,
-    /// Set by `exec`: the command's redirections are not to be undone.
-    pub keeps_redirections: bool,
     undo_log: Vec<redirect::Undo>,
     /// Our ends of `<(…)`, closed when the command that has them ends.
     substituted: Vec<Fd>,
@@ -73,8 +72,9 @@ pub struct Context {
     pub before_trap: Option<(Status, usize)>,
     /// The running builtin is special, and not called through `command`.
     is_special_call: bool,
-    /// How many of the enclosing commands test a status, as `if` does.
-    testing_depth: u32,
+    /// How many of the enclosing commands test a status, as `if` does, so that
+    /// errexit and the ERR trap do not apply.
+    errexit_suppressions: u32,
     /// The running command that stands after a `!`.
     negated: Option<Node>,
     call_depth: u32,
@@ -106,24 +106,24 @@ impl Shell<'_> {
     }
 }
 
-/// Whether the process has anything left to do after a command.
+/// Whether a command is the last thing that its shell or subshell has to do.
 #[derive(Clone, Copy, PartialEq)]
-enum Then {
-    GoOn,
-    /// Nothing, so a program may take the process over.
-    Exit,
-    /// The same, and the process had nothing to do before it either.
-    ExitAlone,
+enum Tail {
+    No,
+    /// A program may take the process over, without a fork of its own.
+    LastCommand,
+    /// The subshell's only command: none of its redirections is ever undone.
+    OnlyCommand,
 }
 
-impl Then {
+impl Tail {
     #[inline]
     fn only_if(self, is_last: bool) -> Self {
-        if is_last { self } else { Self::GoOn }
+        if is_last { self } else { Self::No }
     }
 
     #[inline]
     fn for_last_part(self) -> Self {
-        Self::Exit.only_if(self != Self::GoOn)
+        Self::LastCommand.only_if(self != Self::No)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::jobs::Launch;
 use super::subshells::Fork;
-use super::{Shell, Then, profile};
+use super::{Shell, Tail, profile};
 use crate::env::{Env, Field, Flow, Opt, Outcome, Result, Status};
 use crate::source::decode;
 use crate::syntax::Name;
@@ -81,7 +81,7 @@ impl Shell<'_> {
         words: &[Field],
         list: Option<&[u8]>,
     ) -> Outcome {
-        let launch = self.start_program(words, list, Then::GoOn)?;
+        let launch = self.start_program(words, list, Tail::No)?;
         Ok(self.wait_for(launch)?.status())
     }
 
@@ -90,7 +90,7 @@ impl Shell<'_> {
         &mut self,
         words: &[Field],
         list: Option<&[u8]>,
-        then: Then,
+        tail: Tail,
     ) -> Result<Launch> {
         let name = &words[0];
         if let Some(outcome) = self.run_in_place_of_program(name) {
@@ -117,9 +117,7 @@ impl Shell<'_> {
             words,
             environment: Environment::Usual,
         };
-        if then != Then::GoOn
-            && !self.env.traps.any_armed()
-            && !profile::is_on()
+        if tail != Tail::No && !self.env.traps.any_armed() && !profile::is_on()
         {
             if !self.rt.context.is_pipeline_stage {
                 self.env.change_shell_level(-1);

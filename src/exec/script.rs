@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::{Shell, Then};
-use crate::env::history::{Recorder, Verdict};
+use super::{Shell, Tail};
 use crate::env::traps::DEBUG;
 use crate::env::{Env, Fields, Flow, FrameKind, Opt, Outcome, Result, Status};
+use crate::history::{History, Recorder, Verdict};
 use crate::source::{FileLines, Lines, Origin, ReadError, Source, TextLines};
 use crate::syntax::ast::List;
 use crate::syntax::{self, Input, Problem, SyntaxError};
@@ -21,7 +21,7 @@ pub enum Reading {
     Main,
     /// Text that a command or a trap runs.
     Nested,
-    /// The same, but a syntax error ends the script.
+    /// Text that a special builtin runs in POSIX mode: a syntax error ends the script.
     Special,
     /// All that a forked subshell has to do.
     Subshell,
@@ -40,6 +40,7 @@ type Parsed = std::result::Result<Option<List>, Box<SyntaxError>>;
 /// A script's lines, on their way through the history.
 struct Recorded<'a> {
     env: &'a mut Env,
+    history: &'a mut History,
     lines: &'a mut dyn Lines,
     recorder: Recorder,
     next_line: u32,
@@ -56,9 +57,12 @@ impl Lines for Recorded<'_> {
             return Ok(());
         }
         let newline = line.pop_if(|last| *last == b'\n');
-        self.env.line = self.next_line;
+        self.env.running.line = self.next_line;
         self.next_line += 1;
-        match self.recorder.take_line(self.env, &line, false) {
+        match self
+            .recorder
+            .take_line(self.env, self.history, &line, false)
+        {
             Verdict::Run(line) => out.extend(line.into_iter().chain(newline)),
             _ => out.push(b'\n'),
         }
@@ -78,7 +82,7 @@ impl Shell<'_> {
         self.report_parsing(input, parsed)
     }
 
-    /// The same while `set -o history` is on.
+    /// The next line's commands, which also go into the history.
     #[cold]
     fn read_recorded(
         &mut self,
@@ -88,12 +92,13 @@ impl Shell<'_> {
         let settings = self.env.syntax_settings();
         let mut recorded = Recorded {
             env: self.env,
+            history: &mut self.rt.history,
             lines,
             recorder: Recorder::default(),
             next_line: input.last_line() + 1,
         };
         let parsed = syntax::parse_next(input, &mut recorded, &settings);
-        recorded.recorder.commit(recorded.env);
+        recorded.recorder.commit(recorded.env, recorded.history);
         self.report_parsing(input, parsed)
     }
 
@@ -120,19 +125,22 @@ impl Shell<'_> {
         reading: Reading,
     ) -> Outcome {
         let outer_source =
-            std::mem::replace(&mut self.env.source, source.clone());
-        let outer = (self.env.line, std::mem::take(&mut self.env.builtin));
+            std::mem::replace(&mut self.env.running.source, source.clone());
+        let outer = (
+            self.env.running.line,
+            std::mem::take(&mut self.env.running.builtin),
+        );
         let is_deeper = matches!(reading, Reading::Nested | Reading::Special);
         self.rt.context.trace_depth += u32::from(is_deeper);
-        let was_tested = self.env.is_in_tested_text;
-        self.env.is_in_tested_text |=
-            is_deeper && self.rt.context.testing_depth > 0;
+        let was_tested = self.env.running.is_errexit_suppressed;
+        self.env.running.is_errexit_suppressed |=
+            is_deeper && self.rt.context.errexit_suppressions > 0;
         let outcome =
             self.read_and_run(&mut Input::new(source), lines, reading);
-        self.env.is_in_tested_text = was_tested;
+        self.env.running.is_errexit_suppressed = was_tested;
         self.rt.context.trace_depth -= u32::from(is_deeper);
-        self.env.source = outer_source;
-        (self.env.line, self.env.builtin) = outer;
+        self.env.running.source = outer_source;
+        (self.env.running.line, self.env.running.builtin) = outer;
         outcome
     }
 
@@ -163,25 +171,26 @@ impl Shell<'_> {
                         && !self.env.is_on(Opt::Noexec)
                         && !self.env.is_on(Opt::Errexit) =>
                 {
-                    (status, self.env.status) = (1, 1);
+                    (status, self.env.params.status) = (1, 1);
                     continue;
                 }
                 Err(error) => return self.after_syntax_error(&error, reading),
             };
-            let then = Then::Exit.only_if(
+            let tail = Tail::LastCommand.only_if(
                 may_replace && input.is_drained() && lines.is_exhausted(),
             );
-            self.env.command_number += usize::from(reading == Reading::Main);
-            status = match self.run_list_then(&commands, then) {
+            self.env.dynamic.command_number +=
+                usize::from(reading == Reading::Main);
+            status = match self.run_list_as(&commands, tail) {
                 Ok(status) => status,
                 Err(flow) => {
                     let status =
                         self.recover(flow, reading, input.source.origin)?;
-                    self.env.pipe_status = smallvec::smallvec![status];
+                    self.env.params.pipe_status = smallvec::smallvec![status];
                     status
                 }
             };
-            self.env.status = status;
+            self.env.params.status = status;
             if reading == Reading::Main
                 && self.env.is_on(Opt::Onecmd)
                 && !may_replace
@@ -212,7 +221,7 @@ impl Shell<'_> {
                 Ok(127)
             }
             Reading::Main if matches!(error.problem, Problem::Condition(_)) => {
-                Ok(self.env.status)
+                Ok(self.env.params.status)
             }
             _ => Ok(SYNTAX_ERROR),
         }
@@ -226,15 +235,23 @@ impl Shell<'_> {
         origin: Origin,
     ) -> Result<Status> {
         match flow {
-            Flow::Abandon(status) if self.env.subshell_depth == 0 => Ok(status),
-            Flow::Fatal(status)
+            Flow::DiscardCommand(status)
+                if self.env.running.subshell_depth == 0 =>
+            {
+                Ok(status)
+            }
+            Flow::ExitUnlessInteractive(status)
                 if self.env.is_at_prompt_level()
                     && reading == Reading::Main =>
             {
                 Ok(status)
             }
-            Flow::Fatal(status) if self.env.is_at_prompt_level() => Ok(status),
-            Flow::Abort(status)
+            Flow::ExitUnlessInteractive(status)
+                if self.env.is_at_prompt_level() =>
+            {
+                Ok(status)
+            }
+            Flow::DiscardToTopLevel(status)
                 if reading == Reading::Main && origin != Origin::Argument =>
             {
                 Ok(status)
@@ -281,7 +298,7 @@ impl Shell<'_> {
             Err(Errno::ENOENT | Errno::ENOTDIR) => return Ok(false),
             Err(error) => self.env.report_plainly(&join!(path, ": ", error)),
             Ok(Err(flow @ Flow::Exit(_))) => return Err(flow),
-            Ok(Err(flow @ Flow::Fatal(_)))
+            Ok(Err(flow @ Flow::ExitUnlessInteractive(_)))
                 if !self.env.is_on(Opt::Interactive) =>
             {
                 return Err(flow);
@@ -301,9 +318,9 @@ impl Shell<'_> {
         self.descend(path, "source")?;
         let source = Source::new(path.into(), Origin::Sourced, 1);
         let given = arguments.map(Rc::new);
-        let outer_arguments = given
-            .clone()
-            .map(|given| std::mem::replace(&mut self.env.arguments, given));
+        let outer_arguments = given.clone().map(|given| {
+            std::mem::replace(&mut self.env.params.arguments, given)
+        });
         let listed = match &given {
             Some(given) => self.env.is_on(Opt::Extdebug).then(|| given.clone()),
             None => Some(Rc::new([path].into_iter().collect())),
@@ -311,7 +328,7 @@ impl Shell<'_> {
         let set_aside = self.set_traps_aside(
             (!self.env.is_on(Opt::Functrace)).then_some(DEBUG),
         );
-        self.env.are_arguments_set = false;
+        self.env.params.are_arguments_set = false;
         self.env
             .push_frame(FrameKind::Sourced, source.clone(), listed);
 
@@ -323,10 +340,10 @@ impl Shell<'_> {
         self.rt.context.call_depth -= 1;
         // What `set` made of them outside any function is meant to last.
         if let Some(outer) = outer_arguments
-            && (!std::mem::take(&mut self.env.are_arguments_set)
+            && (!std::mem::take(&mut self.env.params.are_arguments_set)
                 || self.env.is_in_function())
         {
-            self.env.arguments = outer;
+            self.env.params.arguments = outer;
         }
         let outcome = self.finish_call(outcome);
         self.restore_traps(set_aside);

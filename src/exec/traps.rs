@@ -21,54 +21,55 @@ impl Shell<'_> {
     fn run_action(&mut self, event: Event, action: &[u8]) -> Outcome {
         let (label, first_line) = match event {
             EXIT => ("exit trap", 1),
-            DEBUG => ("debug trap", self.env.line),
-            ERR => ("error trap", self.env.line),
-            RETURN => ("return trap", self.env.line),
+            DEBUG => ("debug trap", self.env.running.line),
+            ERR => ("error trap", self.env.running.line),
+            RETURN => ("return trap", self.env.running.line),
             _ => ("trap", 1),
         };
         self.descend(b"trap", "trap")?;
         let (env, rt) = (&mut *self.env, &mut *self.rt);
         let source = Source::new(
-            env.source.name.clone(),
+            env.running.source.name.clone(),
             Origin::Text(label),
             first_line.max(1),
         );
-        let trapped_command = env.trapped_command.clone();
-        env.trapped_command
-            .get_or_insert_with(|| env.command.clone());
+        let trapped_command = env.running.trapped_command.clone();
+        env.running
+            .trapped_command
+            .get_or_insert_with(|| env.running.command.clone());
         let outer = (
-            env.status,
-            env.pipe_status.clone(),
-            env.command.clone(),
-            env.last_argument.clone(),
+            env.params.status,
+            env.params.pipe_status.clone(),
+            env.running.command.clone(),
+            env.params.last_argument.clone(),
             trapped_command,
         );
         let outer_runtime = (
             rt.context.running_traps,
             rt.context.before_trap,
-            rt.context.testing_depth,
+            rt.context.errexit_suppressions,
             rt.context.substitution_status,
         );
         rt.context.running_traps |= 1 << event;
-        rt.context.before_trap =
-            Some((env.status, env.calls.len())).filter(|_| event != DEBUG);
-        rt.context.testing_depth = 0;
+        rt.context.before_trap = Some((env.params.status, env.calls.len()))
+            .filter(|_| event != DEBUG);
+        rt.context.errexit_suppressions = 0;
 
         let outcome =
             self.run_source(source, &mut TextLines(action), Reading::Nested);
 
         let (env, rt) = (&mut *self.env, &mut *self.rt);
         (
-            env.status,
-            env.pipe_status,
-            env.command,
-            env.last_argument,
-            env.trapped_command,
+            env.params.status,
+            env.params.pipe_status,
+            env.running.command,
+            env.params.last_argument,
+            env.running.trapped_command,
         ) = outer;
         (
             rt.context.running_traps,
             rt.context.before_trap,
-            rt.context.testing_depth,
+            rt.context.errexit_suppressions,
             rt.context.substitution_status,
         ) = outer_runtime;
         rt.context.call_depth -= 1;
@@ -148,14 +149,16 @@ impl Shell<'_> {
         else {
             return status;
         };
-        self.env.status = status;
+        self.env.params.status = status;
         self.env.options.set(Opt::Noexec, false);
         self.rt.context.call_depth =
             self.rt.context.call_depth.min(super::DEEPEST_CALLS / 2);
         let outcome = self.run_action(EXIT, &action);
         self.env.traps.set(EXIT, None);
         match outcome {
-            Err(Flow::Exit(status) | Flow::Fatal(status)) => status,
+            Err(Flow::Exit(status) | Flow::ExitUnlessInteractive(status)) => {
+                status
+            }
             _ => status,
         }
     }
@@ -163,7 +166,7 @@ impl Shell<'_> {
     /// Begins to end the shell or subshell, as `exit` does. The logout file and the
     /// EXIT trap run here, where they still see the local variables.
     pub fn exit(&mut self, status: Status) -> Flow {
-        if self.env.subshell_depth == 0
+        if self.env.running.subshell_depth == 0
             && let Some(name) = self.rt.logout_file.take()
         {
             let path = self.in_home(name);
@@ -184,8 +187,10 @@ impl Shell<'_> {
     pub(super) fn before_leaving_call(&mut self, flow: Flow) -> Flow {
         match flow {
             Flow::Exit(status) => Flow::Exit(self.run_exit_trap(status)),
-            Flow::Fatal(status) if !self.env.is_at_prompt_level() => {
-                Flow::Fatal(self.run_exit_trap(status))
+            Flow::ExitUnlessInteractive(status)
+                if !self.env.is_at_prompt_level() =>
+            {
+                Flow::ExitUnlessInteractive(self.run_exit_trap(status))
             }
             flow => flow,
         }
@@ -194,7 +199,7 @@ impl Shell<'_> {
     /// The exit status of a shell whose commands have ended that way.
     pub fn finish(&mut self, outcome: Outcome) -> Status {
         let status = outcome.unwrap_or_else(Flow::status);
-        self.env.status = status;
+        self.env.params.status = status;
         let status =
             self.handle_signals().map_or_else(Flow::status, |()| status);
         let status = self.run_exit_trap(status);
@@ -213,7 +218,7 @@ impl Shell<'_> {
     pub fn die_of(&mut self, signal: Signal) -> ! {
         signal::take_pending(signal);
         signal::begin_ending();
-        self.run_exit_trap(self.env.status);
+        self.run_exit_trap(self.env.params.status);
         profile::finish();
         self.wind_up(Some(signal));
         signal::die_of(signal)

@@ -156,7 +156,7 @@ impl Expander<'_> {
         }
         if mode == Mode::Append
             && scope.is_none()
-            && self.env.subshell_depth > 0
+            && self.env.running.subshell_depth > 0
             && !items.values.is_empty()
             && let Some(variable) =
                 self.binding(name, scope).filter(|it| it.value.count() > 1)

@@ -310,9 +310,9 @@ impl Expander<'_> {
                 None => self.try_evaluate(&term.text())?,
                 number => number,
             };
-            sum = sum.wrapping_add(
-                number.ok_or(Flow::Abort(self.env.status.max(1)))?,
-            );
+            sum = sum.wrapping_add(number.ok_or(Flow::DiscardToTopLevel(
+                self.env.params.status.max(1),
+            ))?);
         }
         Ok((sum.into(), Mode::Replace))
     }

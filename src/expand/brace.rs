@@ -28,7 +28,7 @@ enum Item {
 #[derive(Default)]
 struct Written {
     text: Vec<u8>,
-    /// The same with zeros for whatever is quoted or inside an expansion.
+    /// The text with zeros for whatever is quoted or inside an expansion.
     active: Vec<u8>,
     /// At each `{` that has one, the place of its `}`.
     closers: Vec<Option<usize>>,

@@ -123,10 +123,10 @@ impl Expander<'_> {
         &mut self,
         evaluate: impl FnOnce(&mut Expander) -> Result<Option<i64>>,
     ) -> Result<i64> {
-        let builtin = std::mem::take(&mut self.env.builtin);
+        let builtin = std::mem::take(&mut self.env.running.builtin);
         let index = evaluate(&mut Expander::new(self.env, self.host));
-        self.env.builtin = builtin;
-        index?.ok_or(Flow::Abort(1))
+        self.env.running.builtin = builtin;
+        index?.ok_or(Flow::DiscardToTopLevel(1))
     }
 
     /// A negative index counts from the end.
@@ -169,7 +169,7 @@ impl Expander<'_> {
         self.element_of(name, subscript).map(Some)
     }
 
-    /// The same for a name that has been resolved.
+    /// The element that a subscript names, in an array that is no nameref.
     #[inline]
     pub(super) fn element_of(
         &mut self,
@@ -247,7 +247,7 @@ impl Expander<'_> {
     /// `test -v`
     pub fn is_set(&mut self, text: &[u8], expands_keys: bool) -> Result<bool> {
         if let Some(number) = crate::text::number::parse_digits::<usize>(text) {
-            return Ok(number <= self.env.arguments.len());
+            return Ok(number <= self.env.params.arguments.len());
         }
         // A key that has been expanded may have brackets of its own.
         let (array, brackets) = text.split_at(crate::text::name_length(text));

@@ -1,4 +1,8 @@
 //! From words to fields; arithmetic; and assignment, which needs both.
+//!
+//! Takes words of the tree and an environment, and reaches the executor only
+//! through [`Host`]. Start at `word`; word splitting is in `sink`, and pathname
+//! expansion in `glob`.
 
 mod append;
 mod arith;
@@ -111,7 +115,7 @@ impl<'a> Expander<'a> {
         Ok(text)
     }
 
-    /// The same for what is assigned, or follows `<<<`.
+    /// Expands what is assigned, or follows `<<<`, without word splitting.
     #[inline]
     pub fn value_text(&mut self, parts: &[Part]) -> Result<Field> {
         let mut text = self.env.pool.buffer();
@@ -119,7 +123,7 @@ impl<'a> Expander<'a> {
         Ok(text)
     }
 
-    /// The same, but a number stays a number.
+    /// Expands what is assigned; a number stays a number.
     #[inline]
     pub fn scalar(&mut self, parts: &[Part]) -> Result<Scalar> {
         match parts {
@@ -181,7 +185,7 @@ impl<'a> Expander<'a> {
         Ok(())
     }
 
-    /// The same for a regular expression.
+    /// Expands a regular expression, with backslashes before what was quoted.
     pub fn regex_text(&mut self, parts: &[Part]) -> Result<Field> {
         let quotes_count = !self.env.options.is_compatible_with(Opt::Compat31);
         let mut text = self.env.pool.buffer();
@@ -255,7 +259,7 @@ impl<'a> Expander<'a> {
         if !text.iter().any(|byte| b"$`\\".contains(byte)) {
             return Ok(text.to_vec());
         }
-        let parts = self.parse(text, |fragment| fragment.here_document())?;
+        let parts = self.parse(text, |fragment| fragment.heredoc())?;
         self.deeper(|expander| expander.quoted_text(&parts))
     }
 
@@ -265,16 +269,16 @@ impl<'a> Expander<'a> {
         step: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
         const DEEPEST: u32 = crate::syntax::arith::DEEPEST_ARITHMETIC;
-        if self.env.expansion_depth >= DEEPEST {
+        if self.env.running.expansion_depth >= DEEPEST {
             return Err(self.env.abandon(&join!(
                 "expression recursion level exceeded (",
                 DEEPEST,
                 ")"
             )));
         }
-        self.env.expansion_depth += 1;
+        self.env.running.expansion_depth += 1;
         let result = crate::sys::stack::with_room(|| step(self));
-        self.env.expansion_depth -= 1;
+        self.env.running.expansion_depth -= 1;
         result
     }
 }

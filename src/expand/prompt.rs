@@ -53,9 +53,12 @@ impl Expander<'_> {
         if !expands {
             return Ok(decoded);
         }
-        let saved = (self.env.status, self.env.last_argument.clone());
+        let saved = (
+            self.env.params.status,
+            self.env.params.last_argument.clone(),
+        );
         let text = self.template_text(&decoded);
-        (self.env.status, self.env.last_argument) = saved;
+        (self.env.params.status, self.env.params.last_argument) = saved;
         text
     }
 
@@ -160,8 +163,8 @@ impl Expander<'_> {
                 root if root == b"/" => root,
                 path => visible(text::base_name(&path)),
             },
-            b'!' => join!(self.env.history_number.max(1)),
-            b'#' => join!(self.env.command_number),
+            b'!' => join!(self.env.dynamic.history_number.max(1)),
+            b'#' => join!(self.env.dynamic.command_number),
             b'$' => join!(if user::effective_id() == 0 { "#" } else { "$" }),
             _ => return None,
         })
@@ -172,7 +175,7 @@ impl Expander<'_> {
             &self
                 .env
                 .text_of("PWD")
-                .unwrap_or_else(|| self.env.directory.clone()),
+                .unwrap_or_else(|| self.env.directories.current.clone()),
         )
     }
 

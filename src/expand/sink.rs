@@ -1,4 +1,5 @@
-//! Where expanded text goes: into one string, or into fields.
+//! Where expanded text goes: into one string, or by word splitting into fields.
+//! Quote removal needs no pass of its own, since text arrives without its quotes.
 
 use std::ops::Range;
 use std::rc::Rc;

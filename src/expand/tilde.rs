@@ -19,7 +19,11 @@ impl Expander<'_> {
     /// What `~prefix` stands for.
     pub fn tilde_directory(&self, prefix: &[u8]) -> Option<Vec<u8>> {
         let env = &*self.env;
-        let mut stack = env.directory_stack.iter().chain([&env.directory]);
+        let mut stack = env
+            .directories
+            .stack
+            .iter()
+            .chain([&env.directories.current]);
         match prefix {
             b"" => env
                 .text(&env.names.home)

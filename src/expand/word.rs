@@ -38,7 +38,7 @@ impl Expander<'_> {
                     is_indirect: false,
                     ..
                 } => Some(Text::Borrowed(
-                    self.env.arguments.get(number.checked_sub(1)?)?,
+                    self.env.params.arguments.get(number.checked_sub(1)?)?,
                 )),
                 _ => None,
             },

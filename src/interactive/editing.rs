@@ -10,9 +10,9 @@ use super::keyboard::{Keyboard, Memory, Request};
 use super::session::aside;
 use super::view::{Prompt, painted};
 use crate::builtins::bind;
-use crate::env::keys::Keymap;
 use crate::env::{Flow, Opt, Result};
 use crate::exec::{Answer, Question, Shell};
+use crate::keymap::Keymap;
 use crate::sys::fd::{self, Fd};
 use crate::sys::signal::{self, SIGCHLD, SIGINT};
 use crate::sys::typing::TypingMode;
@@ -43,7 +43,7 @@ pub fn edit(shell: &mut Shell, question: &Question) -> Result<Answer> {
     } else {
         Keymap::Emacs
     };
-    let history = shell.env.history.shared();
+    let history = shell.rt.history.shared();
     let mut editing = Editing {
         keyboard: Keyboard::new(
             keys,

@@ -52,7 +52,7 @@ pub fn ask(shell: &mut Shell, question: &Question) -> Result<Answer> {
         }
         shell.handle_signals()?;
         if !question.is_command {
-            return Err(Flow::Failed(Flow::Interrupt.status()));
+            return Err(Flow::BuiltinFailed(Flow::Interrupt.status()));
         }
     }
     answer

@@ -72,7 +72,7 @@ impl Mail {
             let before = self.known.insert(path.clone(), now).unwrap_or(now);
             let text =
                 if now.size > before.size && now.modified > before.modified {
-                    shell.env.last_argument = path;
+                    shell.env.params.last_argument = path;
                     let message =
                         message.unwrap_or(join!("You have new mail in $_"));
                     shell.expander().template_text(&message)?

@@ -5,10 +5,10 @@ use std::time::{Duration, Instant};
 
 use super::line_reader;
 use super::mail::Mail;
-use crate::env::history::{Recorder, Verdict};
 use crate::env::{Flow, Opt, Outcome, Result};
 use crate::exec::{Answer, Question, Shell};
 use crate::expand::PromptMarks;
+use crate::history::{Recorder, Verdict};
 use crate::source::{Lines, Origin, ReadError, Source};
 use crate::syntax::{self, Input, Name, Problem};
 use crate::sys::fd;
@@ -17,7 +17,7 @@ const SYNTAX_ERROR: i32 = 2;
 
 /// Only `exit` ends the shell, however else the commands were left.
 fn survive(shell: &mut Shell, outcome: Outcome) -> Result<()> {
-    shell.env.status = match outcome {
+    shell.env.params.status = match outcome {
         Err(flow @ Flow::Exit(_)) => return Err(flow),
         Err(Flow::Interrupt) => {
             let _ = fd::write_all(fd::STDERR, b"\n");
@@ -35,13 +35,17 @@ pub(super) fn aside<T>(
 ) -> Result<Option<T>> {
     let env = &*shell.env;
     let saved = (
-        env.status,
-        env.pipe_status.clone(),
-        env.last_argument.clone(),
+        env.params.status,
+        env.params.pipe_status.clone(),
+        env.params.last_argument.clone(),
     );
     let result = step(shell);
     let env = &mut *shell.env;
-    (env.status, env.pipe_status, env.last_argument) = saved;
+    (
+        env.params.status,
+        env.params.pipe_status,
+        env.params.last_argument,
+    ) = saved;
     match result {
         Err(flow @ Flow::Exit(_)) => Err(flow),
         result => Ok(result.ok()),
@@ -77,7 +81,7 @@ struct Session<'a, 'b> {
 #[inline(never)]
 pub fn run(shell: &mut Shell) -> Outcome {
     let source = Source::new(b"main"[..].into(), Origin::Stdin, 1);
-    shell.env.source = source.clone();
+    shell.env.running.source = source.clone();
     let mut input = Input::new(source);
     let mut session = Session {
         mail: Mail::new(shell),
@@ -91,14 +95,14 @@ pub fn run(shell: &mut Shell) -> Outcome {
     loop {
         session.take_command(&mut input)?;
         if session.shell.env.is_on(Opt::Onecmd) {
-            return Ok(session.shell.env.status);
+            return Ok(session.shell.env.params.status);
         }
     }
 }
 
 impl Session<'_, '_> {
     fn take_command(&mut self, input: &mut Input) -> Result<()> {
-        self.shell.env.history.ends_with_current = false;
+        self.shell.rt.history.ends_with_current = false;
         self.is_continued = !input.is_drained();
         if self.waiting.is_empty() && !self.is_continued {
             self.prepare_prompt()?;
@@ -113,10 +117,10 @@ impl Session<'_, '_> {
         {
             self.recorder = Recorder::default();
             input.warnings.clear();
-            shell.env.status = Flow::Interrupt.status();
+            shell.env.params.status = Flow::Interrupt.status();
             return Ok(());
         }
-        self.recorder.commit(shell.env);
+        self.recorder.commit(shell.env, &mut shell.rt.history);
         let outcome = match shell.report_parsing(input, parsed) {
             Ok(None) => return self.end_of_input(),
             Ok(Some(commands)) if commands.is_empty() => return Ok(()),
@@ -124,12 +128,13 @@ impl Session<'_, '_> {
                 let notice = expand_prompt(shell, "PS0", PromptMarks::Dropped)?;
                 let _ = fd::write_all(fd::STDERR, &notice);
                 let outcome = shell.run_list(&commands);
-                shell.env.command_number += 1;
+                shell.env.dynamic.command_number += 1;
                 outcome
             }
-            Err(_) => Err(Flow::Abort(SYNTAX_ERROR)),
+            Err(_) => Err(Flow::DiscardToTopLevel(SYNTAX_ERROR)),
         };
-        if matches!(outcome, Err(Flow::Interrupt | Flow::Abort(_))) {
+        if matches!(outcome, Err(Flow::Interrupt | Flow::DiscardToTopLevel(_)))
+        {
             self.waiting.clear();
         }
         survive(shell, outcome)
@@ -148,8 +153,9 @@ impl Session<'_, '_> {
         for hook in hooks.unwrap_or_default() {
             aside(shell, |shell| shell.run_text(&hook, "PROMPT_COMMAND"))?;
         }
-        let history = &shell.env.history;
-        shell.env.history_number = history.number_of(history.entries().len());
+        let history = &shell.rt.history;
+        shell.env.dynamic.history_number =
+            history.number_of(history.entries().len());
         Ok(())
     }
 
@@ -172,10 +178,10 @@ impl Session<'_, '_> {
         }
         let _ = fd::write_all(fd::STDERR, format!("{word}\n").as_bytes());
         if is_terminal && shell.hesitates_to_exit() {
-            shell.env.command_number += 1;
+            shell.env.dynamic.command_number += 1;
             return Ok(());
         }
-        Err(shell.exit(shell.env.status))
+        Err(shell.exit(shell.env.params.status))
     }
 
     /// Fills `waiting`, unless the input has ended.
@@ -215,7 +221,7 @@ impl Session<'_, '_> {
                     fd::STDERR,
                     b"timed out waiting for input: auto-logout\n",
                 );
-                return Err(self.shell.exit(self.shell.env.status));
+                return Err(self.shell.exit(self.shell.env.params.status));
             }
         }
         Ok(())
@@ -232,7 +238,12 @@ impl Session<'_, '_> {
             };
             let can_edit =
                 self.waiting.is_empty() && line_reader::can_edit(self.shell);
-            match self.recorder.take_line(self.shell.env, &line, can_edit) {
+            match self.recorder.take_line(
+                self.shell.env,
+                &mut self.shell.rt.history,
+                &line,
+                can_edit,
+            ) {
                 Verdict::Run(line) => return Ok(Some(line)),
                 Verdict::Skip => return Ok(Some(Vec::new())),
                 Verdict::Edit(line) => initial = line,

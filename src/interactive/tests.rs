@@ -8,8 +8,8 @@ use super::keyboard::{Keyboard, Memory};
 use super::view::{Prompt, View};
 use crate::builtins::bind;
 use crate::env::Env;
-use crate::env::keys::Keymap;
 use crate::exec::{Runtime, Shell};
+use crate::keymap::Keymap;
 use crate::syntax::Name;
 use crate::syntax::outline::unquote;
 use crate::sys::terminal::Size;
@@ -33,7 +33,10 @@ fn random_keys_leave_a_line_that_can_be_drawn() {
     let (keys, random) =
         (bind::keys(&mut shell), &mut fastrand::Rng::with_seed(1));
     for _ in 0..20 {
-        shell.env.remember(&random_text(random, 8));
+        shell
+            .rt
+            .history
+            .remember(shell.env, &random_text(random, 8));
     }
     let (vocabulary, size) = (
         Vocabulary::of(&shell),
@@ -46,7 +49,7 @@ fn random_keys_leave_a_line_that_can_be_drawn() {
         [Keymap::Emacs, Keymap::ViInsert, Keymap::ViCommand].repeat(150)
     {
         let bound: Vec<_> = keys.map(keymap).keys().collect();
-        let history = shell.env.history.shared();
+        let history = shell.rt.history.shared();
         let mut keyboard = Keyboard::new(
             Rc::clone(&keys),
             keymap,
@@ -80,6 +83,7 @@ fn random_keys_leave_a_line_that_can_be_drawn() {
 
 #[test]
 fn any_text_has_a_word_at_the_cursor_and_can_be_expanded() {
+    let mut history = crate::history::History::default();
     let (mut env, random) =
         (Env::new(b"shell"), &mut fastrand::Rng::with_seed(2));
     for _ in 0..5000 {
@@ -90,8 +94,8 @@ fn any_text_has_a_word_at_the_cursor_and_can_be_expanded() {
         assert!(command.index < command.words.len());
         assert!(text[..point].ends_with(context.typed()));
         assert!(!quoting::like_typed(b"a", context.typed(), false).is_empty());
-        let _ = env.expand_history(b"", &text);
-        env.remember(&text);
+        let _ = history.expand(&env, b"", &text);
+        history.remember(&mut env, &text);
     }
 }
 

@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthChar;
 use super::highlight::{FAINT, Style, Vocabulary};
 use super::keyboard::Keyboard;
 use super::keyboard::line::{Line, first_character};
-use crate::env::keys::function::Way;
+use crate::keymap::function::Direction;
 use crate::sys::terminal::Size;
 
 pub const TAB_STOP: usize = 8;
@@ -145,7 +145,7 @@ fn window(line: &Line, prompt: &Prompt, size: Size) -> Range<usize> {
             (line.point - range.start, range.end - line.point);
         range = line.point - before * 7 / 8..line.point + after * 7 / 8;
         range.start = line
-            .step(range.start + 1, Way::Back)
+            .step(range.start + 1, Direction::Backward)
             .max(range.start.saturating_sub(3))
             .min(line.point);
         if before + after <= range.len() {

@@ -1,4 +1,6 @@
 //! The three other languages. No shell code refers to them.
+//!
+//! Takes a [`Request`] and gives a status, or shell code to run. Start at [`serve`].
 
 mod basic;
 mod common;
@@ -7,7 +9,8 @@ mod sushi;
 mod urql;
 
 use crate::env::Status;
-use crate::sys::{self, bytes, fd, fs};
+use crate::source::Script;
+use crate::sys::bytes;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Language {
@@ -26,29 +29,6 @@ impl Language {
             b"bas" => Self::Basic,
             b"qst" | b"qsz" | b"qs1" | b"qs2" | b"qs3" => Self::Urql,
             _ => Self::Shell,
-        }
-    }
-}
-
-/// Where the program is.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Script<'a> {
-    File(&'a [u8]),
-    /// The argument of `-c`.
-    Text(&'a [u8]),
-    Stdin,
-}
-
-impl Script<'_> {
-    /// The whole program, not yet decoded.
-    pub fn read(self) -> sys::Result<Vec<u8>> {
-        match self {
-            Self::File(path) => fs::read_file(path),
-            Self::Text(text) => Ok(text.to_vec()),
-            Self::Stdin => {
-                let mut text = Vec::new();
-                fd::read_to_end(fd::STDIN, &mut text).map(|()| text)
-            }
         }
     }
 }

@@ -12,28 +12,28 @@ use crate::sys::stack;
 use crate::text::chars;
 
 /// An index of a step.
-type Place = usize;
+type StepIndex = usize;
 
 /// Where the whole pattern ends, and the inside of each `!(…)`.
-const END: Place = 0;
+const END: StepIndex = 0;
 
 #[derive(Debug)]
 enum Step {
     End,
     /// One character.
-    Take(Atom, Place),
-    Star(Place),
-    Fork(Vec<Place>),
+    Take(Atom, StepIndex),
+    Star(StepIndex),
+    Fork(Vec<StepIndex>),
     Not {
-        inside: Place,
-        next: Place,
+        inside: StepIndex,
+        next: StepIndex,
     },
 }
 
 #[derive(Debug)]
 pub(super) struct Program {
     steps: Vec<Step>,
-    start: Place,
+    start: StepIndex,
 }
 
 impl Program {
@@ -46,13 +46,13 @@ impl Program {
         program
     }
 
-    fn add(&mut self, step: Step) -> Place {
+    fn add(&mut self, step: Step) -> StepIndex {
         self.steps.push(step);
         self.steps.len() - 1
     }
 
     /// Adds steps that lead on to `next`, and returns where they start.
-    fn sequence(&mut self, nodes: Vec<Node>, next: Place) -> Place {
+    fn sequence(&mut self, nodes: Vec<Node>, next: StepIndex) -> StepIndex {
         nodes.into_iter().rfold(next, |next, node| match node {
             Node::Atom(Atom::Literal(bytes)) => {
                 let characters: Vec<_> = chars::split(&bytes).collect();
@@ -72,8 +72,8 @@ impl Program {
         &mut self,
         repeat: Repeat,
         choices: Vec<Vec<Node>>,
-        next: Place,
-    ) -> Place {
+        next: StepIndex,
+    ) -> StepIndex {
         let after_choice = match repeat {
             Repeat::Once | Repeat::Optional => next,
             Repeat::Never => END,
@@ -101,7 +101,7 @@ impl Program {
 pub(super) struct State(usize);
 
 /// A place, and if that is a `!(…)` under way, the state of its inside.
-type Item = (Place, Option<State>);
+type Item = (StepIndex, Option<State>);
 
 /// The states of one program that have been reached so far.
 #[derive(Debug, Default)]
@@ -109,7 +109,7 @@ pub(super) struct States {
     /// Each is sorted, so `END` comes first.
     sets: Vec<Rc<[Item]>>,
     by_set: FxHashMap<Rc<[Item]>, State>,
-    starts: FxHashMap<Place, State>,
+    starts: FxHashMap<StepIndex, State>,
     /// By the bytes of a character.
     moves: FxHashMap<(State, u32), State>,
 }
@@ -124,7 +124,7 @@ impl States {
         self.start_at(program, program.start)
     }
 
-    /// The same, where only a literal may match the first character.
+    /// The first state for a hidden name, whose dot only a literal may match.
     pub fn start_without_wildcards(&mut self, program: &Program) -> State {
         self.close(program, vec![(program.start, None)], false)
     }
@@ -179,7 +179,7 @@ impl States {
         self.close(program, moved, true)
     }
 
-    fn start_at(&mut self, program: &Program, place: Place) -> State {
+    fn start_at(&mut self, program: &Program, place: StepIndex) -> State {
         if let Some(&known) = self.starts.get(&place) {
             return known;
         }

@@ -1,6 +1,7 @@
 //! Compiled shell patterns over bytes, and regular expressions.
 //!
-//! In a pattern's text a backslash quotes the next character.
+//! Takes a pattern's text, in which a backslash quotes the next character, and
+//! gives something to match with. Start at [`Pattern`].
 
 mod automaton;
 mod bracket;

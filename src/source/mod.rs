@@ -1,14 +1,20 @@
 //! Reading and decoding input, and places in it. Every language uses this.
+//!
+//! Takes a file, standard input or a text, and gives lines. Start at [`Lines`].
 
 pub mod decode;
 pub mod explain;
 pub mod invisible;
 mod lines;
+mod save;
+mod script;
 
 use std::cell::{Ref, RefCell};
 use std::rc::Rc;
 
 pub use lines::{FileLines, Lines, ReadError, StdinLines, TextLines};
+pub use save::save;
+pub use script::Script;
 
 /// A place in a source. Both count from 1, and the column counts bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

@@ -98,8 +98,8 @@ impl Fragment<'_> {
     }
 
     /// As the body of a here-document: quotes are ordinary characters.
-    pub fn here_document(self) -> Result<Vec<Part>> {
-        self.scan(|lexer| lexer.here_document_parts())
+    pub fn heredoc(self) -> Result<Vec<Part>> {
+        self.scan(|lexer| lexer.heredoc_parts())
     }
 
     /// As one word, in which blanks and operators are ordinary characters.

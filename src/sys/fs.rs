@@ -1,8 +1,5 @@
 //! Files by name.
 
-mod save;
-mod shared_file;
-
 use std::os::unix::ffi::OsStringExt;
 
 use nix::fcntl::{AT_FDCWD, AtFlags, OFlag};
@@ -11,8 +8,6 @@ pub use nix::unistd::AccessFlags as Access;
 
 use super::fd::{self, Fd};
 use super::{Result, c_string, lazy_fork, signal};
-pub use save::save;
-pub use shared_file::SharedFile;
 
 pub struct Status(pub FileStat);
 

@@ -1,4 +1,8 @@
-//! The operating system, through nix and libc. All `unsafe` lives here.
+//! The operating system, through nix, and through libc where nix lacks the call.
+//! All `unsafe` lives here.
+//!
+//! Takes bytes and numbers, and gives `Errno` on failure. Start at `fd`, `process`
+//! and `signal`; `lazy_fork` is how a subshell does without a process.
 #![allow(unsafe_code)]
 
 pub mod alloc;

@@ -1,4 +1,6 @@
 //! Byte strings: joining, characters, numbers, escapes and quoting.
+//!
+//! Functions from bytes to bytes that know nothing of the shell. Start at `join!`.
 
 pub mod char_index;
 pub mod chars;

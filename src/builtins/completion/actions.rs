@@ -1,12 +1,12 @@
 //! The names of each kind that `-A` can ask for.
 
 use super::files::{FileKind, files, programs};
-use crate::builtins::help;
-use crate::env::completions::Action;
-use crate::env::keys::function::FUNCTIONS;
+use crate::builtins::help_topics;
 use crate::env::vars::{Attributes, Variable};
 use crate::env::{Field, SET_OPTIONS, SHOPT_OPTIONS, traps};
 use crate::exec::Shell;
+use crate::keymap::compspec::Action;
+use crate::keymap::function::FUNCTIONS;
 use crate::syntax::outline::unquote;
 use crate::sys::process::State;
 use crate::sys::{databases, fs};
@@ -37,7 +37,7 @@ pub fn names_of(shell: &mut Shell, action: Action, word: &[u8]) -> Vec<Field> {
             let sorted = shell.env.functions.sorted();
             sorted.iter().map(|it| it.function.name.to_vec()).collect()
         }
-        Action::HelpTopic => owned(help::topic_names()),
+        Action::HelpTopic => owned(help_topics::topic_names()),
         Action::Hostname => hosts(shell),
         Action::Job => jobs(shell, |_| true),
         Action::Running => jobs(shell, |state| state == State::Running),

@@ -1,11 +1,11 @@
 //! The candidates that a specification yields for a word.
 
 use super::actions::names_of;
-use crate::env::completions::{Action, Manner, Specification};
 use crate::env::vars::{Attributes, Value};
 use crate::env::{Field, Fields, Flow, Opt, Result};
 use crate::exec::Shell;
 use crate::expand::{glob, pattern_options};
+use crate::keymap::compspec::{Action, CompletionOptions, Specification};
 use crate::pattern::{self, Pattern};
 use crate::syntax::Name;
 use crate::syntax::outline::{unit_end, unquote};
@@ -77,12 +77,13 @@ pub fn generate(
             *word = join!(prefix, word, suffix);
         }
     }
-    let manner = match &shell.rt.completions.running {
-        Some(running) if request.index.is_some() => running.manner,
-        _ => given.manner,
+    let settings = match &shell.rt.completions.running {
+        Some(running) if request.index.is_some() => running.settings,
+        _ => given.settings,
     };
-    if manner.contains(Manner::PLUSDIRS)
-        || manner.contains(Manner::DIRNAMES) && result.words.is_empty()
+    if settings.contains(CompletionOptions::PLUSDIRS)
+        || settings.contains(CompletionOptions::DIRNAMES)
+            && result.words.is_empty()
     {
         let directories = names_of(shell, Action::Directory, word);
         result.has_files |= !directories.is_empty();
@@ -193,11 +194,11 @@ fn call_function(
         return Ok(());
     }
     let words = [function].into_iter().chain(request.arguments()).collect();
-    let builtin = std::mem::take(&mut shell.env.builtin);
+    let builtin = std::mem::take(&mut shell.env.running.builtin);
     let outcome = request.with_variables(shell, false, |shell| {
         shell.call_function(&name, words)
     });
-    shell.env.builtin = builtin;
+    shell.env.running.builtin = builtin;
     let reply = shell.env.take_variable(&Name::new("COMPREPLY"));
     result.wants_retry = outcome? == RETRY;
     if let Some(reply) =
@@ -221,7 +222,7 @@ fn run_command(
         shell.expander().template_text(&substitution)
     });
     let output = match output {
-        Err(Flow::Abandon(_)) => Vec::new(),
+        Err(Flow::DiscardCommand(_)) => Vec::new(),
         output => output?,
     };
     let mut words: Vec<Field> = Vec::new();

@@ -10,11 +10,11 @@ use std::rc::Rc;
 
 use super::errors::{fail, for_each, usage};
 use super::options::Options;
-use crate::env::completions::{
-    Action, DEFAULT, EMPTY_LINE, FIRST_WORD, Manner, Specification,
-};
 use crate::env::{Field, Flow, Outcome, Result, Status};
 use crate::exec::Shell;
+use crate::keymap::compspec::{
+    Action, CompletionOptions, DEFAULT, EMPTY_LINE, FIRST_WORD, Specification,
+};
 use crate::text::{append, join};
 pub use actions::names_of;
 pub use files::{FileKind, expand_directory, files};
@@ -100,10 +100,12 @@ pub fn compgen(shell: &mut Shell, arguments: &[Field]) -> Outcome {
         ..Request::default()
     };
     let mut found = generate(shell, &given, &request)?.words;
-    if found.is_empty() && given.manner.contains(Manner::BASHDEFAULT) {
+    if found.is_empty()
+        && given.settings.contains(CompletionOptions::BASHDEFAULT)
+    {
         found = names_by_sigil(shell, word).unwrap_or_default();
     }
-    if found.is_empty() && given.manner.contains(Manner::DEFAULT) {
+    if found.is_empty() && given.settings.contains(CompletionOptions::DEFAULT) {
         found = names_of(shell, Action::File, word);
     }
     let mut text = Vec::new();
@@ -135,8 +137,8 @@ pub fn names_by_sigil(shell: &mut Shell, word: &[u8]) -> Option<Vec<Field>> {
 pub fn compopt(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     let options = Options::parse(shell, arguments, "+o:DEI")?;
     let (added, removed) = (
-        specification::manner(shell, &options, true)?,
-        specification::manner(shell, &options, false)?,
+        specification::settings(shell, &options, true)?,
+        specification::settings(shell, &options, false)?,
     );
     let is_query = (added | removed).is_empty();
     let names = subjects(&options);
@@ -145,16 +147,18 @@ pub fn compopt(shell: &mut Shell, arguments: &[Field]) -> Outcome {
             let problem = b"not currently executing completion function";
             return Err(fail(shell, problem));
         };
-        running.manner = (running.manner | added) - removed;
-        let line = specification::as_compopt(&running.command, running.manner);
+        running.settings = (running.settings | added) - removed;
+        let line =
+            specification::as_compopt(&running.command, running.settings);
         return if is_query { shell.print(&line) } else { Ok(0) };
     }
     for_each(&names, |name| {
         let mut found = find(shell, name)?;
         if is_query {
-            shell.print(&specification::as_compopt(name, found.manner))?;
+            shell.print(&specification::as_compopt(name, found.settings))?;
         } else {
-            Rc::make_mut(&mut found).manner = (found.manner | added) - removed;
+            Rc::make_mut(&mut found).settings =
+                (found.settings | added) - removed;
             shell.rt.completions.set(name, found);
         }
         Ok(())

@@ -2,9 +2,9 @@
 
 use crate::builtins::errors::MISUSE;
 use crate::builtins::options::Options;
-use crate::env::completions::{Action, Manner, Specification};
 use crate::env::{Flow, Result};
 use crate::exec::Shell;
+use crate::keymap::compspec::{Action, CompletionOptions, Specification};
 use crate::text::{append, join, quote};
 
 /// In the order in which they are listed, some with a letter of their own.
@@ -37,16 +37,20 @@ const ACTIONS: [(Action, &str, Option<u8>); 24] = [
 
 fn refuse(shell: &Shell, message: &[u8]) -> Flow {
     shell.env.complain(message);
-    Flow::Failed(MISUSE)
+    Flow::BuiltinFailed(MISUSE)
 }
 
-fn manners() -> impl Iterator<Item = (String, Manner)> {
-    let named = Manner::all().iter_names();
-    named.map(|(name, manner)| (name.to_ascii_lowercase(), manner))
+fn manners() -> impl Iterator<Item = (String, CompletionOptions)> {
+    let named = CompletionOptions::all().iter_names();
+    named.map(|(name, settings)| (name.to_ascii_lowercase(), settings))
 }
 
 /// What the options `-o` name, or with `is_on` false those written `+o`.
-pub fn manner(shell: &Shell, options: &Options, is_on: bool) -> Result<Manner> {
+pub fn settings(
+    shell: &Shell,
+    options: &Options,
+    is_on: bool,
+) -> Result<CompletionOptions> {
     let given = options.given.iter();
     given
         .filter(|given| given.letter == b'o' && given.is_on == is_on)
@@ -82,7 +86,7 @@ pub fn parse(shell: &Shell, options: &Options) -> Result<Specification> {
     }
     let value = |letter| options.value(letter).map(<[u8]>::to_vec);
     Ok(Specification {
-        manner: manner(shell, options, true)?,
+        settings: settings(shell, options, true)?,
         actions,
         glob: value(b'G'),
         words: value(b'W'),
@@ -102,7 +106,7 @@ fn shown(name: &[u8]) -> Vec<u8> {
 /// The line that would define it again.
 pub fn as_command(name: &[u8], given: &Specification) -> Vec<u8> {
     let mut line = join!("complete ");
-    for (word, _) in manners().filter(|it| given.manner.contains(it.1)) {
+    for (word, _) in manners().filter(|it| given.settings.contains(it.1)) {
         append!(&mut line, "-o ", word, " ");
     }
     for known in ACTIONS.iter().filter(|it| given.actions.contains(&it.0)) {
@@ -129,10 +133,14 @@ pub fn as_command(name: &[u8], given: &Specification) -> Vec<u8> {
     join!(line, shown(name), "\n")
 }
 
-pub fn as_compopt(name: &[u8], manner: Manner) -> Vec<u8> {
+pub fn as_compopt(name: &[u8], settings: CompletionOptions) -> Vec<u8> {
     let mut line = join!("compopt ");
     for (word, flag) in manners() {
-        let sign = if manner.contains(flag) { "-o " } else { "+o " };
+        let sign = if settings.contains(flag) {
+            "-o "
+        } else {
+            "+o "
+        };
         append!(&mut line, sign, word, " ");
     }
     join!(line, shown(name), "\n")

@@ -32,7 +32,7 @@ fn count(shell: &mut Shell, arguments: &[Field]) -> Result<Count> {
     };
     if !rest.is_empty() {
         shell.env.complain(b"too many arguments");
-        return Err(Flow::Abort(1));
+        return Err(Flow::DiscardToTopLevel(1));
     }
     Ok(Count::Given(count))
 }
@@ -62,10 +62,14 @@ fn leave_loops(
                 .complain(&join!(count, ": loop count out of range"));
             Flow::Break(Jump::new(shell.rt.context.loop_depth, 1))
         }
-        Count::Invalid => return Err(Flow::Fatal(shell.env.status | 128)),
+        Count::Invalid => {
+            return Err(Flow::ExitUnlessInteractive(
+                shell.env.params.status | 128,
+            ));
+        }
     };
     // What follows any other command; a loop may have no other.
-    shell.env.status = 0;
+    shell.env.params.status = 0;
     if signal::any_pending() {
         shell.handle_signals()?;
     }
@@ -98,7 +102,7 @@ pub fn return_from(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     let status = status(
         shell,
         arguments,
-        before_trap.map_or(shell.env.status, |before| before.0),
+        before_trap.map_or(shell.env.params.status, |before| before.0),
     )?;
     if !shell.env.can_return() {
         shell
@@ -128,7 +132,7 @@ pub fn exit(shell: &mut Shell, arguments: &[Field]) -> Outcome {
         .context
         .before_trap
         .filter(|_| shell.is_in_trap(crate::env::traps::EXIT))
-        .map_or(shell.env.status, |before| before.0);
+        .map_or(shell.env.params.status, |before| before.0);
     let status = status(shell, arguments, default)?;
     Err(shell.exit(status))
 }
@@ -147,8 +151,8 @@ pub fn shift(shell: &mut Shell, arguments: &[Field]) -> Outcome {
         Count::Invalid => return Ok(1),
     };
     match usize::try_from(count) {
-        Ok(count) if count <= shell.env.arguments.len() => {
-            Rc::make_mut(&mut shell.env.arguments).shift(count)
+        Ok(count) if count <= shell.env.params.arguments.len() => {
+            Rc::make_mut(&mut shell.env.params.arguments).shift(count)
         }
         Ok(_) if !shell.env.is_on(Opt::ShiftVerbose) => return Ok(1),
         _ if arguments.is_empty() => {

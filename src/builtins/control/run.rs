@@ -68,8 +68,7 @@ pub fn source(shell: &mut Shell, arguments: &[Field]) -> Outcome {
 pub fn exec(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     let options = Options::parse(shell, arguments, "cla:")?;
     let Some(name) = options.operands.first() else {
-        shell.rt.keeps_redirections = true;
-        return Ok(0);
+        return Err(Flow::KeepRedirections);
     };
     check_unrestricted(shell, b"")?;
     let status = match shell.env.find_program(name) {
@@ -79,7 +78,7 @@ pub fn exec(shell: &mut Shell, arguments: &[Field]) -> Outcome {
                 if options.has(b'l') { "-" } else { "" },
                 options.value(b'a').unwrap_or(name)
             );
-            let step = i64::from(shell.env.subshell_depth == 0);
+            let step = i64::from(shell.env.running.subshell_depth == 0);
             shell.env.change_shell_level(-step);
             shell.before_exec();
             let status = shell.replace_process(&Replacement {
@@ -100,7 +99,7 @@ pub fn exec(shell: &mut Shell, arguments: &[Field]) -> Outcome {
             127
         }
     };
-    let goes_on = shell.env.subshell_depth == 0
+    let goes_on = shell.env.running.subshell_depth == 0
         && (shell.env.is_on(Opt::Interactive)
             || shell.env.is_on(Opt::Execfail));
     if goes_on {

@@ -38,7 +38,7 @@ fn enter(
     path: &[u8],
     is_physical: bool,
 ) -> sys::Result<Option<Vec<u8>>> {
-    let here = &shell.env.directory;
+    let here = &shell.env.directories.current;
     let absolute = if path.starts_with(b"/") {
         path.to_vec()
     } else {
@@ -145,9 +145,10 @@ pub(super) fn change_to(
         is_indirect,
         is_path_known: path.is_some(),
     };
-    let path = path.unwrap_or_else(|| join!(shell.env.directory, "/", name));
+    let path =
+        path.unwrap_or_else(|| join!(shell.env.directories.current, "/", name));
     let previous = shell.env.text_of("PWD");
-    shell.env.directory = path.clone();
+    shell.env.directories.current = path.clone();
     let mut expander = shell.expander();
     let is_noted = previous.map_or(Ok(true), |previous| {
         expander.assign_text(&Name::new("OLDPWD"), &previous)
@@ -183,7 +184,7 @@ pub fn cd(shell: &mut Shell, arguments: &[Field]) -> Outcome {
             if is_back {
                 &target
             } else {
-                &shell.env.directory
+                &shell.env.directories.current
             },
             "\n"
         ))?;
@@ -193,11 +194,12 @@ pub fn cd(shell: &mut Shell, arguments: &[Field]) -> Outcome {
 
 pub fn pwd(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     let options = Options::parse(shell, arguments, "LP")?;
-    let path =
-        match is_physical(shell, &options) || shell.env.directory.is_empty() {
-            true => fs::current_directory(),
-            false => Ok(shell.env.directory.clone()),
-        };
+    let path = match is_physical(shell, &options)
+        || shell.env.directories.current.is_empty()
+    {
+        true => fs::current_directory(),
+        false => Ok(shell.env.directories.current.clone()),
+    };
     let path = path.map_err(|error| fail(shell, &join!("error retrieving current directory: getcwd: cannot access parent directories: ", error)))?;
     shell.print(&join!(path, "\n"))
 }

@@ -8,9 +8,9 @@ use crate::text::{append, join, number};
 
 /// The stack as it is shown: the working directory first.
 fn entries(env: &Env) -> Vec<Vec<u8>> {
-    [&env.directory]
+    [&env.directories.current]
         .into_iter()
-        .chain(env.directory_stack.iter().rev())
+        .chain(env.directories.stack.iter().rev())
         .cloned()
         .collect()
 }
@@ -26,7 +26,7 @@ fn replace(
         change_to(shell, &top, shell.env.is_on(Opt::Physical))?;
     }
     entries.reverse();
-    shell.env.directory_stack = entries;
+    shell.env.directories.stack = entries;
     dirs(shell, &[])
 }
 
@@ -35,7 +35,7 @@ fn index_of(shell: &Shell, word: &[u8]) -> Result<Option<usize>> {
     let [sign @ (b'+' | b'-'), digits @ ..] = word else {
         return Ok(None);
     };
-    let last = shell.env.directory_stack.len();
+    let last = shell.env.directories.stack.len();
     match number::parse_digits::<usize>(digits) {
         None => Err(misuse(shell, &join!(word, ": invalid number"))),
         Some(count) if count <= last => {
@@ -45,7 +45,7 @@ fn index_of(shell: &Shell, word: &[u8]) -> Result<Option<usize>> {
         Some(_) => Err(fail(
             shell,
             &join!(
-                if shell.env.builtin == "dirs" {
+                if shell.env.running.builtin == "dirs" {
                     digits
                 } else {
                     word
@@ -147,7 +147,7 @@ pub fn dirs(shell: &mut Shell, arguments: &[Field]) -> Outcome {
         }
     }
     if letters.contains(&b'c') {
-        shell.env.directory_stack.clear();
+        shell.env.directories.stack.clear();
         return Ok(0);
     }
     let (is_numbered, mut text) = (letters.contains(&b'v'), Vec::new());

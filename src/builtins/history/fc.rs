@@ -21,8 +21,8 @@ pub fn fc(shell: &mut Shell, arguments: &[Field]) -> Outcome {
         .unwrap_or(arguments.len());
     let options = Options::parse(shell, &arguments[..split], "e:lnrs")?;
     let operands = [options.operands, &arguments[split..]].concat();
-    shell.env.trim_history();
-    let history = &shell.env.history;
+    shell.rt.history.trim(shell.env);
+    let history = &shell.rt.history;
     let own = 1 + usize::from(history.ends_with_current);
     let latest = history.entries().len().checked_sub(own);
     if options.has(b's') || options.value(b'e') == Some(b"-") {
@@ -79,7 +79,7 @@ fn locate(
     is_listing: bool,
     is_first: bool,
 ) -> Result<usize> {
-    let history = &shell.env.history;
+    let history = &shell.rt.history;
     match number::parse(word) {
         Some(0) if word == b"-0" && is_listing => {
             Ok(history.entries().len() - 1)
@@ -117,7 +117,7 @@ fn run_again(
         Some(word) => locate(shell, word, latest, false, false)?,
         None => latest,
     };
-    let mut command = shell.env.history.entries()[index].text.to_vec();
+    let mut command = shell.rt.history.entries()[index].text.to_vec();
     for (old, new) in changes.into_iter().filter(|change| !change.0.is_empty())
     {
         let places: Vec<_> = memchr::memmem::find_iter(&command, old).collect();
@@ -130,12 +130,13 @@ fn run_again(
 
 /// Shows the commands, which take the place of `fc` in the history.
 fn run(shell: &mut Shell, commands: &[u8]) -> Outcome {
-    shell.env.history.forget_current();
+    shell.rt.history.forget_current();
     if commands.is_empty() {
         return Ok(0);
     }
     let _ = fd::write_all(fd::STDERR, &join!(commands, "\n"));
-    shell.env.history.ends_with_current = shell.env.remember(commands);
+    shell.rt.history.ends_with_current =
+        shell.rt.history.remember(shell.env, commands);
     shell.run_text(commands, "fc")
 }
 
@@ -164,7 +165,7 @@ pub fn edit_text(
     let edited = written.map_err(|it| refuse(shell, it)).and_then(|()| {
         match shell.run_text(&join!(editor, " ", quote::single(&path)), "fc")? {
             0 => fs::read_file(&path).map_err(|it| refuse(shell, it)),
-            _ => Err(Flow::Failed(1)),
+            _ => Err(Flow::BuiltinFailed(1)),
         }
     });
     let _ = nix::unistd::unlink(&path[..]);

@@ -16,14 +16,14 @@ pub fn history(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     if b"anrw".iter().filter(|&&it| options.has(it)).count() > 1 {
         return Err(fail(shell, b"cannot use more than one of -anrw"));
     }
-    shell.env.trim_history();
+    shell.rt.history.trim(shell.env);
     if options.has(b'c') {
-        shell.env.history.clear();
+        shell.rt.history.clear();
     }
     if options.has(b's') {
         if !operands.is_empty() {
-            shell.env.history.forget_current();
-            shell.env.remember(&operands.join(&b' '));
+            shell.rt.history.forget_current();
+            shell.rt.history.remember(shell.env, &operands.join(&b' '));
         }
         Ok(0)
     } else if options.has(b'p') {
@@ -41,12 +41,13 @@ pub fn history(shell: &mut Shell, arguments: &[Field]) -> Outcome {
 
 fn print_expanded(shell: &mut Shell, words: &[Field]) -> Outcome {
     if !words.is_empty() {
-        shell.env.history.forget_current();
+        shell.rt.history.forget_current();
     }
     for_each(words, |word| {
-        let expanded = shell.env.expand_history(b"", word).map_err(|_| {
-            fail(shell, &join!(word, ": history expansion failed"))
-        })?;
+        let expanded =
+            shell.rt.history.expand(shell.env, b"", word).map_err(|_| {
+                fail(shell, &join!(word, ": history expansion failed"))
+            })?;
         let text = expanded.as_ref().map_or(word, |new| &new.text);
         shell.print(&join!(text, "\n")).map(drop)
     })
@@ -54,7 +55,7 @@ fn print_expanded(shell: &mut Shell, words: &[Field]) -> Outcome {
 
 /// One position, or two with a `-` between. Negative ones count from the end.
 fn delete(shell: &mut Shell, positions: &[u8]) -> Outcome {
-    let history = &shell.env.history;
+    let history = &shell.rt.history;
     let index = |text: &[u8]| {
         let found = number::parse(text).and_then(|number| match number {
             ..0 => history.entries().len().checked_add_signed(number as isize),
@@ -72,7 +73,7 @@ fn delete(shell: &mut Shell, positions: &[u8]) -> Outcome {
     if range.is_empty() {
         return Ok(1);
     }
-    shell.env.history.remove(range);
+    shell.rt.history.remove(range);
     Ok(0)
 }
 
@@ -80,16 +81,19 @@ fn use_file(shell: &mut Shell, letter: u8, given: Option<&Field>) -> Outcome {
     if let Some(path) = given.filter(|path| path.contains(&b'/')) {
         check_unrestricted(shell, path)?;
     }
-    let path = given.cloned().or_else(|| shell.env.history_path());
-    let path = path.ok_or(Flow::Failed(1))?;
+    let path = given
+        .cloned()
+        .or_else(|| crate::history::history_path(shell.env));
+    let path = path.ok_or(Flow::BuiltinFailed(1))?;
     let done = match letter {
-        b'a' => shell.env.append_history(&path),
-        b'w' => shell.env.write_history(&path),
+        b'a' => shell.rt.history.append_to_file(shell.env, &path),
+        b'w' => shell.rt.history.write_file(shell.env, &path),
         // As in bash, the status alone tells of a file that is not there.
         _ => {
             return Ok(shell
-                .env
-                .read_history(&path, letter == b'n')
+                .rt
+                .history
+                .read_file(shell.env, &path, letter == b'n')
                 .is_err()
                 .into());
         }
@@ -109,9 +113,9 @@ fn list(shell: &mut Shell, operands: &[Field]) -> Outcome {
     };
     if operands.len() > 1 {
         shell.env.complain(b"too many arguments");
-        return Err(Flow::Abort(1));
+        return Err(Flow::DiscardToTopLevel(1));
     }
-    let (history, zone) = (&shell.env.history, shell.env.time_zone());
+    let (history, zone) = (&shell.rt.history, shell.env.time_zone());
     let format = shell.env.text_of("HISTTIMEFORMAT").unwrap_or_default();
     let entries = history.entries().iter().enumerate();
     let mut text = Vec::new();

@@ -10,7 +10,7 @@ use crate::exec::Shell;
 use crate::expand::{ArrayItems, Location, Mode};
 use crate::sys::fd::{self, Fd};
 use crate::sys::read_line::{self, Stop};
-use crate::sys::{Errno, bytes};
+use crate::sys::{Errno, bytes, read_state};
 use crate::text::{self, join, quote};
 
 const DEFAULT_QUANTUM: usize = 5000;
@@ -26,12 +26,11 @@ struct Lines {
 impl Lines {
     fn read_whole(&mut self, shell: &mut Shell) -> Result<()> {
         let mut whole = Vec::new();
-        crate::sys::read_state::share_all();
-        loop {
-            match fd::read_some(self.input, &mut whole, 64 * 1024) {
-                Ok(1..) | Err(Errno::EINTR) => shell.handle_signals()?,
-                _ => break,
-            }
+        read_state::share_all();
+        while let Ok(1..) | Err(Errno::EINTR) =
+            fd::read_some(self.input, &mut whole, 64 * 1024)
+        {
+            shell.handle_signals()?;
         }
         self.whole = Some(whole);
         Ok(())

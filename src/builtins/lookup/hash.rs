@@ -4,7 +4,7 @@ use crate::builtins::errors::{check_unrestricted, fail, for_each, required};
 use crate::builtins::options::Options;
 use crate::env::vars::bash_hash;
 use crate::env::{Field, Opt, Outcome, Result};
-use crate::exec::{Meaning, Shell};
+use crate::exec::{CommandType, Shell};
 use crate::sys::Errno;
 use crate::sys::fs::{self, Access};
 use crate::text::{append, join};
@@ -89,7 +89,7 @@ fn take(shell: &mut Shell, options: &Options, name: &[u8]) -> Result<()> {
     } else if options.has(b'd') {
         shell.env.paths.entries().next().is_none()
             || shell.env.paths.forget(name)
-    } else if matches!(shell.meaning_of(name), Meaning::Program) {
+    } else if matches!(shell.look_up_command(name), CommandType::Program) {
         shell.env.paths.forget(name);
         let path = shell
             .env

@@ -15,7 +15,7 @@ fn resumable(shell: &mut Shell, word: &[u8]) -> Result<Job> {
     }
     shell.rt.jobs.reap();
     let job = shell.rt.jobs.get(find_job(shell, word)?);
-    match job.ok_or(Flow::Failed(1))? {
+    match job.ok_or(Flow::BuiltinFailed(1))? {
         job if job.group.is_none() || job.is_inherited => {
             let number = job.number.unwrap_or(0);
             let problem = join!("job ", number, " started without job control");

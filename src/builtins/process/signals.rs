@@ -20,7 +20,8 @@ fn event_of(shell: &Shell, word: &[u8]) -> Result<Event> {
 
 fn list_signals(shell: &mut Shell) -> Outcome {
     const COLUMNS: usize = 5;
-    let is_brief = shell.env.is_on(Opt::Posix) && shell.env.builtin == "kill";
+    let is_brief =
+        shell.env.is_on(Opt::Posix) && shell.env.running.builtin == "kill";
     let named = (1..=signal::HIGHEST)
         .filter_map(|signal| Some((signal, signal::name(signal)?)));
     let mut text = Vec::new();

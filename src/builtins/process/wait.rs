@@ -64,7 +64,7 @@ impl Waiter<'_, '_> {
     fn until(&mut self, is_over: impl Fn(&Jobs) -> bool) -> Result<()> {
         self.shell
             .wait_until(is_over)
-            .map_err(|signal| Flow::Failed(128 + signal))
+            .map_err(|signal| Flow::BuiltinFailed(128 + signal))
     }
 
     fn target(&self, word: &[u8]) -> Result<Target> {
@@ -73,7 +73,9 @@ impl Waiter<'_, '_> {
             let key = find_job(shell, word).ok().filter(|&key| {
                 jobs.get(key).is_some_and(|job| !job.is_inherited)
             });
-            return key.map(Target::Job).ok_or(Flow::Failed(NO_SUCH_CHILD));
+            return key
+                .map(Target::Job)
+                .ok_or(Flow::BuiltinFailed(NO_SUCH_CHILD));
         }
         let pid = number::parse_digits(word).ok_or_else(|| {
             fail(shell, &join!("`", word, "': not a pid or valid job spec"))
@@ -89,7 +91,7 @@ impl Waiter<'_, '_> {
                     pid,
                     " is not a child of this shell"
                 ));
-                Flow::Failed(NO_SUCH_CHILD)
+                Flow::BuiltinFailed(NO_SUCH_CHILD)
             })
     }
 
@@ -130,7 +132,7 @@ impl Waiter<'_, '_> {
 
     fn for_all(&mut self) -> Outcome {
         let (needs_end, last) =
-            (self.needs_end, self.shell.env.last_background);
+            (self.needs_end, self.shell.env.params.last_background);
         let is_awaited = |job: &&Job| {
             !job.is_inherited
                 && (job.number.is_some()

@@ -7,6 +7,7 @@ use crate::builtins::options::Options;
 use crate::env::vars::Attributes;
 use crate::env::{Field, Flow, Opt, Outcome, Result};
 use crate::exec::Shell;
+use crate::expand::ArrayItems;
 use crate::syntax::Name;
 use crate::text::join;
 
@@ -39,12 +40,20 @@ fn request_of(options: &Options, scope: Scope) -> Request {
     request
 }
 
-pub fn declare(shell: &mut Shell, arguments: &[Field]) -> Outcome {
+pub fn declare(
+    shell: &mut Shell,
+    arguments: &[Field],
+    array: Option<ArrayItems>,
+) -> Outcome {
     let options = Options::parse(shell, arguments, DECLARE_LETTERS)?;
-    declare_with(shell, arguments, &options)
+    declare_with(shell, array, &options)
 }
 
-pub fn local(shell: &mut Shell, arguments: &[Field]) -> Outcome {
+pub fn local(
+    shell: &mut Shell,
+    arguments: &[Field],
+    array: Option<ArrayItems>,
+) -> Outcome {
     let options = Options::parse(shell, arguments, DECLARE_LETTERS)?;
     let Some(scope) = shell.env.vars.function_scope() else {
         return Err(fail(shell, b"can only be used in a function"));
@@ -52,13 +61,13 @@ pub fn local(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     if options.operands.is_empty() && !options.has(b'f') {
         return listing::list_locals(shell, scope);
     }
-    declare_with(shell, arguments, &options)
+    declare_with(shell, array, &options)
 }
 
 #[inline]
 fn declare_with(
     shell: &mut Shell,
-    arguments: &[Field],
+    array: Option<ArrayItems>,
     options: &Options,
 ) -> Outcome {
     let scope = shell
@@ -79,7 +88,7 @@ fn declare_with(
         names if options.has(b'p') => {
             for_each(names, |name| listing::show_variable(shell, name))
         }
-        operands => request.apply_to_all(shell, arguments, operands),
+        operands => request.apply_to_all(shell, array, operands),
     }
 }
 
@@ -102,7 +111,7 @@ fn declare_functions(
             None if options.has(b'p') => {
                 Err(fail(shell, &join!(name, ": not found")))
             }
-            None => Err(Flow::Failed(1)),
+            None => Err(Flow::BuiltinFailed(1)),
             Some(_) if changes => change_function(shell, name, request),
             Some(definition) => required(
                 shell.print(&listing::named_function(
@@ -141,17 +150,26 @@ fn change_function(
     Ok(())
 }
 
-pub fn export(shell: &mut Shell, arguments: &[Field]) -> Outcome {
-    mark(shell, arguments, Attributes::EXPORT)
+pub fn export(
+    shell: &mut Shell,
+    arguments: &[Field],
+    array: Option<ArrayItems>,
+) -> Outcome {
+    mark(shell, arguments, array, Attributes::EXPORT)
 }
 
-pub fn readonly(shell: &mut Shell, arguments: &[Field]) -> Outcome {
-    mark(shell, arguments, Attributes::READONLY)
+pub fn readonly(
+    shell: &mut Shell,
+    arguments: &[Field],
+    array: Option<ArrayItems>,
+) -> Outcome {
+    mark(shell, arguments, array, Attributes::READONLY)
 }
 
 fn mark(
     shell: &mut Shell,
     arguments: &[Field],
+    array: Option<ArrayItems>,
     attribute: Attributes,
 ) -> Outcome {
     let options = Options::parse(shell, arguments, "aAfnp")?;
@@ -175,7 +193,7 @@ fn mark(
         names if options.has(b'f') => {
             for_each(names, |name| change_function(shell, name, &request))
         }
-        operands => match request.apply_to_all(shell, arguments, operands)? {
+        operands => match request.apply_to_all(shell, array, operands)? {
             status
                 if status == 0
                     || !operands

@@ -72,11 +72,11 @@ pub fn getopts(shell: &mut Shell, arguments: &[Field]) -> Outcome {
         .unwrap_or(1);
     let mut cursor = Cursor {
         word: index.saturating_sub(1),
-        offset: shell.env.option_offset,
+        offset: shell.env.dynamic.option_offset,
     };
     let found = cursor.next(
         if given.is_empty() {
-            &shell.env.arguments
+            &shell.env.params.arguments
         } else {
             given
         },
@@ -85,7 +85,7 @@ pub fn getopts(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     shell
         .expander()
         .assign_text(&Name::new("OPTIND"), &join!(cursor.word + 1))?;
-    shell.env.option_offset = cursor.offset;
+    shell.env.dynamic.option_offset = cursor.offset;
 
     let is_silent = letters.starts_with(b":");
     let complain = |problem: &str, letter: u8| {
@@ -96,7 +96,7 @@ pub fn getopts(shell: &mut Shell, arguments: &[Field]) -> Outcome {
             let _ = fd::write_all(
                 fd::STDERR,
                 &join!(
-                    shell.env.script_name,
+                    shell.env.params.script_name,
                     ": ",
                     problem,
                     " -- ",

@@ -77,7 +77,7 @@ pub fn list_matching(shell: &mut Shell, request: &Request) -> Outcome {
 
 /// `export -p` and `readonly -p` in POSIX mode.
 pub fn list_for_posix(shell: &mut Shell, request: &Request) -> Outcome {
-    let builtin = shell.env.builtin;
+    let builtin = shell.env.running.builtin;
     let text = lines(shell.env, |name, variable| {
         let kind = if variable.value.is_array() {
             join!("-", variable.letters()[0], " ")

@@ -24,7 +24,7 @@ pub fn let_arithmetic(shell: &mut Shell, arguments: &[Field]) -> Outcome {
             shell
                 .expander()
                 .try_evaluate(expression)?
-                .ok_or(Flow::Failed(1))?,
+                .ok_or(Flow::BuiltinFailed(1))?,
         );
     }
     last.map(|value| Status::from(value == 0))

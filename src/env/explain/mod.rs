@@ -116,7 +116,7 @@ impl Env {
             Origin::Stdin => join!("<stdin>"),
             Origin::Text(what) => join!(
                 if self.calls.is_empty() {
-                    &self.script_name
+                    &self.params.script_name
                 } else {
                     &source.name
                 },
@@ -144,16 +144,17 @@ impl Env {
     /// Follows a message about the running command.
     #[cold]
     pub(super) fn explain(&self, message: &[u8], advice: Option<String>) {
-        let command = self.command.as_deref().filter(|command| {
-            (command.position.line..=command.end.line).contains(&self.line)
+        let command = self.running.command.as_deref().filter(|command| {
+            (command.position.line..=command.end.line)
+                .contains(&self.running.line)
         });
         let whole_line = || {
             let line = Position {
-                line: self.line,
+                line: self.running.line,
                 column: 1,
             };
             mark_in(
-                &self.source,
+                &self.running.source,
                 &Command::empty(
                     line,
                     Position {
@@ -165,22 +166,26 @@ impl Env {
             )
         };
         let mark = command.map_or_else(whole_line, |command| {
-            mark_in(&self.source, command, message)
+            mark_in(&self.running.source, command, message)
         });
         self.show(
-            &self.source,
+            &self.running.source,
             mark.into_iter().collect(),
-            advice::for_lines(&self.source, self.line, self.line)
-                .or(advice)
-                .or_else(|| advice::for_message(self, message)),
+            advice::for_lines(
+                &self.running.source,
+                self.running.line,
+                self.running.line,
+            )
+            .or(advice)
+            .or_else(|| advice::for_message(self, message)),
         );
     }
 
     /// Tells why `set -e` is about to end the script.
     #[cold]
     pub fn explain_errexit(&self, command: &Command, status: i32) {
-        if self.subshell_depth > 0
-            || self.source.origin == Origin::Translation
+        if self.running.subshell_depth > 0
+            || self.running.source.origin == Origin::Translation
             || !explain::is_wanted()
         {
             return;
@@ -196,8 +201,10 @@ impl Env {
             status
         ));
         self.show(
-            &self.source,
-            mark_in(&self.source, command, b"").into_iter().collect(),
+            &self.running.source,
+            mark_in(&self.running.source, command, b"")
+                .into_iter()
+                .collect(),
             None,
         );
         self.show_calls();
@@ -217,7 +224,7 @@ impl Env {
         let mut text = String::new();
         for (index, frame) in calls.iter().enumerate() {
             let file = match frame.caller_source.origin {
-                Origin::Argument | Origin::Stdin => &self.script_name,
+                Origin::Argument | Origin::Stdin => &self.params.script_name,
                 _ => &frame.caller_source.name,
             };
             let place = format!("{}:{}", printable(file), frame.call_line);

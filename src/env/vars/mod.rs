@@ -7,6 +7,7 @@ mod assoc;
 mod indexed;
 mod journal;
 mod nameref;
+mod scalar;
 mod scopes;
 mod value;
 mod variable;
@@ -21,8 +22,9 @@ pub use assoc::{AssocArray, bash_hash};
 pub use indexed::IndexedArray;
 pub use journal::Checkpoint;
 pub use nameref::{Resolved, split_reference};
+pub use scalar::{Scalar, Text};
 pub use scopes::ScopeKind;
-pub use value::{Key, Scalar, Text, Value};
+pub use value::{Key, Value};
 pub use variable::{Attributes, Variable, quoted_key};
 
 bitflags::bitflags! {

@@ -10,7 +10,7 @@ pub enum ScopeKind {
     Global,
     Function,
     /// The `name=value` before a command.
-    Prefix,
+    TemporaryEnvironment,
 }
 
 impl Bindings {

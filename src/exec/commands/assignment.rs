@@ -1,4 +1,4 @@
-//! `name=value`, alone or before a command.
+//! `name=value`, alone or as a command's temporary environment.
 
 use crate::env::vars::{Attributes, Scalar, ScopeKind, Value, Variable};
 use crate::env::{Flow, Opt, Result};
@@ -84,15 +84,15 @@ impl Shell<'_> {
     }
 
     /// Runs `body` with assignments that end with it.
-    pub(in crate::exec) fn with_prefix<'a, T>(
+    pub(in crate::exec) fn with_temporary_environment<'a, T>(
         &mut self,
         assignments: impl IntoIterator<Item = &'a Assignment>,
         body: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        self.env.vars.push_scope(ScopeKind::Prefix);
+        self.env.vars.push_scope(ScopeKind::TemporaryEnvironment);
         let assigned = assignments
             .into_iter()
-            .try_for_each(|assignment| self.assign_prefix(assignment));
+            .try_for_each(|assignment| self.assign_temporarily(assignment));
         let result = assigned.and_then(|()| body(self));
         self.env.vars.pop_scope();
         self.env.react();
@@ -102,7 +102,7 @@ impl Shell<'_> {
     /// Sets a command's assignments aside, since its redirections must not
     /// see them.
     #[inline]
-    pub(super) fn hide_prefix(
+    pub(super) fn hide_temporary_environment(
         &mut self,
         command: &SimpleCommand,
         redirects: &[Redirect],
@@ -126,7 +126,10 @@ impl Shell<'_> {
     }
 
     #[inline]
-    pub(super) fn restore_prefix(&mut self, hidden: Vec<(Name, Variable)>) {
+    pub(super) fn restore_temporary_environment(
+        &mut self,
+        hidden: Vec<(Name, Variable)>,
+    ) {
         for (name, variable) in hidden {
             let scope = variable.scope();
             *self.env.vars.entry_in(&name, scope) = variable;
@@ -134,7 +137,7 @@ impl Shell<'_> {
         }
     }
 
-    fn assign_prefix(&mut self, assignment: &Assignment) -> Result<()> {
+    fn assign_temporarily(&mut self, assignment: &Assignment) -> Result<()> {
         if let Some(subscript) = &assignment.subscript {
             self.env.report(&join!(
                 "`",
@@ -154,7 +157,7 @@ impl Shell<'_> {
             .unwrap_or_else(|| assignment.name.clone());
         if !self.expander().check_writable(&name, None)? {
             return if self.env.is_on(Opt::Posix) {
-                Err(Flow::Abandon(1))
+                Err(Flow::DiscardCommand(1))
             } else {
                 Ok(())
             };
@@ -197,13 +200,13 @@ impl Shell<'_> {
     }
 
     /// If an assignment before a command gave `name` its value, makes it last.
-    pub fn keep_prefix_assignment(&mut self, name: &Name) {
+    pub fn keep_temporary_assignment(&mut self, name: &Name) {
         let scope = self
             .env
             .vars
             .get(name)
             .map_or(0, |variable| variable.scope());
-        if self.env.vars.kind_of(scope) == ScopeKind::Prefix
+        if self.env.vars.kind_of(scope) == ScopeKind::TemporaryEnvironment
             && let Some(assigned) = self.env.vars.remove(name, scope)
         {
             self.env.variable(name);

@@ -8,7 +8,8 @@ use crate::syntax::ast::{ArmEnding, Case, CaseArm, If, Node};
 impl Shell<'_> {
     pub(super) fn run_if(&mut self, command: &If) -> Outcome {
         for (condition, body) in &command.branches {
-            if self.testing(|shell| shell.run_list(condition))? == 0 {
+            if self.suppressing_errexit(|shell| shell.run_list(condition))? == 0
+            {
                 return self.run_list(body);
             }
         }
@@ -19,7 +20,7 @@ impl Shell<'_> {
     }
 
     pub(super) fn run_case(&mut self, node: &Node, case: &Case) -> Outcome {
-        self.env.line = node.line;
+        self.env.running.line = node.line;
         self.trace_heading(node);
         if !self.begin(node)? {
             return Ok(0);

@@ -158,9 +158,9 @@ impl Shell<'_> {
                 status_of(locale::compare(&left, &text) == order)
             }
             BinaryTest::Numeric(order, is_wanted) => {
-                self.env.builtin = "[[";
+                self.env.running.builtin = "[[";
                 let numbers = self.numbers(&left, &text);
-                self.env.builtin = "";
+                self.env.running.builtin = "";
                 status_of(numbers?.is_some_and(|(left, right)| {
                     (left.cmp(&right) == order) == is_wanted
                 }))

@@ -1,7 +1,7 @@
 //! `name=value` as an argument of `declare` and its kin.
 
 use crate::env::{Field, Fields, Opt, Outcome};
-use crate::exec::{Meaning, Shell};
+use crate::exec::{CommandType, Operand, Shell};
 use crate::syntax::ast::{Part, Word};
 use crate::syntax::{Name, print};
 use crate::text::{self, join};
@@ -18,8 +18,11 @@ impl Shell<'_> {
         let [target @ .., Part::Array(elements)] = &word.parts[..] else {
             return self.expander().declaration_word(word, fields).map(|()| 0);
         };
-        let builtin = match fields.first().map(|name| self.meaning_of(name)) {
-            Some(Meaning::Builtin(builtin)) if builtin.name != "alias" => {
+        let builtin = match fields
+            .first()
+            .map(|name| self.look_up_command(name))
+        {
+            Some(CommandType::Builtin(builtin)) if builtin.name != "alias" => {
                 builtin
             }
             _ => {
@@ -47,12 +50,9 @@ impl Shell<'_> {
         if self.env.is_on(Opt::Xtrace) {
             self.trace(&join!(target, items.text()));
         }
-        self.rt.array_arguments = vec![(arguments.len(), items)];
         arguments.push(target);
         fields.push(&name);
-        let outcome = self.call_builtin(builtin, &arguments, true);
-        self.rt.array_arguments.clear();
-        outcome
+        self.call_builtin_with(builtin, &arguments, true, Operand::Array(items))
     }
 
     fn will_be_assoc(

@@ -52,7 +52,7 @@ impl Shell<'_> {
         // Under `set -n` every condition would hold for ever.
         while !self.env.is_on(Opt::Noexec) {
             let turn = match self
-                .testing(|shell| shell.run_list(&command.condition))
+                .suppressing_errexit(|shell| shell.run_list(&command.condition))
             {
                 Ok(tested) if (tested == 0) == command.is_until => break,
                 Ok(_) => self.run_list(&command.body),
@@ -79,7 +79,7 @@ impl Shell<'_> {
         node: &Node,
         each: &ForEach,
     ) -> Result<Option<Rc<Fields>>> {
-        self.env.line = node.line;
+        self.env.running.line = node.line;
         if !text::is_name(&each.variable) {
             self.env.report(&join!(
                 "`",
@@ -95,7 +95,7 @@ impl Shell<'_> {
             };
         }
         let Some(words) = &each.words else {
-            return Ok(Some(self.env.arguments.clone()));
+            return Ok(Some(self.env.params.arguments.clone()));
         };
         let mut values = self.env.pool.fields();
         self.expander().fields(words, &mut values)?;
@@ -108,7 +108,7 @@ impl Shell<'_> {
         };
         let mut status = 0;
         for value in values.iter() {
-            self.env.line = node.line;
+            self.env.running.line = node.line;
             self.trace_heading(node);
             if !self.begin(node)? {
                 continue;

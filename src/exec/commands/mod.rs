@@ -1,4 +1,5 @@
-//! Each kind of command.
+//! Each kind of command, and what its status sets off: the ERR trap and errexit.
+//! Start at [`Shell::run`].
 
 mod assignment;
 mod branches;
@@ -9,7 +10,7 @@ mod select;
 mod simple;
 mod timing;
 
-use super::{Shell, Then, profile};
+use super::{Shell, Tail, profile};
 use crate::env::traps::ERR;
 use crate::env::{Flow, Opt, Outcome, Result, Status};
 use crate::syntax::ast::{Arithmetic, CommandKind, Connector, Node, Pipeline};
@@ -19,28 +20,28 @@ use crate::text::join;
 impl Shell<'_> {
     #[inline]
     pub fn run_list(&mut self, commands: &[Node]) -> Outcome {
-        self.run_list_then(commands, Then::GoOn)
+        self.run_list_as(commands, Tail::No)
     }
 
     #[inline]
-    pub(super) fn run_list_then(
+    pub(super) fn run_list_as(
         &mut self,
         commands: &[Node],
-        then: Then,
+        tail: Tail,
     ) -> Outcome {
         let Some((last, others)) = commands.split_last() else {
             return Ok(0);
         };
         for command in others {
-            self.run(command, Then::GoOn)?;
+            self.run(command, Tail::No)?;
         }
-        self.run(last, then.for_last_part())
+        self.run(last, tail.for_last_part())
     }
 
     /// Runs a command, and sets `$?`.
-    pub(super) fn run(&mut self, node: &Node, then: Then) -> Outcome {
+    pub(super) fn run(&mut self, node: &Node, tail: Tail) -> Outcome {
         if stack::is_low() {
-            return stack::on_new_segment(|| self.run(node, then));
+            return stack::on_new_segment(|| self.run(node, tail));
         }
         if self.env.is_on(Opt::Noexec) {
             return Ok(0);
@@ -49,46 +50,58 @@ impl Shell<'_> {
             lazy_fork::spend_command().map_err(|_| Flow::Forked)?;
         }
         if profile::is_on() {
-            return self.run_profiled(node, then);
+            return self.run_profiled(node, tail);
         }
-        self.run_now(node, then)
+        self.run_now(node, tail)
     }
 
     #[cold]
     #[inline(never)]
-    fn run_profiled(&mut self, node: &Node, then: Then) -> Outcome {
-        profile::in_command(&self.env.source.clone(), node, || {
-            self.run_now(node, then)
+    fn run_profiled(&mut self, node: &Node, tail: Tail) -> Outcome {
+        profile::in_command(&self.env.running.source.clone(), node, || {
+            self.run_now(node, tail)
         })
     }
 
     #[inline(always)]
-    pub(super) fn run_now(&mut self, node: &Node, then: Then) -> Outcome {
+    pub(super) fn run_now(&mut self, node: &Node, tail: Tail) -> Outcome {
         let substituted = self.rt.substituted.len();
         let outcome = match &node.kind {
-            CommandKind::Simple(simple) => self.run_simple(node, simple, then),
-            CommandKind::Subshell(body) => self.run_subshell(node, body, then),
-            _ if node.redirects.is_empty() => self.run_compound(node, then),
-            _ => self.run_redirected(node, then),
+            CommandKind::Simple(simple) => self.run_simple(node, simple, tail),
+            CommandKind::Subshell(body) => self.run_subshell(node, body, tail),
+            _ if node.redirects.is_empty() => self.run_compound(node, tail),
+            _ => self.run_redirected(node, tail),
         };
         if self.rt.substituted.len() > substituted {
             self.close_substituted(substituted);
         }
+        if self.env.dynamic.is_history_file_size_new {
+            self.trim_history_file()?;
+        }
         let status = outcome?;
-        self.env.status = status;
+        self.env.params.status = status;
         if signal::any_pending() {
             self.handle_signals()?;
         }
         Ok(status)
     }
 
-    fn run_redirected(&mut self, node: &Node, then: Then) -> Outcome {
-        self.env.line = node.end.line;
+    /// Follows an assignment to `HISTFILESIZE`.
+    #[cold]
+    fn trim_history_file(&mut self) -> Result<()> {
+        self.env.dynamic.is_history_file_size_new = false;
+        self.become_real()?;
+        self.rt.history.trim_file(self.env);
+        Ok(())
+    }
+
+    fn run_redirected(&mut self, node: &Node, tail: Tail) -> Outcome {
+        self.env.running.line = node.end.line;
         match self.with_redirections(&node.redirects, |shell| {
-            if then == Then::ExitAlone {
+            if tail == Tail::OnlyCommand {
                 shell.let_go_of_outputs();
             }
-            shell.run_compound(node, Then::GoOn)
+            shell.run_compound(node, Tail::No)
         })? {
             Some(status) => Ok(status),
             None => self.check_status(node, self.unredirected(node), true),
@@ -102,13 +115,13 @@ impl Shell<'_> {
     }
 
     /// Runs a command without its redirections.
-    fn run_compound(&mut self, node: &Node, then: Then) -> Outcome {
+    fn run_compound(&mut self, node: &Node, tail: Tail) -> Outcome {
         match &node.kind {
-            CommandKind::Simple(simple) => self.run_simple(node, simple, then),
-            CommandKind::Subshell(body) => self.run_subshell(node, body, then),
+            CommandKind::Simple(simple) => self.run_simple(node, simple, tail),
+            CommandKind::Subshell(body) => self.run_subshell(node, body, tail),
             CommandKind::Group(commands) => self.run_list(commands),
             CommandKind::AndOr(first, rest) => {
-                self.run_and_or(first, rest, then)
+                self.run_and_or(first, rest, tail)
             }
             CommandKind::Pipeline(pipeline) => {
                 self.run_pipeline(node, pipeline)
@@ -151,8 +164,8 @@ impl Shell<'_> {
     /// DEBUG trap may deny.
     #[inline]
     pub(super) fn begin(&mut self, node: &Node) -> Result<bool> {
-        self.env.line = node.line;
-        self.env.command = Some(node.clone());
+        self.env.running.line = node.line;
+        self.env.running.command = Some(node.clone());
         if self.env.traps.any_armed() {
             self.run_debug_trap()
         } else {
@@ -163,9 +176,9 @@ impl Shell<'_> {
     /// Ends a command that is a pipeline of its own.
     #[inline]
     pub(super) fn conclude(&mut self, node: &Node, status: Status) -> Outcome {
-        match &mut self.env.pipe_status[..] {
+        match &mut self.env.params.pipe_status[..] {
             [only] => *only = status,
-            _ => self.env.pipe_status = smallvec::smallvec![status],
+            _ => self.env.params.pipe_status = smallvec::smallvec![status],
         }
         self.check_status(node, status, true)
     }
@@ -178,7 +191,7 @@ impl Shell<'_> {
         status: Status,
         may_trap: bool,
     ) -> Outcome {
-        if status != 0 && self.rt.context.testing_depth == 0 {
+        if status != 0 && self.rt.context.errexit_suppressions == 0 {
             self.fail_untested(node, status, may_trap)?;
         }
         Ok(status)
@@ -194,7 +207,7 @@ impl Shell<'_> {
         if self.is_negated(node) {
             return Ok(());
         }
-        self.env.status = status;
+        self.env.params.status = status;
         self.handle_signals()?;
         if may_trap {
             self.run_trap(ERR)?;
@@ -205,7 +218,7 @@ impl Shell<'_> {
         self.handle_signals()?;
         self.env.explain_errexit(node, status);
         // In bash the main shell's EXIT trap then sees the calls, but no locals.
-        if self.env.subshell_depth == 0 {
+        if self.env.running.subshell_depth == 0 {
             self.env.drop_locals();
         }
         Err(Flow::Exit(status))
@@ -213,10 +226,13 @@ impl Shell<'_> {
 
     /// Runs commands whose failure is an answer, and not an error.
     #[inline]
-    fn testing(&mut self, run: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
-        self.rt.context.testing_depth += 1;
+    fn suppressing_errexit(
+        &mut self,
+        run: impl FnOnce(&mut Self) -> Outcome,
+    ) -> Outcome {
+        self.rt.context.errexit_suppressions += 1;
         let outcome = run(self);
-        self.rt.context.testing_depth -= 1;
+        self.rt.context.errexit_suppressions -= 1;
         outcome
     }
 
@@ -237,7 +253,7 @@ impl Shell<'_> {
     ) -> Outcome {
         let outer = self.rt.context.negated.replace(node.clone());
         let outcome = match self.env.is_on(Opt::Errexit) {
-            true => self.testing(run),
+            true => self.suppressing_errexit(run),
             false => run(self),
         };
         self.rt.context.negated = outer;
@@ -251,17 +267,18 @@ impl Shell<'_> {
         &mut self,
         first: &Node,
         rest: &[(Connector, Node)],
-        then: Then,
+        tail: Tail,
     ) -> Outcome {
-        let mut status = self.testing(|shell| shell.run(first, Then::GoOn))?;
+        let mut status =
+            self.suppressing_errexit(|shell| shell.run(first, Tail::No))?;
         for (index, (connector, command)) in rest.iter().enumerate() {
             if (status == 0) != (*connector == Connector::And) {
                 continue;
             }
             status = if index + 1 == rest.len() {
-                self.run(command, then.for_last_part())?
+                self.run(command, tail.for_last_part())?
             } else {
-                self.testing(|shell| shell.run(command, Then::GoOn))?
+                self.suppressing_errexit(|shell| shell.run(command, Tail::No))?
             };
         }
         Ok(status)
@@ -270,9 +287,9 @@ impl Shell<'_> {
     fn run_pipeline(&mut self, node: &Node, pipeline: &Pipeline) -> Outcome {
         let stages = |shell: &mut Self| match &pipeline.stages[..] {
             [] => Ok(0),
-            [only] => shell.run(only, Then::GoOn),
+            [only] => shell.run(only, Tail::No),
             stages => {
-                shell.env.line = node.line;
+                shell.env.running.line = node.line;
                 let status = shell.run_stages(stages)?;
                 shell.check_status(node, status, true)
             }
@@ -303,12 +320,12 @@ impl Shell<'_> {
         if !self.begin(node)? {
             return Ok(Some(1));
         }
-        self.env.builtin = "((";
+        self.env.running.builtin = "((";
         let value = match self.env.is_on(Opt::Xtrace) {
             true => self.traced_arithmetic(arithmetic),
             false => self.expander().try_arithmetic(arithmetic),
         };
-        self.env.builtin = "";
+        self.env.running.builtin = "";
         value
     }
 

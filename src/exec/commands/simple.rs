@@ -2,7 +2,7 @@
 
 use crate::env::traps::ERR;
 use crate::env::{Fields, Flow, Opt, Outcome};
-use crate::exec::{Meaning, Shell, Then};
+use crate::exec::{CommandType, Operand, Shell, Tail};
 use crate::syntax::Name;
 use crate::syntax::ast::{Assignment, Node, Part, SimpleCommand, Word};
 use crate::text;
@@ -13,7 +13,7 @@ impl Shell<'_> {
         &mut self,
         node: &Node,
         command: &SimpleCommand,
-        then: Then,
+        tail: Tail,
     ) -> Outcome {
         if !self.begin(node)? {
             return Ok(0);
@@ -26,13 +26,13 @@ impl Shell<'_> {
             false if self.env.is_on(Opt::Keyword) => {
                 self.run_with_keywords(node, command)?
             }
-            false => self.run_words(node, command, &command.words, then)?,
+            false => self.run_words(node, command, &command.words, tail)?,
         };
         if status == 0 {
             return self.conclude(node, 0);
         }
-        self.env.pipe_status = smallvec::smallvec![status];
-        self.env.line = node.line;
+        self.env.params.pipe_status = smallvec::smallvec![status];
+        self.env.running.line = node.line;
         self.check_status(node, status, may_trap)
     }
 
@@ -45,7 +45,7 @@ impl Shell<'_> {
         for assignment in assignments {
             self.assign(assignment)?;
         }
-        self.env.last_argument.clear();
+        self.env.params.last_argument.clear();
         if !node.redirects.is_empty()
             && self
                 .with_redirections(&node.redirects, |_| Ok(()))?
@@ -80,8 +80,8 @@ impl Shell<'_> {
                 end: word.end,
             });
         }
-        self.with_prefix(&assignments, |shell| {
-            shell.run_words(node, command, words, Then::GoOn)
+        self.with_temporary_environment(&assignments, |shell| {
+            shell.run_words(node, command, words, Tail::No)
         })
     }
 
@@ -91,7 +91,7 @@ impl Shell<'_> {
         node: &Node,
         command: &SimpleCommand,
         words: impl IntoIterator<Item = &'a Word>,
-        then: Then,
+        tail: Tail,
     ) -> Outcome {
         let mut fields = self.env.pool.fields();
         for word in words {
@@ -103,9 +103,9 @@ impl Shell<'_> {
                 false => self.expander().word(word, &mut fields)?,
             }
         }
-        let meaning = match (&command.name, fields.first()) {
-            (Some(name), _) => self.remembered_meaning(command, name),
-            (None, Some(name)) => self.meaning_of(name),
+        let command_type = match (&command.name, fields.first()) {
+            (Some(name), _) => self.look_up_literal(command, name),
+            (None, Some(name)) => self.look_up_command(name),
             (None, None) => {
                 return self.run_without_name(node, &command.assignments);
             }
@@ -116,17 +116,20 @@ impl Shell<'_> {
         let mut call = Call {
             node,
             command,
-            meaning,
+            command_type,
             fields,
-            then,
+            tail,
         };
-        let status = match has_extras {
-            true => self.dispatch_with_extras(&mut call)?,
-            false => self.dispatch(&mut call)?,
+        let outcome = match has_extras {
+            true => self.dispatch_with_extras(&mut call),
+            false => self.dispatch(&mut call, Operand::None),
         };
-        self.rt.keeps_redirections = false;
+        let status = match outcome {
+            Err(Flow::KeepRedirections) => 0,
+            outcome => outcome?,
+        };
         if let Some(last) = call.fields.last_mut() {
-            std::mem::swap(&mut self.env.last_argument, last);
+            std::mem::swap(&mut self.env.params.last_argument, last);
         }
         self.env.pool.recycle_fields(call.fields);
         Ok(status)
@@ -135,35 +138,36 @@ impl Shell<'_> {
     fn dispatch_with_extras(&mut self, call: &mut Call) -> Outcome {
         let (node, command) = (call.node, call.command);
         let is_special = self.env.is_on(Opt::Posix)
-            && matches!(call.meaning, Meaning::Builtin(builtin) if builtin.is_special());
+            && matches!(call.command_type, CommandType::Builtin(builtin) if builtin.is_special());
         let mut redirected = |shell: &mut Self| {
             if shell.env.is_on(Opt::Xtrace) {
                 shell.trace_words(&call.fields);
             }
-            let hidden = shell.hide_prefix(command, &node.redirects);
-            let prepare = |shell: &mut Self, then| {
-                shell.restore_prefix(hidden);
-                if then == Then::ExitAlone {
+            let hidden =
+                shell.hide_temporary_environment(command, &node.redirects);
+            let prepare = |shell: &mut Self, tail| {
+                shell.restore_temporary_environment(hidden);
+                if tail == Tail::OnlyCommand {
                     shell.let_go_of_outputs();
                 }
             };
-            let status = match call.meaning {
+            let status = match call.command_type {
                 // What the shell says of a program's end is not redirected with it.
-                Meaning::Program => shell
+                CommandType::Program => shell
                     .with_program_redirections(&node.redirects, |shell| {
-                        prepare(shell, call.then);
-                        shell.start_program(&call.fields, None, call.then)
+                        prepare(shell, call.tail);
+                        shell.start_program(&call.fields, None, call.tail)
                     })?
                     .map(|launch| {
                         shell.wait_for(launch).map(|job| job.status())
                     })
                     .transpose()?,
-                meaning => shell.with_redirections_for(
-                    meaning,
+                command_type => shell.with_redirections_for(
+                    command_type,
                     &node.redirects,
-                    |shell| {
-                        prepare(shell, call.then);
-                        shell.dispatch(call)
+                    |shell, operand| {
+                        prepare(shell, call.tail);
+                        shell.dispatch(call, operand)
                     },
                 )?,
             };
@@ -178,16 +182,17 @@ impl Shell<'_> {
             return redirected(self);
         }
         if !is_special {
-            return self.with_prefix(&command.assignments, redirected);
+            return self
+                .with_temporary_environment(&command.assignments, redirected);
         }
         for assignment in &command.assignments {
             if !self.expander().check_writable(&assignment.name, None)? {
                 return Err(self.env.abandonment());
             }
         }
-        self.with_prefix(&command.assignments, |shell| {
+        self.with_temporary_environment(&command.assignments, |shell| {
             command.assignments.iter().for_each(|assignment| {
-                shell.keep_prefix_assignment(&assignment.name)
+                shell.keep_temporary_assignment(&assignment.name)
             });
             redirected(shell)
         })
@@ -195,17 +200,20 @@ impl Shell<'_> {
 
     /// Leaves the last field last, for `$_`.
     #[inline]
-    fn dispatch(&mut self, call: &mut Call) -> Outcome {
-        match call.meaning {
-            Meaning::Builtin(builtin) => {
-                self.call_builtin(builtin, &call.fields[1..], true)
-            }
-            Meaning::Program => {
+    fn dispatch(&mut self, call: &mut Call, operand: Operand) -> Outcome {
+        match call.command_type {
+            CommandType::Builtin(builtin) => self.call_builtin_with(
+                builtin,
+                &call.fields[1..],
+                true,
+                operand,
+            ),
+            CommandType::Program => {
                 let launch =
-                    self.start_program(&call.fields, None, call.then)?;
+                    self.start_program(&call.fields, None, call.tail)?;
                 Ok(self.wait_for(launch)?.status())
             }
-            Meaning::Function => {
+            CommandType::Function => {
                 let mut last = self.env.pool.fields();
                 last.push(&call.fields[call.fields.len() - 1]);
                 let words = std::mem::replace(&mut call.fields, last);
@@ -222,7 +230,7 @@ impl Shell<'_> {
 struct Call<'a> {
     node: &'a Node,
     command: &'a SimpleCommand,
-    meaning: Meaning,
+    command_type: CommandType,
     fields: Fields,
-    then: Then,
+    tail: Tail,
 }

@@ -248,7 +248,7 @@ impl Shell<'_> {
         self.give_notices();
         // The next round would take the terminal again at once.
         if self.rt.context.loop_depth > 0 && self.env.is_at_prompt_level() {
-            return Err(Flow::Abort(job.status()));
+            return Err(Flow::DiscardToTopLevel(job.status()));
         }
         Ok(Some(job))
     }
@@ -265,7 +265,7 @@ impl Shell<'_> {
     /// The program that takes an interactive shell's place can be stopped.
     pub fn before_exec(&mut self) {
         if self.env.is_at_prompt_level() {
-            self.env.save_history();
+            self.rt.history.save(self.env);
             self.rt.jobs.release_terminal();
             signal::drop_group_shield(true);
         }
@@ -273,11 +273,11 @@ impl Shell<'_> {
 
     /// What a shell owes its jobs, its history and its terminal as it ends.
     pub fn wind_up(&mut self, cause: Option<Signal>) {
-        if self.env.subshell_depth > 0 {
+        if self.env.running.subshell_depth > 0 {
             return;
         }
         if self.env.is_on(Opt::History) {
-            self.env.save_history();
+            self.rt.history.save(self.env);
         }
         if self.env.is_on(Opt::Interactive) {
             let is_logout = self.env.is_on(Opt::Huponexit)

@@ -135,7 +135,7 @@ impl Shell<'_> {
             Launch::Listed(key) => self.rt.jobs.get_mut(*key),
         };
         if let Some(job) = job {
-            let command = self.env.command.clone();
+            let command = self.env.running.command.clone();
             job.processes.push(Process {
                 pid,
                 state,
@@ -164,7 +164,7 @@ impl Shell<'_> {
             return flow;
         }
         self.env.report(&join!(what, ": ", error));
-        Flow::Fatal(NO_RESOURCES)
+        Flow::ExitUnlessInteractive(NO_RESOURCES)
     }
 
     /// The reading and the writing end.

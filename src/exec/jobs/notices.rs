@@ -36,11 +36,11 @@ impl Shell<'_> {
 
     /// Warns of jobs that leaving would harm, but not twice in a row.
     pub fn hesitates_to_exit(&mut self) -> bool {
-        let (jobs, now) = (&mut self.rt.jobs, self.env.command_number);
+        let (jobs, now) = (&mut self.rt.jobs, self.env.dynamic.command_number);
         jobs.reap();
         let checks_all = self.env.is_on(Opt::Checkjobs);
         let kind = match () {
-            () if jobs.warned_at.is_some_and(|then| now <= then + 1) => {
+            () if jobs.warned_at.is_some_and(|tail| now <= tail + 1) => {
                 return false;
             }
             () if jobs.numbered().any(Job::is_stopped) => "stopped",

@@ -19,7 +19,7 @@ use crate::sys::process::{self, Pid};
 const DEEPEST_STACK: usize = 256;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Place {
+enum Site {
     Function(Rc<[u8]>),
     Line(Rc<[u8]>, u32),
 }
@@ -38,11 +38,11 @@ struct Tally {
 
 /// A place that is running, or that called the one that is.
 struct Visit {
-    place: Place,
+    site: Site,
     start: Instant,
     stack: usize,
     /// The innermost function, this one included.
-    function: Option<Place>,
+    function: Option<Site>,
 }
 
 struct Profile {
@@ -52,11 +52,11 @@ struct Profile {
     start: Instant,
     /// Time and processes up to here have been handed out.
     settled: (Instant, u64),
-    tallies: FxHashMap<Place, Tally>,
+    tallies: FxHashMap<Site, Tally>,
     visits: Vec<Visit>,
     /// Each stack: the one that it extends, its last place, and its own time.
-    stacks: Vec<(Option<usize>, Place, Duration)>,
-    stack_numbers: FxHashMap<(Option<usize>, Place), usize>,
+    stacks: Vec<(Option<usize>, Site, Duration)>,
+    stack_numbers: FxHashMap<(Option<usize>, Site), usize>,
 }
 
 thread_local! {
@@ -108,31 +108,30 @@ impl Profile {
             return now.0;
         };
         self.stacks[visit.stack].2 += now.0 - before.0;
-        for place in [&visit.place].into_iter().chain(
+        for site in [&visit.site].into_iter().chain(
             visit
                 .function
                 .as_ref()
-                .filter(|&function| *function != visit.place),
+                .filter(|&function| *function != visit.site),
         ) {
-            let tally = self.tallies.entry(place.clone()).or_default();
+            let tally = self.tallies.entry(site.clone()).or_default();
             tally.own += now.0 - before.0;
             tally.processes += now.1 - before.1;
         }
         now.0
     }
 
-    fn enter(&mut self, place: Place, text: impl FnOnce() -> Vec<u8>) {
+    fn enter(&mut self, site: Site, text: impl FnOnce() -> Vec<u8>) {
         let start = self.settle();
-        let tally =
-            self.tallies.entry(place.clone()).or_insert_with(|| Tally {
-                text: text(),
-                ..Tally::default()
-            });
+        let tally = self.tallies.entry(site.clone()).or_insert_with(|| Tally {
+            text: text(),
+            ..Tally::default()
+        });
         tally.calls += 1;
         tally.open += 1;
         let outer = self.visits.last();
-        let function = if matches!(place, Place::Function(_)) {
-            Some(place.clone())
+        let function = if matches!(site, Site::Function(_)) {
+            Some(site.clone())
         } else {
             outer.and_then(|visit| visit.function.clone())
         };
@@ -140,14 +139,14 @@ impl Profile {
             Some(stack) if self.visits.len() >= DEEPEST_STACK => stack,
             outer => *self
                 .stack_numbers
-                .entry((outer, place.clone()))
+                .entry((outer, site.clone()))
                 .or_insert_with(|| {
-                    self.stacks.push((outer, place.clone(), Duration::ZERO));
+                    self.stacks.push((outer, site.clone(), Duration::ZERO));
                     self.stacks.len() - 1
                 }),
         };
         self.visits.push(Visit {
-            place,
+            site,
             start,
             stack,
             function,
@@ -159,7 +158,7 @@ impl Profile {
         let Some(visit) = self.visits.pop() else {
             return;
         };
-        let tally = self.tallies.entry(visit.place).or_default();
+        let tally = self.tallies.entry(visit.site).or_default();
         tally.open -= 1;
         if tally.open == 0 {
             tally.total += now - visit.start;
@@ -168,12 +167,12 @@ impl Profile {
 }
 
 fn measured<T>(
-    place: Place,
+    site: Site,
     text: impl FnOnce() -> Vec<u8>,
     run: impl FnOnce() -> T,
 ) -> T {
     PROFILE.with_borrow_mut(|profile| {
-        profile.as_mut().map(|profile| profile.enter(place, text))
+        profile.as_mut().map(|profile| profile.enter(site, text))
     });
     let result = run();
     PROFILE.with_borrow_mut(|profile| {
@@ -184,7 +183,7 @@ fn measured<T>(
 
 #[cold]
 pub(super) fn in_function<T>(name: &Name, run: impl FnOnce() -> T) -> T {
-    measured(Place::Function(name.bytes().into()), Vec::new, run)
+    measured(Site::Function(name.bytes().into()), Vec::new, run)
 }
 
 /// Commands that only hold others are no line of their own.
@@ -206,17 +205,17 @@ pub(super) fn in_command<T>(
         Origin::Argument => b"-c"[..].into(),
         _ => source.name.clone(),
     };
-    let place = Place::Line(file, line);
+    let site = Site::Line(file, line);
     // A `$(…)` or a loop's body on the same line is part of that one visit.
     let is_entered = PROFILE.with_borrow(|profile| {
         profile
             .as_ref()
             .and_then(|profile| profile.visits.last())
-            .is_some_and(|visit| visit.place == place)
+            .is_some_and(|visit| visit.site == site)
     });
     if is_entered {
         run()
     } else {
-        measured(place, || print::heading(command), run)
+        measured(site, || print::heading(command), run)
     }
 }

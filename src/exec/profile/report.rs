@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::time::Duration;
 
-use super::{Place, Profile, Tally};
+use super::{Profile, Site, Tally};
 use crate::source::explain::printable;
 use crate::sys::{fd, process};
 use crate::text::join;
@@ -11,7 +11,7 @@ use crate::text::join;
 const MOST_ROWS: usize = 20;
 const LONGEST_TEXT: usize = 40;
 
-impl Place {
+impl Site {
     fn name(&self) -> String {
         match self {
             Self::Function(name) => printable(name),
@@ -24,7 +24,7 @@ fn milliseconds(time: Duration) -> f64 {
     time.as_secs_f64() * 1000.0
 }
 
-fn row(place: &Place, tally: &Tally) -> String {
+fn row(site: &Site, tally: &Tally) -> String {
     let text = printable(
         tally
             .text
@@ -38,7 +38,7 @@ fn row(place: &Place, tally: &Tally) -> String {
         "{own:10.1} {total:10.1} {:8} {:9}  {}  {text}",
         tally.calls,
         tally.processes,
-        place.name()
+        site.name()
     )
     .trim_end()
     .to_owned()
@@ -55,8 +55,8 @@ fn tables(profile: &Profile) -> String {
         let mut rows: Vec<_> = profile
             .tallies
             .iter()
-            .filter(|(place, _)| {
-                matches!(place, Place::Function(_)) == is_of_functions
+            .filter(|(site, _)| {
+                matches!(site, Site::Function(_)) == is_of_functions
             })
             .collect();
         rows.sort_by_key(|(_, tally)| Reverse(tally.own));
@@ -68,7 +68,7 @@ fn tables(profile: &Profile) -> String {
         text.extend(
             rows.iter()
                 .take(MOST_ROWS)
-                .map(|(place, tally)| row(place, tally)),
+                .map(|(site, tally)| row(site, tally)),
         );
         if rows.len() > MOST_ROWS {
             text += &format!("{:42}and {} more\n", "", rows.len() - MOST_ROWS);
@@ -80,8 +80,8 @@ fn tables(profile: &Profile) -> String {
 /// `outer;inner microseconds`, a line for each stack.
 fn folded_stacks(profile: &Profile) -> String {
     let (mut paths, mut text) = (Vec::<String>::new(), String::new());
-    for (outer, place, time) in &profile.stacks {
-        let name = place.name().replace(';', ",");
+    for (outer, site, time) in &profile.stacks {
+        let name = site.name().replace(';', ",");
         let path = outer
             .map_or(name.clone(), |outer| format!("{};{name}", paths[outer]));
         text += &format!("{path} {}\n", time.as_micros());

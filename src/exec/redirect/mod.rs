@@ -1,7 +1,7 @@
 //! Redirections. They are made in the shell itself, and undone afterwards.
 
 mod deferred;
-mod here_text;
+mod heredoc;
 mod origin;
 
 use super::Shell;
@@ -68,9 +68,11 @@ impl Shell<'_> {
         let result = self
             .redirect_all(redirects, is_temporary)
             .and_then(|is_done| is_done.then(|| body(self)).transpose());
-        if std::mem::take(&mut self.rt.keeps_redirections)
-            || matches!(result, Err(Flow::Exit(_) | Flow::Fatal(_)))
-                && self.exits_in_place()
+        if matches!(result, Err(Flow::KeepRedirections))
+            || matches!(
+                result,
+                Err(Flow::Exit(_) | Flow::ExitUnlessInteractive(_))
+            ) && self.exits_in_place()
         {
             self.rt.undo_log.truncate(mark);
         }
@@ -83,7 +85,7 @@ impl Shell<'_> {
     #[cold]
     fn exits_in_place(&self) -> bool {
         self.env.traps.is_armed(EXIT)
-            && (self.env.subshell_depth > 0
+            && (self.env.running.subshell_depth > 0
                 || !self.env.is_on(Opt::FromArgument)
                     && !self.env.is_on(Opt::Interactive))
     }

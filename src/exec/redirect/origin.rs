@@ -4,9 +4,7 @@ use nix::fcntl::OFlag;
 
 use crate::env::{Flow, Opt, Result};
 use crate::exec::Shell;
-use crate::syntax::ast::{
-    HereDocument, Redirect, RedirectOperator as Operator,
-};
+use crate::syntax::ast::{Heredoc, Redirect, RedirectOperator as Operator};
 use crate::syntax::print;
 use crate::sys::fd::{self, Fd, STDOUT};
 use crate::sys::lazy_fork::{self, Source};
@@ -72,7 +70,7 @@ pub(super) enum Origin {
 impl Shell<'_> {
     pub(super) fn origin(&mut self, redirect: &Redirect) -> Attempt<Origin> {
         if redirect.is_text() {
-            return Ok(Origin::Text(self.here_text(redirect)?));
+            return Ok(Origin::Text(self.expand_heredoc(redirect)?));
         }
         let target = self.target_word(redirect)?;
         let origin = self.named_origin(redirect, &target);
@@ -81,7 +79,7 @@ impl Shell<'_> {
     }
 
     /// The contents of a here-document or a here-string.
-    pub(super) fn here_text(
+    pub(super) fn expand_heredoc(
         &mut self,
         redirect: &Redirect,
     ) -> Attempt<Vec<u8>> {
@@ -93,7 +91,7 @@ impl Shell<'_> {
         Ok(text)
     }
 
-    fn document_text(&mut self, document: &HereDocument) -> Attempt<Vec<u8>> {
+    fn document_text(&mut self, document: &Heredoc) -> Attempt<Vec<u8>> {
         if document.is_quoted {
             return Ok(document.text().to_vec());
         }
@@ -101,9 +99,8 @@ impl Shell<'_> {
         let parts = match document.parts.get() {
             Some(parts) => parts,
             None => {
-                let parts = expander.parse(document.text(), |fragment| {
-                    fragment.here_document()
-                })?;
+                let parts = expander
+                    .parse(document.text(), |fragment| fragment.heredoc())?;
                 document.parts.get_or_init(|| parts)
             }
         };

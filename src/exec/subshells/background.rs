@@ -4,7 +4,7 @@ use super::{Fork, Subshell};
 use crate::env::vars::Value;
 use crate::env::{Outcome, Result};
 use crate::exec::jobs::{Coprocess, Launch};
-use crate::exec::{Meaning, Shell};
+use crate::exec::{CommandType, Shell};
 use crate::syntax::Name;
 use crate::syntax::ast::{self, CommandKind, Node};
 use crate::sys::fd;
@@ -31,7 +31,7 @@ impl Shell<'_> {
             return outcome;
         }
         let mut launch = self.new_background_job()?;
-        self.env.line = node.line;
+        self.env.running.line = node.line;
         let started = match &node.kind {
             CommandKind::Pipeline(pipeline)
                 if pipeline.stages.len() > 1 && pipeline.timing.is_none() =>
@@ -44,7 +44,7 @@ impl Shell<'_> {
                 if matches!(kind, CommandKind::Simple(_)) {
                     self.begin(node)?;
                 }
-                self.env.command = Some(node.clone());
+                self.env.running.command = Some(node.clone());
                 let run = |shell: &mut Self| shell.run_as_process(node);
                 self.add_background(&mut launch, Plan::default(), node, run)
                     .map(drop)
@@ -67,21 +67,21 @@ impl Shell<'_> {
         if is_shielded && plan.stdin.is_none() && !self.is_input_redirected() {
             plan.stdin = Some(Source::NullInput);
         }
-        let meaning = match &node.kind {
+        let command_type = match &node.kind {
             CommandKind::Simple(simple) => Some(
-                simple
-                    .name
-                    .as_ref()
-                    .map_or(Meaning::Program, |name| self.meaning_of(name)),
+                simple.name.as_ref().map_or(CommandType::Program, |name| {
+                    self.look_up_command(name)
+                }),
             ),
             _ => None,
         };
         // The programs that a function or a compound command starts get the
         // keyboard's signals.
-        let is_compound = matches!(meaning, None | Some(Meaning::Function));
+        let is_compound =
+            matches!(command_type, None | Some(CommandType::Function));
         plan.ignores_keyboard = is_shielded && !is_compound;
-        let fork = match meaning {
-            Some(Meaning::Program) if self.rt.jobs.coprocess.is_none() => {
+        let fork = match command_type {
+            Some(CommandType::Program) if self.rt.jobs.coprocess.is_none() => {
                 Fork::IfNeeded
             }
             _ => Fork::AtOnce,
@@ -104,7 +104,7 @@ impl Shell<'_> {
             return;
         };
         let (key, pid) = (job.key, job.pids().next_back().unwrap_or(0));
-        self.env.last_background = Some(pid);
+        self.env.params.last_background = Some(pid);
         let number = jobs.give_number(key);
         if self.env.is_at_prompt_level() {
             let _ =
@@ -117,8 +117,8 @@ impl Shell<'_> {
         node: &Node,
         coprocess: &ast::Coprocess,
     ) -> Outcome {
-        self.env.line = node.line;
-        self.env.command = Some(node.clone());
+        self.env.running.line = node.line;
+        self.env.running.command = Some(node.clone());
         let name = match &coprocess.name {
             Some(word) => self.expander().text(&word.parts)?,
             None => join!("COPROC"),

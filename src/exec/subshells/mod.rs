@@ -9,7 +9,7 @@ mod pipeline;
 mod substitution;
 
 use super::jobs::Launch;
-use super::{Shell, Then};
+use super::{Shell, Tail};
 use crate::env::traps::{DEBUG, ERR, RETURN};
 use crate::env::{Flow, Opt, Outcome, Result, Status};
 use crate::syntax::ast::{Node, SubshellBody};
@@ -55,15 +55,16 @@ impl Shell<'_> {
         &mut self,
         node: &Node,
         body: &SubshellBody,
-        then: Then,
+        tail: Tail,
     ) -> Outcome {
-        self.env.line = node.line;
-        self.env.command = Some(node.clone());
+        self.env.running.line = node.line;
+        self.env.running.command = Some(node.clone());
         let run = |shell: &mut Self| {
             shell.forget_loops();
             let status = shell.with_redirections(&node.redirects, |shell| {
                 shell.let_go_of_outputs();
-                let outcome = shell.run_list_then(&body.commands, Then::Exit);
+                let outcome =
+                    shell.run_list_as(&body.commands, Tail::LastCommand);
                 // The EXIT trap's output is redirected too.
                 match lazy_fork::is_active() {
                     true => outcome,
@@ -73,8 +74,8 @@ impl Shell<'_> {
             Ok(status?.unwrap_or_else(|| shell.unredirected(node)))
         };
         // A subshell that has nothing else left to do is isolation enough.
-        if then != Then::GoOn
-            && self.env.subshell_depth > 0
+        if tail != Tail::No
+            && self.env.running.subshell_depth > 0
             && !self.env.traps.any_armed()
             && !self.has_own_jobs()
         {

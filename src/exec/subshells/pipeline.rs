@@ -4,7 +4,7 @@ use super::{Fork, Subshell};
 use crate::env::traps::{DEBUG, ERR};
 use crate::env::{Flow, Opt, Outcome, Result};
 use crate::exec::jobs::Launch;
-use crate::exec::{Shell, Then};
+use crate::exec::{Shell, Tail};
 use crate::syntax::ast::{CommandKind, Node};
 use crate::sys::lazy_fork::{Plan, Source};
 use crate::sys::process::State;
@@ -26,7 +26,7 @@ impl Shell<'_> {
         let ended = self.wait_for(launch);
         let job = started.and(ended)?;
         let states = job.processes.iter().map(|process| process.state);
-        self.env.pipe_status = states.map(State::status).collect();
+        self.env.params.pipe_status = states.map(State::status).collect();
         Ok(job.status())
     }
 
@@ -42,12 +42,12 @@ impl Shell<'_> {
         let input = self.start_stages(launch, stages, others.len(), false)?;
         let outcome = self
             .with_stdin(input.unwrap_or(Source::NullInput), |shell| {
-                shell.run(last, Then::GoOn)
+                shell.run(last, Tail::No)
             });
         let status = outcome.unwrap_or_else(Flow::status);
-        let running = self.env.command.replace(last.clone());
+        let running = self.env.running.command.replace(last.clone());
         self.add_process(launch, 0, State::Exited(status));
-        self.env.command = running;
+        self.env.running.command = running;
         outcome.map(drop)
     }
 
@@ -63,7 +63,7 @@ impl Shell<'_> {
         for (index, node) in stages[..count].iter().enumerate() {
             let is_simple = matches!(node.kind, CommandKind::Simple(_));
             let is_skipped = is_simple && !self.begin(node)?;
-            self.env.command = Some(node.clone());
+            self.env.running.command = Some(node.clone());
             let is_piped = index + 1 < stages.len();
             let plan = Plan {
                 stdin: input.take(),
@@ -112,6 +112,6 @@ impl Shell<'_> {
             }
             _ => self.forget_loops(),
         }
-        self.run(node, Then::ExitAlone)
+        self.run(node, Tail::OnlyCommand)
     }
 }

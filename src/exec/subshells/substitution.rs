@@ -4,7 +4,7 @@
 use super::{Fork, Subshell};
 use crate::env::{Env, Opt, Outcome, Result};
 use crate::exec::jobs::Launch;
-use crate::exec::{Reading, Runtime, Shell, Then};
+use crate::exec::{Reading, Runtime, Shell, Tail};
 use crate::expand::Host;
 use crate::source::TextLines;
 use crate::syntax;
@@ -34,10 +34,10 @@ impl Host for Runtime {
                 shell.read_file(redirect, out)?
             }
             commands => shell.capture(out, |shell| {
-                shell.run_list_then(commands, Then::Exit)
+                shell.run_list_as(commands, Tail::LastCommand)
             })?,
         };
-        shell.env.status = status;
+        shell.env.params.status = status;
         shell.rt.context.substitution_status = Some(status);
         Ok(())
     }
@@ -67,7 +67,7 @@ impl Host for Runtime {
         let status = shell.capture(out, |shell| {
             shell.run_source(source, lines, Reading::Subshell)
         })?;
-        shell.env.status = status;
+        shell.env.params.status = status;
         shell.rt.context.substitution_status = Some(status);
         Ok(())
     }
@@ -195,9 +195,9 @@ impl Shell<'_> {
                     .filter(|&end| fd::is_write_only(end))
                     .for_each(fd::close);
                 shell.rt.context.trace_depth += 1;
-                shell.run_list_then(&body.commands, Then::Exit)
+                shell.run_list_as(&body.commands, Tail::LastCommand)
             })?;
-        self.env.last_background = Some(subshell.process().0);
+        self.env.params.last_background = Some(subshell.process().0);
         let end = self.end_for_script(writer.or(subshell.into_pipe()))?;
         self.rt.substituted.push(end);
         Ok(join!("/dev/fd/", end))

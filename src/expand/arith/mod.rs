@@ -153,7 +153,7 @@ impl Expander<'_> {
         if let Some(number) = crate::text::number::parse_canonical(text) {
             return Ok(number);
         }
-        if self.env.expansion_depth >= DEEPEST_ARITHMETIC {
+        if self.env.running.expansion_depth >= DEEPEST_ARITHMETIC {
             return Err(self.fail(text, Fault::TooDeep, text));
         }
         match Template::of_text(text) {
@@ -168,10 +168,10 @@ impl Expander<'_> {
     }
 
     fn inner_value(&mut self, expr: &Expr, text: &[u8]) -> Number {
-        self.env.expansion_depth += 1;
+        self.env.running.expansion_depth += 1;
         let value =
             stack::with_room(|| self.value(expr, &Filled { text, holes: &[] }));
-        self.env.expansion_depth -= 1;
+        self.env.running.expansion_depth -= 1;
         value
     }
 

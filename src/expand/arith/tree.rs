@@ -5,7 +5,7 @@ use crate::env::Opt;
 use crate::env::vars::{Key, Scalar};
 use crate::expand::{Expander, Location, Mode};
 use crate::syntax::arith::{
-    BinaryOp, Deep, Element, Expr, HOLE, Link, Place, UnaryOp,
+    BinaryOp, Deep, Element, Expr, HOLE, Link, Lvalue, UnaryOp,
 };
 use crate::sys::stack;
 use crate::text::{append, join};
@@ -39,7 +39,7 @@ impl Expander<'_> {
     pub(super) fn value(&mut self, expr: &Expr, filled: &Filled) -> Number {
         match expr {
             Expr::Number(number) => Ok(*number),
-            Expr::Read(Place::Variable(name))
+            Expr::Read(Lvalue::Variable(name))
                 if let Some(Scalar::Integer(number)) =
                     self.env.vars.plain(name) =>
             {
@@ -56,7 +56,7 @@ impl Expander<'_> {
                 Ok(filled.holes.get(*index).copied().unwrap_or(0))
             }
             Expr::Read(place) => {
-                if let Place::Variable(name) = place
+                if let Lvalue::Variable(name) = place
                     && let Some(number) =
                         self.env.vars.plain(name).and_then(Scalar::integer)
                 {
@@ -118,9 +118,9 @@ impl Expander<'_> {
     #[cold]
     #[inline(never)]
     fn deep_value(&mut self, expr: &Expr, filled: &Filled) -> Number {
-        self.env.expansion_depth += Deep::EVERY;
+        self.env.running.expansion_depth += Deep::EVERY;
         let value = stack::with_room(|| self.value(expr, filled));
-        self.env.expansion_depth -= Deep::EVERY;
+        self.env.running.expansion_depth -= Deep::EVERY;
         value
     }
 
@@ -137,13 +137,13 @@ impl Expander<'_> {
     #[inline(always)]
     fn update(
         &mut self,
-        place: &Place,
+        place: &Lvalue,
         reads_old: bool,
         filled: &Filled,
         compute: impl Fn(&mut Self, i64) -> Number,
     ) -> Number {
         let (new, is_stored) = match place {
-            Place::Variable(name)
+            Lvalue::Variable(name)
                 if let Some(old) = if reads_old {
                     self.env.vars.plain(name).and_then(Scalar::integer)
                 } else {
@@ -190,7 +190,7 @@ impl Expander<'_> {
     #[inline(never)]
     fn place(
         &mut self,
-        place: &Place,
+        place: &Lvalue,
         filled: &Filled,
     ) -> std::result::Result<Option<Location>, Failure> {
         let Element {
@@ -198,8 +198,8 @@ impl Expander<'_> {
             subscript,
             index,
         } = match place {
-            Place::Variable(name) => return Ok(self.locate(name)?),
-            Place::Element(element) => &**element,
+            Lvalue::Variable(name) => return Ok(self.locate(name)?),
+            Lvalue::Element(element) => &**element,
         };
         let Some(name) = self.resolve_array(name).whole() else {
             return Ok(None);

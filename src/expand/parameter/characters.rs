@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 
-use super::Holder;
+use super::ParameterValue;
 use crate::env::vars::{Scalar, Value};
 use crate::env::{Env, Fields};
 use crate::expand::Location;
@@ -25,7 +25,7 @@ fn with_argument_index<T>(
     number: usize,
     work: impl FnOnce(&CharIndex) -> T,
 ) -> T {
-    let arguments = Rc::downgrade(&env.arguments);
+    let arguments = Rc::downgrade(&env.params.arguments);
     ARGUMENTS.with_borrow_mut(|known| {
         match known
             .iter()
@@ -44,7 +44,7 @@ fn with_argument_index<T>(
     })
 }
 
-impl Holder {
+impl ParameterValue {
     /// Of a list, this gives its first item; of nothing, an empty text.
     #[inline]
     pub(super) fn with_characters<T>(

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Holder, Output};
+use super::{Output, ParameterValue};
 use crate::env::{Opt, Result};
 use crate::expand::sink::Escaping;
 use crate::expand::{Expander, pattern_options};
@@ -95,16 +95,16 @@ impl Replacement {
 impl Expander<'_> {
     pub(super) fn remove(
         &mut self,
-        holder: &Holder,
+        held: &ParameterValue,
         side: Side,
         greed: Greed,
         word: &PatternWord,
         out: &mut Output,
     ) -> Result<()> {
         let pattern = self.pattern(word, pattern_options(self.env, None))?;
-        match holder.text(self.env) {
+        match held.text(self.env) {
             Some(text) => out.text(without(&text, &pattern, side, greed)),
-            None => out.mapped(self.env, holder, |item| {
+            None => out.mapped(self.env, held, |item| {
                 without(item, &pattern, side, greed).to_vec()
             }),
         }
@@ -137,7 +137,7 @@ impl Expander<'_> {
 
     pub(super) fn replace(
         &mut self,
-        holder: &Holder,
+        held: &ParameterValue,
         scope: ReplaceScope,
         word: &PatternWord,
         replacement: &[Part],
@@ -161,9 +161,9 @@ impl Expander<'_> {
             text,
         };
         if pattern.is_empty() && !matches!(scope, ReplaceScope::Anchored(_)) {
-            out.holder(self.env, holder);
+            out.held(self.env, held);
         } else {
-            out.mapped(self.env, holder, |item| {
+            out.mapped(self.env, held, |item| {
                 // Each byte may be replaced. The parent of a subshell that
                 // forks here has no use for the result.
                 let largest = item.len().saturating_mul(replacement.text.len());
@@ -178,14 +178,14 @@ impl Expander<'_> {
 
     pub(super) fn change_case(
         &mut self,
-        holder: &Holder,
+        held: &ParameterValue,
         case: Case,
         is_for_all: bool,
         word: &PatternWord,
         out: &mut Output,
     ) -> Result<()> {
         let pattern = self.pattern(word, pattern_options(self.env, None))?;
-        out.mapped(self.env, holder, |item| {
+        out.mapped(self.env, held, |item| {
             let mut changed = Vec::with_capacity(item.len());
             for (index, character) in chars::split(item).enumerate() {
                 if (is_for_all || index == 0)

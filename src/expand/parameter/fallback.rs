@@ -1,6 +1,6 @@
 //! `${name:-word}` and its kin.
 
-use super::{Holder, Output, label};
+use super::{Output, ParameterValue, label};
 use crate::env::{Fields, Flow, Result};
 use crate::expand::sink::{FieldSink, Quoting};
 use crate::expand::{Expander, Mode};
@@ -9,37 +9,37 @@ use crate::text::join;
 
 impl Expander<'_> {
     /// Whether the value, or a list once it is joined, has no characters.
-    fn is_null(&self, holder: &Holder, out: &Output) -> bool {
-        let Some(joining) = holder.joining() else {
-            return holder.text(self.env).is_none_or(|text| text.is_empty());
+    fn is_null(&self, held: &ParameterValue, out: &Output) -> bool {
+        let Some(joining) = held.joining() else {
+            return held.text(self.env).is_none_or(|text| text.is_empty());
         };
         // Here even one empty item is a value.
         if out.sink.purpose().is_assignment() && out.quoting != Quoting::Quoted
         {
-            return holder.count(self.env) == 0;
+            return held.count(self.env) == 0;
         }
         let joins_with_nothing = joining == Joining::Joined
             && out.quoting == Quoting::Quoted
             && self.env.ifs().is_empty();
-        (joins_with_nothing || holder.count(self.env) <= 1)
-            && holder.items(self.env).all(|item| item.is_empty())
+        (joins_with_nothing || held.count(self.env) <= 1)
+            && held.items(self.env).all(|item| item.is_empty())
     }
 
     pub(super) fn test(
         &mut self,
         parameter: &Parameter,
-        holder: &Holder,
+        held: &ParameterValue,
         (test, has_colon): (Test, bool),
         word: &[Part],
         out: &mut Output,
     ) -> Result<()> {
         let is_missing = if has_colon {
-            self.is_null(holder, out)
+            self.is_null(held, out)
         } else {
-            holder.count(self.env) == 0
+            held.count(self.env) == 0
         };
         if is_missing == (test == Test::Alternative) {
-            out.holder(self.env, holder);
+            out.held(self.env, held);
             return Ok(());
         }
         match test {
@@ -75,9 +75,9 @@ impl Expander<'_> {
                 Err(self.env.fatal(&join!(label(parameter), ": ", message)))
             }
             Test::Assign => {
-                let location = match holder {
-                    Holder::Variable(location) => location,
-                    Holder::Array(..) => {
+                let location = match held {
+                    ParameterValue::Variable(location) => location,
+                    ParameterValue::Array(..) => {
                         return Err(self.env.abandon(&join!(
                             label(parameter),
                             ": bad array subscript"
@@ -103,11 +103,11 @@ impl Expander<'_> {
                     Mode::Replace,
                 )? {
                     return Err(match self.env.abandonment() {
-                        Flow::Abandon(_) => Flow::Abandon(2),
+                        Flow::DiscardCommand(_) => Flow::DiscardCommand(2),
                         flow => flow,
                     });
                 }
-                out.holder(self.env, &Holder::Variable(location));
+                out.held(self.env, &ParameterValue::Variable(location));
                 Ok(())
             }
         }

@@ -1,11 +1,11 @@
 //! Where bash joins `$@` as if it were `$*`, and the other way round.
 
-use super::{Holder, Output};
+use super::{Output, ParameterValue};
 use crate::env::Env;
 use crate::expand::sink::{Purpose, Quoting};
 use crate::syntax::ast::{Joining, Operation};
 
-impl Holder {
+impl ParameterValue {
     pub fn fit_joining(
         &mut self,
         env: &Env,

@@ -3,10 +3,10 @@
 mod characters;
 mod edit;
 mod fallback;
-mod holder;
 mod joining;
 mod slice;
 mod transform;
+mod value;
 
 use std::ops::Deref;
 
@@ -17,7 +17,7 @@ use crate::env::{Env, Opt, Result};
 use crate::syntax::ast::{Joining, Operation, Parameter, Subject};
 use crate::syntax::{Name, print};
 use crate::text::join;
-use holder::Holder;
+use value::ParameterValue;
 
 /// Where a parameter's result goes, and how it is quoted there.
 struct Output<'s> {
@@ -68,10 +68,10 @@ impl Output<'_> {
     }
 
     #[inline]
-    fn holder(&mut self, env: &Env, holder: &Holder) {
-        match holder.joining() {
-            Some(joining) => self.list(env, holder.items(env), joining),
-            None => self.text(holder.text(env).as_deref().unwrap_or_default()),
+    fn held(&mut self, env: &Env, held: &ParameterValue) {
+        match held.joining() {
+            Some(joining) => self.list(env, held.items(env), joining),
+            None => self.text(held.text(env).as_deref().unwrap_or_default()),
         }
     }
 
@@ -79,20 +79,17 @@ impl Output<'_> {
     fn mapped(
         &mut self,
         env: &Env,
-        holder: &Holder,
+        held: &ParameterValue,
         change: impl Fn(&[u8]) -> Vec<u8>,
     ) {
-        match holder.joining() {
+        match held.joining() {
             Some(joining) => self.list(
                 env,
-                holder.items(env).map(|item| change(&item)),
+                held.items(env).map(|item| change(&item)),
                 joining,
             ),
             None => self.text(
-                &holder
-                    .text(env)
-                    .map(|text| change(&text))
-                    .unwrap_or_default(),
+                &held.text(env).map(|text| change(&text)).unwrap_or_default(),
             ),
         }
     }
@@ -119,11 +116,11 @@ impl Expander<'_> {
         quoting: Quoting,
         sink: &mut dyn Sink,
     ) -> Result<()> {
-        let holder = self.variable_holder(name)?;
-        if self.is_unbound(&holder) && !self.refers_to_element(name) {
+        let held = self.variable_holder(name)?;
+        if self.is_unbound(&held) && !self.refers_to_element(name) {
             return Err(self.env.unbound(name));
         }
-        Output { sink, quoting }.holder(self.env, &holder);
+        Output { sink, quoting }.held(self.env, &held);
         Ok(())
     }
 
@@ -134,10 +131,10 @@ impl Expander<'_> {
     }
 
     #[inline]
-    fn is_unbound(&self, holder: &Holder) -> bool {
+    fn is_unbound(&self, held: &ParameterValue) -> bool {
         self.env.is_on(Opt::Nounset)
-            && holder.joining().is_none()
-            && holder.count(self.env) == 0
+            && held.joining().is_none()
+            && held.count(self.env) == 0
     }
 
     pub(super) fn parameter(
@@ -163,9 +160,9 @@ impl Expander<'_> {
             );
             return Ok(());
         }
-        let mut holder = self.holder(parameter)?;
-        if holder.joining().is_some() {
-            holder.fit_joining(self.env, &parameter.operation, out);
+        let mut held = self.held(parameter)?;
+        if held.joining().is_some() {
+            held.fit_joining(self.env, &parameter.operation, out);
         }
         match &parameter.operation {
             Operation::Test {
@@ -175,31 +172,29 @@ impl Expander<'_> {
             } => {
                 return self.test(
                     parameter,
-                    &holder,
+                    &held,
                     (*test, *has_colon),
                     word,
                     out,
                 );
             }
-            Operation::Length => return self.length(parameter, &holder, out),
+            Operation::Length => return self.length(parameter, &held, out),
             // These two are about the array, and not its element 0.
             Operation::Transform(letter @ (b'a' | b'A'))
                 if parameter.subscript.is_none()
-                    && holder
+                    && held
                         .value(self.env)
                         .is_some_and(|value| value.count() > 0) =>
             {
-                self.transform(&holder, *letter, out)?
+                self.transform(&held, *letter, out)?
             }
-            _ if self.is_unbound(&holder) => {
+            _ if self.is_unbound(&held) => {
                 return Err(self.env.unbound(&label(parameter)));
             }
-            Operation::Value | Operation::Names(_) => {
-                out.holder(self.env, &holder)
-            }
+            Operation::Value | Operation::Names(_) => out.held(self.env, &held),
             Operation::Keys => {
                 let variable =
-                    holder.name().and_then(|name| self.env.vars.get(name));
+                    held.name().and_then(|name| self.env.vars.get(name));
                 let keys = variable
                     .into_iter()
                     .flat_map(|variable| variable.value.entries())
@@ -207,7 +202,7 @@ impl Expander<'_> {
                 out.list(
                     self.env,
                     keys,
-                    holder.joining().unwrap_or(Joining::Separate),
+                    held.joining().unwrap_or(Joining::Separate),
                 );
             }
             Operation::Slice { offset, length } => {
@@ -216,10 +211,10 @@ impl Expander<'_> {
                     host: self.host,
                     sliced: Some(parameter),
                 };
-                slicer.slice(&holder, offset, length.as_ref(), out)?
+                slicer.slice(&held, offset, length.as_ref(), out)?
             }
             Operation::Transform(letter) if !b"QEPAaKkUuL".contains(letter) => {
-                if holder.count(self.env) > 0 {
+                if held.count(self.env) > 0 {
                     return Err(self.env.fatal(&join!(
                         "${",
                         label(parameter),
@@ -230,20 +225,20 @@ impl Expander<'_> {
                 }
             }
             Operation::Transform(letter) => {
-                self.transform(&holder, *letter, out)?
+                self.transform(&held, *letter, out)?
             }
-            _ if holder.count(self.env) == 0 => out.holder(self.env, &holder),
+            _ if held.count(self.env) == 0 => out.held(self.env, &held),
             Operation::Remove {
                 side,
                 greed,
                 pattern,
-            } => self.remove(&holder, *side, *greed, pattern, out)?,
+            } => self.remove(&held, *side, *greed, pattern, out)?,
             Operation::Replace {
                 scope,
                 pattern,
                 replacement,
             } => self.replace(
-                &holder,
+                &held,
                 *scope,
                 pattern,
                 replacement.as_deref().unwrap_or_default(),
@@ -253,7 +248,7 @@ impl Expander<'_> {
                 case,
                 is_for_all,
                 pattern,
-            } => self.change_case(&holder, *case, *is_for_all, pattern, out)?,
+            } => self.change_case(&held, *case, *is_for_all, pattern, out)?,
         }
         Ok(())
     }
@@ -261,16 +256,16 @@ impl Expander<'_> {
     fn length(
         &self,
         parameter: &Parameter,
-        holder: &Holder,
+        held: &ParameterValue,
         out: &mut Output,
     ) -> Result<()> {
         let is_missing =
-            || match holder.name().and_then(|name| self.env.vars.get(name)) {
+            || match held.name().and_then(|name| self.env.vars.get(name)) {
                 variable if parameter.subscript.is_some() => !variable
                     .is_some_and(|variable| {
                         variable.is_assigned() && variable.value.is_array()
                     }),
-                _ => self.is_unbound(holder),
+                _ => self.is_unbound(held),
             };
         if self.env.is_on(Opt::Nounset) && is_missing() {
             return Err(
@@ -283,12 +278,12 @@ impl Expander<'_> {
                 },
             );
         }
-        let length = match holder.joining() {
+        let length = match held.joining() {
             _ if matches!(&parameter.subject, Subject::Variable(name) if self.refers_to_element(name)) => {
                 0
             }
-            Some(_) => holder.count(self.env),
-            None => holder.with_characters(self.env, |text| text.count()),
+            Some(_) => held.count(self.env),
+            None => held.with_characters(self.env, |text| text.count()),
         };
         out.text(&Text::of_number(length as i64));
         Ok(())

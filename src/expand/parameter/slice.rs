@@ -1,6 +1,6 @@
 //! `${name:offset:length}`
 
-use super::{Holder, Output};
+use super::{Output, ParameterValue};
 use crate::env::vars::{Text, Value};
 use crate::env::{Env, Flow, Result};
 use crate::expand::Expander;
@@ -40,7 +40,7 @@ fn list_start(env: &Env, array: Option<&Value>, offset: i64) -> Option<i64> {
     let end = match array {
         Some(Value::Indexed(array)) => array.end(),
         Some(other) => other.end() + 1,
-        None => env.arguments.len() as i64 + 1,
+        None => env.params.arguments.len() as i64 + 1,
     };
     Some(if offset < 0 { offset + end } else { offset }).filter(|&start| {
         (0..end).contains(&start) || start == end && array.is_none()
@@ -62,8 +62,9 @@ fn items_from<'a>(
             Box::new(other.values().skip(skipped).map(|value| value.text()))
         }
         None => {
-            let name = (start == 0).then_some(&*env.script_name);
-            let arguments = env.arguments.get(skipped..).unwrap_or_default();
+            let name = (start == 0).then_some(&*env.params.script_name);
+            let arguments =
+                env.params.arguments.get(skipped..).unwrap_or_default();
             let all =
                 name.into_iter().chain(arguments.iter().map(Vec::as_slice));
             Box::new(all.map(Text::Borrowed))
@@ -75,52 +76,51 @@ impl Expander<'_> {
     /// The length is evaluated only if the offset is within the value.
     pub(super) fn slice(
         &mut self,
-        holder: &Holder,
+        held: &ParameterValue,
         offset: &Arithmetic,
         length: Option<&Arithmetic>,
         out: &mut Output,
     ) -> Result<()> {
-        if holder.count(self.env) == 0
-            && !matches!(holder, Holder::Arguments(_))
+        if held.count(self.env) == 0
+            && !matches!(held, ParameterValue::Arguments(_))
         {
-            out.holder(self.env, holder);
+            out.held(self.env, held);
             return Ok(());
         }
         let offset = self.arithmetic(offset)?;
-        if let Some(joining) = holder.joining()
-            && holder.value(self.env).is_none_or(Value::is_array)
+        if let Some(joining) = held.joining()
+            && held.value(self.env).is_none_or(Value::is_array)
         {
-            return self.slice_list(holder, offset, length, joining, out);
+            return self.slice_list(held, offset, length, joining, out);
         }
-        let Some(start) = holder.with_characters(self.env, |characters| {
+        let Some(start) = held.with_characters(self.env, |characters| {
             text_start(characters, offset)
         }) else {
             out.text(b"");
             return Ok(());
         };
         let count = length.map(|length| self.arithmetic(length)).transpose()?;
-        holder
-            .with_characters(self.env, |characters| {
-                substring(characters, start, count).map(|part| out.text(part))
-            })
-            .ok_or_else(|| self.bad_length(length))
+        held.with_characters(self.env, |characters| {
+            substring(characters, start, count).map(|part| out.text(part))
+        })
+        .ok_or_else(|| self.bad_length(length))
     }
 
     fn slice_list(
         &mut self,
-        holder: &Holder,
+        held: &ParameterValue,
         offset: i64,
         length: Option<&Arithmetic>,
         joining: Joining,
         out: &mut Output,
     ) -> Result<()> {
-        let start = list_start(self.env, holder.value(self.env), offset);
+        let start = list_start(self.env, held.value(self.env), offset);
         let count = match start.and(length) {
             Some(length) => usize::try_from(self.arithmetic(length)?)
                 .map_err(|_| self.bad_length(Some(length)))?,
             None => usize::MAX,
         };
-        let array = holder.value(self.env);
+        let array = held.value(self.env);
         // Of an associative array bash gives one value even for a length of 0.
         let count = count.max(array.is_some_and(Value::is_assoc).into());
         let items = start
@@ -138,6 +138,6 @@ impl Expander<'_> {
             text.unwrap_or_default(),
             ": substring expression < 0"
         ));
-        Flow::Abandon(1)
+        Flow::DiscardCommand(1)
     }
 }

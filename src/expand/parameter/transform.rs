@@ -1,6 +1,6 @@
 //! `${name@Q}` and its kin.
 
-use super::{Holder, Output};
+use super::{Output, ParameterValue};
 use crate::env::Result;
 use crate::env::vars::{Variable, quoted_key};
 use crate::expand::{Expander, PromptMarks};
@@ -40,30 +40,30 @@ fn quoted_pairs(variable: &Variable) -> Vec<u8> {
 impl Expander<'_> {
     pub(super) fn transform(
         &mut self,
-        holder: &Holder,
+        held: &ParameterValue,
         letter: u8,
         out: &mut Output,
     ) -> Result<()> {
         let env = &*self.env;
-        let variable = holder.name().and_then(|name| env.vars.get(name));
+        let variable = held.name().and_then(|name| env.vars.get(name));
         let array = variable
             .filter(|variable| variable.value.is_array())
-            .zip(holder.joining());
+            .zip(held.joining());
         match (letter, array) {
-            (b'P', _) => return self.transform_prompts(holder, out),
+            (b'P', _) => return self.transform_prompts(held, out),
             (b'a', _) => {
                 let letters =
                     variable.map(Variable::letters).unwrap_or_default();
                 // `name=()` has no element to tell of, unlike `declare -a name`.
                 let is_emptied =
                     array.is_some_and(|array| array.0.is_assigned());
-                if holder.count(env) == 0 && variable.is_some() && !is_emptied {
+                if held.count(env) == 0 && variable.is_some() && !is_emptied {
                     out.text(&letters)
                 } else {
-                    out.mapped(env, holder, |_| letters.clone())
+                    out.mapped(env, held, |_| letters.clone())
                 }
             }
-            (b'A', _) => self.transform_to_assignment(holder, variable, out),
+            (b'A', _) => self.transform_to_assignment(held, variable, out),
             (b'K', Some((array, _))) => out.text(&quoted_pairs(array)),
             (b'k', Some((array, joining))) => out.list(
                 env,
@@ -73,32 +73,32 @@ impl Expander<'_> {
                     .flat_map(|(key, value)| [key, value.text()]),
                 joining,
             ),
-            _ => out.mapped(env, holder, |item| change(letter, item)),
+            _ => out.mapped(env, held, |item| change(letter, item)),
         }
         Ok(())
     }
 
     fn transform_prompts(
         &mut self,
-        holder: &Holder,
+        held: &ParameterValue,
         out: &mut Output,
     ) -> Result<()> {
         let mut texts: Vec<Vec<u8>> =
-            holder.items(self.env).map(|item| item.to_vec()).collect();
+            held.items(self.env).map(|item| item.to_vec()).collect();
         for text in &mut texts {
             *text = self.prompt(text, PromptMarks::for_script(self.env))?;
         }
         out.list(
             self.env,
             texts.into_iter(),
-            holder.joining().unwrap_or(Joining::Joined),
+            held.joining().unwrap_or(Joining::Joined),
         );
         Ok(())
     }
 
     fn transform_to_assignment(
         &self,
-        holder: &Holder,
+        held: &ParameterValue,
         variable: Option<&Variable>,
         out: &mut Output,
     ) {
@@ -106,9 +106,9 @@ impl Expander<'_> {
         // bash builds one string, which falls apart only where spaces separate.
         let is_split =
             env.ifs().is_empty() || env.ifs().separator_at(b" ").is_some();
-        if let Holder::Arguments(joining) = holder {
+        if let ParameterValue::Arguments(joining) = held {
             let mut words: Vec<_> =
-                holder.items(env).map(|item| quote::always(&item)).collect();
+                held.items(env).map(|item| quote::always(&item)).collect();
             match words.first_mut() {
                 None => {}
                 Some(_) if is_split && *joining == Joining::Separate => {
@@ -118,11 +118,11 @@ impl Expander<'_> {
             }
             return out.list(env, words.into_iter(), *joining);
         }
-        let Some((name, variable)) = holder.name().zip(variable) else {
+        let Some((name, variable)) = held.name().zip(variable) else {
             return;
         };
         let options = join!("-", variable.letters());
-        let assignment = match (holder.joining(), holder.text(env)) {
+        let assignment = match (held.joining(), held.text(env)) {
             (Some(_), _) => variable.assignment(name, quote::always),
             (None, Some(text)) => join!(name, "=", quote::always(&text)),
             (None, None) => name.to_vec(),
@@ -132,7 +132,7 @@ impl Expander<'_> {
             1 => vec![assignment],
             _ => vec![join!("declare"), options, assignment],
         };
-        match holder.joining() {
+        match held.joining() {
             Some(Joining::Separate) if is_split => {
                 out.list(env, words.into_iter(), Joining::Separate)
             }

@@ -7,13 +7,14 @@ use crate::builtins::completion::{
     self, FileKind, Request, names_by_sigil, names_of,
 };
 use crate::builtins::corrected_directory;
-use crate::env::completions::{
-    Action, DEFAULT, EMPTY_LINE, FIRST_WORD, Manner, Running, Specification,
-};
-use crate::env::keys::function::Subject;
 use crate::env::{Field, Opt, Result};
 use crate::exec::Shell;
 use crate::expand::glob;
+use crate::keymap::compspec::{
+    Action, CompletionOptions, DEFAULT, EMPTY_LINE, FIRST_WORD, Running,
+    Specification,
+};
+use crate::keymap::function::Subject;
 use crate::source::FileLines;
 use crate::syntax::outline::{Place, unquote};
 use crate::sys::fs;
@@ -28,7 +29,7 @@ pub struct Found {
     /// Where the text starts that one of the words would replace.
     pub start: usize,
     pub words: Vec<Field>,
-    pub manner: Manner,
+    pub settings: CompletionOptions,
     /// They name programs, so a directory of the same name is beside the point.
     pub are_commands: bool,
 }
@@ -58,14 +59,14 @@ impl Finder<'_, '_> {
             Subject::User => named(Action::User, b"~"),
             Subject::Variable => named(Action::Variable, b"$"),
         };
-        Ok(self.found(words, Manner::empty()))
+        Ok(self.found(words, CompletionOptions::empty()))
     }
 
-    fn found(&self, words: Vec<Field>, manner: Manner) -> Found {
+    fn found(&self, words: Vec<Field>, settings: CompletionOptions) -> Found {
         Found {
             start: self.context.start,
             words,
-            manner,
+            settings,
             are_commands: false,
         }
     }
@@ -78,7 +79,8 @@ impl Finder<'_, '_> {
             return Ok(Found {
                 start,
                 words,
-                manner: Manner::FILENAMES | Manner::NOQUOTE,
+                settings: CompletionOptions::FILENAMES
+                    | CompletionOptions::NOQUOTE,
                 are_commands: false,
             });
         }
@@ -97,10 +99,14 @@ impl Finder<'_, '_> {
             .flatten()
         {
             Some(found) if !found.words.is_empty() => Ok(found),
-            Some(found) if found.manner.contains(Manner::BASHDEFAULT) => {
+            Some(found)
+                if found.settings.contains(CompletionOptions::BASHDEFAULT) =>
+            {
                 Ok(self.built_in(&command))
             }
-            Some(found) if found.manner.contains(Manner::DEFAULT) => {
+            Some(found)
+                if found.settings.contains(CompletionOptions::DEFAULT) =>
+            {
                 Ok(self.files(FileKind::Any))
             }
             Some(found) => Ok(found),
@@ -111,9 +117,10 @@ impl Finder<'_, '_> {
     fn built_in(&mut self, command: &Command) -> Found {
         let typed = self.context.typed();
         let found = match names_by_sigil(self.shell, typed) {
-            Some(words) => {
-                self.found(words, Manner::FILENAMES | Manner::NOQUOTE)
-            }
+            Some(words) => self.found(
+                words,
+                CompletionOptions::FILENAMES | CompletionOptions::NOQUOTE,
+            ),
             None if self.context.place == Place::Command => {
                 return self.commands();
             }
@@ -148,7 +155,7 @@ impl Finder<'_, '_> {
             words != completion::files(self.shell, &word, FileKind::Directory);
         Found {
             are_commands,
-            ..self.found(words, Manner::FILENAMES)
+            ..self.found(words, CompletionOptions::FILENAMES)
         }
     }
 
@@ -168,7 +175,7 @@ impl Finder<'_, '_> {
             word = join!(directory, stem);
         }
         let words = completion::files(self.shell, &word, kind);
-        self.found(words, Manner::FILENAMES)
+        self.found(words, CompletionOptions::FILENAMES)
     }
 
     fn matching_paths(&mut self) -> Found {
@@ -178,7 +185,7 @@ impl Finder<'_, '_> {
         if paths.is_empty() {
             paths = glob::paths(self.shell.env, &join!(pattern, "*"));
         }
-        self.found(paths, Manner::FILENAMES)
+        self.found(paths, CompletionOptions::FILENAMES)
     }
 
     /// Loaded at the first Tab that could use it. What the user has said of a
@@ -254,20 +261,20 @@ impl Finder<'_, '_> {
             self.shell.rt.completions.running = Some(Running {
                 command: request.command.to_vec(),
                 word: self.context.text_from(start).to_vec(),
-                manner: given.manner,
+                settings: given.settings,
             });
             let generated = completion::generate(self.shell, &given, &request);
             let running = self.shell.rt.completions.running.take();
-            let (generated, mut manner) =
-                (generated?, running.map_or(given.manner, |it| it.manner));
+            let (generated, mut settings) =
+                (generated?, running.map_or(given.settings, |it| it.settings));
             if generated.has_files {
-                manner |= Manner::FILENAMES;
+                settings |= CompletionOptions::FILENAMES;
             }
             if !generated.wants_retry {
                 return Ok(Some(Found {
                     start,
                     words: generated.words,
-                    manner,
+                    settings,
                     are_commands: false,
                 }));
             }

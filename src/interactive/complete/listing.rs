@@ -2,10 +2,10 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::env::completions::Manner;
 use crate::interactive::editing::Editing;
 use crate::interactive::keyboard::Awaited;
 use crate::interactive::view::visible;
+use crate::keymap::compspec::CompletionOptions;
 use crate::text;
 
 impl Editing<'_, '_> {
@@ -25,7 +25,11 @@ impl Editing<'_, '_> {
 
     /// How a candidate is listed, and how wide that is.
     fn label(&mut self, word: &[u8]) -> (String, usize) {
-        let is_path = self.completion.found.manner.contains(Manner::FILENAMES);
+        let is_path = self
+            .completion
+            .found
+            .settings
+            .contains(CompletionOptions::FILENAMES);
         let name = if is_path {
             text::base_name(word.strip_suffix(b"/").unwrap_or(word))
         } else {

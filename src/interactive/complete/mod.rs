@@ -11,9 +11,11 @@ use super::editing::Editing;
 use super::keyboard::line::Line;
 use super::session::aside;
 use crate::builtins::completion::expand_directory;
-use crate::env::completions::Manner;
-use crate::env::keys::function::{Errand, Function, Offer, Subject, Way};
 use crate::env::{Field, Opt, Result};
+use crate::keymap::compspec::CompletionOptions;
+use crate::keymap::function::{
+    Direction, Function, Offer, ShellAction, Subject,
+};
 use crate::syntax::outline::unquote;
 use crate::sys::{fs, locale};
 use crate::text::{self, join};
@@ -62,13 +64,13 @@ impl Editing<'_, '_> {
         }
         let is_again = matches!(
             self.keyboard.previous,
-            Some(Function::Errand(Errand::Complete(..)))
+            Some(Function::ShellAction(ShellAction::Complete(..)))
         );
         match offer {
-            Offer::Cycle(way)
+            Offer::Cycle(direction)
                 if is_again && self.completion.cycled.is_some() =>
             {
-                return Ok(self.cycle(way, line));
+                return Ok(self.cycle(direction, line));
             }
             // The second Tab that bash needs for a list is not held against anyone.
             Offer::Insert if is_again && self.completion.has_listed => {
@@ -91,7 +93,9 @@ impl Editing<'_, '_> {
                 line.replace(range, &all);
             }
             (_, [only]) => self.put_finished(only, line),
-            (Offer::Cycle(way), _) => return Ok(self.cycle(way, line)),
+            (Offer::Cycle(direction), _) => {
+                return Ok(self.cycle(direction, line));
+            }
             (Offer::Insert, _) => {
                 let shared =
                     common_start(&words, keys.is_on("completion-ignore-case"));
@@ -147,10 +151,12 @@ impl Editing<'_, '_> {
         })?;
         let mut found = found.unwrap_or_default();
         let typed = context.text_from(found.start).to_vec();
-        if found.manner.contains(Manner::FILENAMES) && !found.are_commands {
+        if found.settings.contains(CompletionOptions::FILENAMES)
+            && !found.are_commands
+        {
             self.sift_files(&mut found.words, &typed);
         }
-        if !found.manner.contains(Manner::NOSORT) {
+        if !found.settings.contains(CompletionOptions::NOSORT) {
             found.words.sort_by(|a, b| locale::compare(a, b));
         }
         let mut seen = HashSet::new();
@@ -190,7 +196,9 @@ impl Editing<'_, '_> {
 
     fn is_directory(&mut self, word: &[u8]) -> bool {
         let found = &self.completion.found;
-        if !found.manner.contains(Manner::FILENAMES) || found.are_commands {
+        if !found.settings.contains(CompletionOptions::FILENAMES)
+            || found.are_commands
+        {
             return false;
         }
         let path = expand_directory(self.shell, word);
@@ -208,8 +216,9 @@ impl Editing<'_, '_> {
         let is_keyword = found.are_commands
             && (crate::syntax::is_reserved_word(word)
                 || matches!(word, b"[" | b":"));
-        if found.manner & (Manner::FILENAMES | Manner::NOQUOTE)
-            == Manner::FILENAMES
+        if found.settings
+            & (CompletionOptions::FILENAMES | CompletionOptions::NOQUOTE)
+            == CompletionOptions::FILENAMES
             && !is_keyword
         {
             return quoting::like_typed(
@@ -232,7 +241,11 @@ impl Editing<'_, '_> {
             return join!(text, if is_marked { "/" } else { "" });
         }
         let has_blank = !may_go_on
-            || !self.completion.found.manner.contains(Manner::NOSPACE);
+            || !self
+                .completion
+                .found
+                .settings
+                .contains(CompletionOptions::NOSPACE);
         join!(
             text,
             Vec::from_iter(quoting::open_quote(&text)),
@@ -250,13 +263,13 @@ impl Editing<'_, '_> {
         line.replace(self.completion.found.start..line.point + present, &text);
     }
 
-    fn cycle(&mut self, way: Way, line: &mut Line) -> Option<()> {
+    fn cycle(&mut self, direction: Direction, line: &mut Line) -> Option<()> {
         let count = self.completion.found.words.len();
-        let index = match way {
-            Way::Forth => {
+        let index = match direction {
+            Direction::Forward => {
                 self.completion.cycled.map_or(0, |it| (it + 1) % count)
             }
-            Way::Back => {
+            Direction::Backward => {
                 (self.completion.cycled.unwrap_or(0) + count - 1) % count
             }
         };

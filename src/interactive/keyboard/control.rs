@@ -2,8 +2,8 @@
 
 use super::line::Line;
 use super::{Argument, Keyboard, Request};
-use crate::env::keys::Keymap;
-use crate::env::keys::function::Control;
+use crate::keymap::Keymap;
+use crate::keymap::function::Control;
 use crate::text::join;
 
 const LARGEST_COUNT: i64 = 10_000;

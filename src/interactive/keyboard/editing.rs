@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Awaited, Keyboard, Request};
-use crate::env::keys::function::{Edit, Function, Motion, Way, WordKind};
+use crate::keymap::function::{Direction, Edit, Function, Motion, WordKind};
 use crate::text::chars::Case;
 use crate::text::join;
 
@@ -41,7 +41,7 @@ impl Keyboard {
         let end = match self.is_overwriting {
             true => self
                 .line
-                .target(Motion::Character(Way::Forth), self.times()),
+                .target(Motion::Character(Direction::Forward), self.times()),
             false => self.line.point,
         };
         self.line
@@ -58,12 +58,13 @@ impl Keyboard {
             Edit::TabInsert => self.type_text(b"\t"),
             Edit::QuotedInsert => self.awaited = Some(Awaited::Literal),
             Edit::Paste => self.awaited = Some(Awaited::Paste),
-            Edit::FindCharacter(way) => {
-                self.awaited = Some(Awaited::Sought(self.turned(way)))
+            Edit::FindCharacter(direction) => {
+                self.awaited = Some(Awaited::Sought(self.turned(direction)))
             }
-            Edit::Delete(way) => {
-                let range =
-                    self.line.span_to(self.target(Motion::Character(way)));
+            Edit::Delete(direction) => {
+                let range = self
+                    .line
+                    .span_to(self.target(Motion::Character(direction)));
                 self.line.replace(range, b"");
             }
             Edit::DeleteBlanks => {
@@ -83,9 +84,9 @@ impl Keyboard {
                 _ => (self.latest, self.rings_bell) = (None, true),
             },
             Edit::TransposeCharacters => self.transpose(Motion::Character),
-            Edit::TransposeWords => {
-                self.transpose(|way| Motion::Word(WordKind::Plain, way))
-            }
+            Edit::TransposeWords => self.transpose(|direction| {
+                Motion::Word(WordKind::Plain, direction)
+            }),
             Edit::Upcase => self.recase(|word| Case::Upper.apply(word)),
             Edit::Downcase => self.recase(|word| Case::Lower.apply(word)),
             Edit::Capitalize => self.recase(capitalized),
@@ -112,15 +113,20 @@ impl Keyboard {
     }
 
     /// Swaps the pieces before and after the cursor; at the end, the last two.
-    fn transpose(&mut self, piece: fn(Way) -> Motion) {
+    fn transpose(&mut self, piece: fn(Direction) -> Motion) {
         let mut probe = self.line.clone();
         let [second_start, first_start, first_end, second_end] = {
-            let mut go = |way| {
-                probe.point = probe.target(piece(way), 1);
+            let mut go = |direction| {
+                probe.point = probe.target(piece(direction), 1);
                 probe.point
             };
-            let end = go(Way::Forth);
-            [go(Way::Back), go(Way::Back), go(Way::Forth), end]
+            let end = go(Direction::Forward);
+            [
+                go(Direction::Backward),
+                go(Direction::Backward),
+                go(Direction::Forward),
+                end,
+            ]
         };
         if first_start < first_end && first_end <= second_start {
             let text = &self.line.text;
@@ -134,9 +140,9 @@ impl Keyboard {
     }
 
     fn recase(&mut self, change: fn(&[u8]) -> Vec<u8>) {
-        let range = self
-            .line
-            .span_to(self.target(Motion::Word(WordKind::Plain, Way::Forth)));
+        let range = self.line.span_to(
+            self.target(Motion::Word(WordKind::Plain, Direction::Forward)),
+        );
         let text = change(&self.line.text[range.clone()]);
         self.line.replace(range, &text);
     }
@@ -155,10 +161,10 @@ impl Keyboard {
                     self.line.insert(&text);
                 }
             }
-            Awaited::Sought(way) => {
+            Awaited::Sought(direction) => {
                 self.line.point = self
                     .line
-                    .find(&key, way, self.times())
+                    .find(&key, direction, self.times())
                     .unwrap_or(self.line.point)
             }
             Awaited::ViSought(command) => self.find_in_vi(command, key),

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::env::keys::function::{Motion, Way, WordKind};
+use crate::keymap::function::{Direction, Motion, WordKind};
 use crate::syntax::outline::{Role, outline};
 
 /// Bytes, since a file's name need not be UTF-8.
@@ -68,35 +68,37 @@ impl Line {
     }
 
     /// One character further, if there is room.
-    pub fn step(&self, from: usize, way: Way) -> usize {
-        match way {
-            Way::Back => (0..from).rfind(|&at| self.is_boundary(at)),
-            Way::Forth => {
+    pub fn step(&self, from: usize, direction: Direction) -> usize {
+        match direction {
+            Direction::Backward => (0..from).rfind(|&at| self.is_boundary(at)),
+            Direction::Forward => {
                 (from + 1..=self.text.len()).find(|&at| self.is_boundary(at))
             }
         }
         .unwrap_or(from)
     }
 
-    pub fn edge(&self, from: usize, way: Way) -> usize {
-        match way {
-            Way::Back => memchr::memrchr(b'\n', &self.text[..from])
+    pub fn edge(&self, from: usize, direction: Direction) -> usize {
+        match direction {
+            Direction::Backward => memchr::memrchr(b'\n', &self.text[..from])
                 .map_or(0, |at| at + 1),
-            Way::Forth => memchr::memchr(b'\n', &self.text[from..])
+            Direction::Forward => memchr::memchr(b'\n', &self.text[from..])
                 .map_or(self.text.len(), |at| from + at),
         }
     }
 
-    /// The same column in the row above or below, if there is such a row.
-    pub fn next_row(&self, way: Way) -> Option<usize> {
-        let edge = self.edge(self.point, way);
-        let inside = match way {
-            Way::Back => edge.checked_sub(1)?,
-            Way::Forth => Some(edge + 1).filter(|&at| at <= self.text.len())?,
+    /// The cursor's column in the row above or below, if there is such a row.
+    pub fn next_row(&self, direction: Direction) -> Option<usize> {
+        let edge = self.edge(self.point, direction);
+        let inside = match direction {
+            Direction::Backward => edge.checked_sub(1)?,
+            Direction::Forward => {
+                Some(edge + 1).filter(|&at| at <= self.text.len())?
+            }
         };
-        let column = self.point - self.edge(self.point, Way::Back);
-        let wanted = (self.edge(inside, Way::Back) + column)
-            .min(self.edge(inside, Way::Forth));
+        let column = self.point - self.edge(self.point, Direction::Backward);
+        let wanted = (self.edge(inside, Direction::Backward) + column)
+            .min(self.edge(inside, Direction::Forward));
         (0..=wanted).rfind(|&at| self.is_boundary(at))
     }
 
@@ -123,13 +125,18 @@ impl Line {
     }
 
     /// Over any gap, and then over one word.
-    pub fn word_edge(&self, from: usize, kind: WordKind, way: Way) -> usize {
+    pub fn word_edge(
+        &self,
+        from: usize,
+        kind: WordKind,
+        direction: Direction,
+    ) -> usize {
         let (class, end) = (self.classes(kind), self.text.len());
-        match way {
-            Way::Forth => (from..end)
+        match direction {
+            Direction::Forward => (from..end)
                 .find(|&at| class(at).is_some() && class(at + 1) != class(at))
                 .map_or(end, |at| at + 1),
-            Way::Back => (1..from)
+            Direction::Backward => (1..from)
                 .rfind(|&at| class(at).is_some() && class(at - 1) != class(at))
                 .unwrap_or(0),
         }
@@ -157,10 +164,12 @@ impl Line {
     /// Where a motion leads when it is made `count` times.
     pub fn target(&self, motion: Motion, count: usize) -> usize {
         let (end, row_start) =
-            (self.text.len(), self.edge(self.point, Way::Back));
+            (self.text.len(), self.edge(self.point, Direction::Backward));
         let once = |from: usize| match motion {
-            Motion::Character(way) => self.step(from, way),
-            Motion::Word(kind, way) => self.word_edge(from, kind, way),
+            Motion::Character(direction) => self.step(from, direction),
+            Motion::Word(kind, direction) => {
+                self.word_edge(from, kind, direction)
+            }
             Motion::NextWordStart(kind) => {
                 let class = self.classes(kind);
                 (from + 1..end)
@@ -171,19 +180,18 @@ impl Line {
             }
             Motion::WordEnd(kind) => {
                 let after = self.word_edge(
-                    self.step(from, Way::Forth),
+                    self.step(from, Direction::Forward),
                     kind,
-                    Way::Forth,
+                    Direction::Forward,
                 );
-                self.step(after, Way::Back)
+                self.step(after, Direction::Backward)
             }
-            Motion::LineEdge(way) => self.edge(from, way),
+            Motion::LineEdge(direction) => self.edge(from, direction),
             Motion::FirstPrinting => {
                 end - self.text[row_start..].trim_ascii_start().len()
             }
-            Motion::Column => {
-                (1..count).fold(row_start, |at, _| self.step(at, Way::Forth))
-            }
+            Motion::Column => (1..count)
+                .fold(row_start, |at, _| self.step(at, Direction::Forward)),
             Motion::MatchingBracket => self.matching_bracket().unwrap_or(from),
             Motion::Mark => self.mark.min(end),
         };
@@ -198,14 +206,16 @@ impl Line {
     pub fn find(
         &self,
         character: &[u8],
-        way: Way,
+        direction: Direction,
         count: usize,
     ) -> Option<usize> {
         let is_there = |at: &usize| self.text[*at..].starts_with(character);
         let skipped = count.saturating_sub(1);
-        match way {
-            Way::Back => (0..self.point).rev().filter(is_there).nth(skipped),
-            Way::Forth => (self.point + 1..self.text.len())
+        match direction {
+            Direction::Backward => {
+                (0..self.point).rev().filter(is_there).nth(skipped)
+            }
+            Direction::Forward => (self.point + 1..self.text.len())
                 .filter(is_there)
                 .nth(skipped),
         }

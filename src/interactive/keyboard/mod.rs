@@ -11,11 +11,11 @@ mod vi;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use crate::env::history::Entries;
-use crate::env::keys::function::{
-    Control, Edit, Errand, Function, Motion, Way,
+use crate::history::Entries;
+use crate::keymap::function::{
+    Control, Direction, Edit, Function, Motion, ShellAction,
 };
-use crate::env::keys::{Binding, Keymap, Keys};
+use crate::keymap::{Binding, Keymap, Keys};
 use crate::text::{chars, join};
 use line::Line;
 
@@ -30,7 +30,7 @@ pub enum Request {
     Accept,
     Cancel,
     End,
-    Errand(Errand),
+    ShellAction(ShellAction),
     Command(Rc<[u8]>),
     /// The answer to `Awaited::Consent` was yes.
     Consent,
@@ -42,7 +42,7 @@ pub enum Request {
 #[derive(Clone)]
 pub enum Awaited {
     Literal,
-    Sought(Way),
+    Sought(Direction),
     ViSought(u8),
     ViReplacement,
     /// The answer to this question.
@@ -245,18 +245,22 @@ impl Keyboard {
     }
 
     /// A negative count turns a function round.
-    fn turned(&self, way: Way) -> Way {
+    fn turned(&self, direction: Direction) -> Direction {
         if self.count.is_some_and(i64::is_negative) {
-            way.opposite()
+            direction.opposite()
         } else {
-            way
+            direction
         }
     }
 
     fn target(&self, motion: Motion) -> usize {
         let motion = match motion {
-            Motion::Character(way) => Motion::Character(self.turned(way)),
-            Motion::Word(kind, way) => Motion::Word(kind, self.turned(way)),
+            Motion::Character(direction) => {
+                Motion::Character(self.turned(direction))
+            }
+            Motion::Word(kind, direction) => {
+                Motion::Word(kind, self.turned(direction))
+            }
             other => other,
         };
         self.line.target(motion, self.times())
@@ -275,7 +279,9 @@ impl Keyboard {
             Function::Recall(recall) => return self.recall(recall),
             Function::Vi(command) => return self.vi_command(command),
             Function::Control(control) => return self.control(control),
-            Function::Errand(errand) => return Some(Request::Errand(errand)),
+            Function::ShellAction(action) => {
+                return Some(Request::ShellAction(action));
+            }
         }
         None
     }
@@ -285,7 +291,8 @@ impl Keyboard {
         let end = self.line.text.len();
         self.line.text.append(&mut self.suggestion);
         self.line.point = match motion {
-            Motion::Character(Way::Forth) | Motion::LineEdge(Way::Forth)
+            Motion::Character(Direction::Forward)
+            | Motion::LineEdge(Direction::Forward)
                 if self.line.point == end =>
             {
                 self.line.text.len()

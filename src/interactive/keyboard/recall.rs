@@ -4,8 +4,8 @@ use memchr::memmem;
 
 use super::line::Line;
 use super::{Keyboard, Request};
-use crate::env::keys::Binding;
-use crate::env::keys::function::{Control, Edit, Function, Recall, Way};
+use crate::keymap::Binding;
+use crate::keymap::function::{Control, Direction, Edit, Function, Recall};
 use crate::syntax::outline::words;
 use crate::text::join;
 
@@ -25,7 +25,7 @@ pub struct Walk {
 /// Ctrl-R
 struct Search {
     query: Vec<u8>,
-    way: Way,
+    direction: Direction,
     has_failed: bool,
     /// What giving up goes back to.
     origin: (Option<usize>, Line),
@@ -36,7 +36,7 @@ impl Walk {
         let search = self.search.as_ref()?;
         Some(join!(
             if search.has_failed { "(failed " } else { "(" },
-            if search.way == Way::Back {
+            if search.direction == Direction::Backward {
                 "reverse-"
             } else {
                 ""
@@ -92,38 +92,44 @@ impl Keyboard {
     /// The nearest entry that way which is wanted.
     fn seek(
         &self,
-        way: Way,
+        direction: Direction,
         is_wanted: impl Fn(&[u8]) -> bool,
     ) -> Option<usize> {
         let here = self.walk.index.unwrap_or(self.history.len());
         let is_wanted = |&index: &usize| is_wanted(&self.history[index].text);
-        match way {
-            Way::Back => (0..here).rfind(is_wanted),
-            Way::Forth => (here + 1..self.history.len()).find(is_wanted),
+        match direction {
+            Direction::Backward => (0..here).rfind(is_wanted),
+            Direction::Forward => {
+                (here + 1..self.history.len()).find(is_wanted)
+            }
         }
     }
 
     /// Past the latest entry comes the new line again.
-    fn step_to(&mut self, way: Way, found: Option<usize>) {
-        match (found, way) {
-            (None, Way::Back) => self.rings_bell = true,
+    fn step_to(&mut self, direction: Direction, found: Option<usize>) {
+        match (found, direction) {
+            (None, Direction::Backward) => self.rings_bell = true,
             (None, _) if self.walk.index.is_none() => self.rings_bell = true,
             _ => self.show(found),
         }
     }
 
     /// Moving the cursor does not end a walk, but changing the entry does.
-    fn step_matching(&mut self, way: Way, matches: fn(&[u8], &[u8]) -> bool) {
+    fn step_matching(
+        &mut self,
+        direction: Direction,
+        matches: fn(&[u8], &[u8]) -> bool,
+    ) {
         if self.walk.index.is_none()
             || self.line.text != self.original_line().text
         {
             self.walk.sought = self.line.text[..self.line.point].to_vec();
             self.walk.index = None;
         }
-        let found = self.seek(way, |text| {
+        let found = self.seek(direction, |text| {
             text != self.line.text && matches(text, &self.walk.sought)
         });
-        self.step_to(way, found);
+        self.step_to(direction, found);
     }
 
     pub(super) fn recall(&mut self, recall: Recall) -> Option<Request> {
@@ -134,40 +140,44 @@ impl Keyboard {
             && matches!(self.previous, Some(Function::Recall(_)))
             && self.line == self.original_line();
         match recall {
-            Recall::Step(way) => {
+            Recall::Step(direction) => {
                 for _ in 0..self.times() {
                     self.step_to(
-                        self.turned(way),
-                        self.seek(self.turned(way), |_| true),
+                        self.turned(direction),
+                        self.seek(self.turned(direction), |_| true),
                     );
                 }
             }
-            Recall::Edge(way) => self.show(
-                (way == Way::Back && !self.history.is_empty()).then_some(0),
+            Recall::Edge(direction) => self.show(
+                (direction == Direction::Backward && !self.history.is_empty())
+                    .then_some(0),
             ),
-            Recall::RowOrPrefix(way)
+            Recall::RowOrPrefix(direction)
                 if !is_stepping
-                    && let Some(point) = self.line.next_row(way) =>
+                    && let Some(point) = self.line.next_row(direction) =>
             {
                 self.line.point = point
             }
-            Recall::ByPrefix(way) | Recall::RowOrPrefix(way) => {
-                self.step_matching(way, <[u8]>::starts_with)
+            Recall::ByPrefix(direction) | Recall::RowOrPrefix(direction) => {
+                self.step_matching(direction, <[u8]>::starts_with)
             }
-            Recall::BySubstring(way) => self.step_matching(way, contains),
-            Recall::Search(way) => {
+            Recall::BySubstring(direction) => {
+                self.step_matching(direction, contains)
+            }
+            Recall::Search(direction) => {
                 let origin = (self.walk.index, self.line.clone());
                 self.walk.search = Some(Search {
                     query: Vec::new(),
-                    way,
+                    direction,
                     has_failed: false,
                     origin,
                 });
             }
-            Recall::SearchAgain(way) => {
-                let found = self
-                    .seek(way, |text| contains(text, &self.memory.last_search));
-                self.step_to(way, found);
+            Recall::SearchAgain(direction) => {
+                let found = self.seek(direction, |text| {
+                    contains(text, &self.memory.last_search)
+                });
+                self.step_to(direction, found);
             }
             Recall::LastArgument | Recall::NthArgument => {
                 self.insert_word(recall)
@@ -226,7 +236,7 @@ impl Keyboard {
                 text != self.line.text && finder.rfind(text).is_some()
             };
             let found = self
-                .seek(search.way, is_next)
+                .seek(search.direction, is_next)
                 .filter(|_| !search.query.is_empty());
             search.has_failed = found.is_none() && !search.query.is_empty();
             if found.is_some() {
@@ -253,8 +263,8 @@ impl Keyboard {
                 return self.extend_search(&self.pressed.clone());
             }
             (_, Some(Function::Edit(Edit::Paste))) => return false,
-            (_, Some(Function::Recall(Recall::Search(way)))) => {
-                search.way = way;
+            (_, Some(Function::Recall(Recall::Search(direction)))) => {
+                search.direction = direction;
                 if search.query.is_empty() {
                     search.query = self.memory.last_search.clone();
                 }
@@ -262,7 +272,9 @@ impl Keyboard {
             }
             ([0x7f | 8], _) => {
                 let mut query = Line::new(&search.query);
-                query.text.truncate(query.step(query.point, Way::Back));
+                query
+                    .text
+                    .truncate(query.step(query.point, Direction::Backward));
                 search.query = query.text;
                 (self.walk.index, self.line) = search.origin.clone();
                 self.search_on(true);

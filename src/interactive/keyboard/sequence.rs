@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use super::line::first_character;
 use super::{Awaited, INTERRUPT, Keyboard};
-use crate::env::keys::function::{Edit, Function};
-use crate::env::keys::notation::ESCAPE;
-use crate::env::keys::{Binding, Keymap};
+use crate::keymap::function::{Edit, Function};
+use crate::keymap::notation::ESCAPE;
+use crate::keymap::{Binding, Keymap};
 
 const PASTE_END: &[u8] = b"\x1b[201~";
 

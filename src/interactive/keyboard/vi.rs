@@ -4,8 +4,8 @@
 use std::ops::Range;
 
 use super::{Awaited, Keyboard, Request};
-use crate::env::keys::Keymap;
-use crate::env::keys::function::{Edit, Function, Motion, Vi, Way};
+use crate::keymap::Keymap;
+use crate::keymap::function::{Direction, Edit, Function, Motion, Vi};
 use crate::text::chars::Case;
 
 #[derive(Default)]
@@ -53,7 +53,7 @@ impl Keyboard {
             self.latest,
             None | Some(
                 Function::Recall(_)
-                    | Function::Errand(_)
+                    | Function::ShellAction(_)
                     | Function::Edit(Edit::Undo | Edit::Revert | Edit::Paste)
             )
         );
@@ -65,7 +65,8 @@ impl Keyboard {
             self.memory.last_change = keys;
         }
         if self.line.is_at_end() {
-            self.line.point = self.line.step(self.line.point, Way::Back);
+            self.line.point =
+                self.line.step(self.line.point, Direction::Backward);
         }
     }
 
@@ -75,8 +76,8 @@ impl Keyboard {
     }
 
     fn row(&self) -> Range<usize> {
-        self.line.edge(self.line.point, Way::Back)
-            ..self.line.edge(self.line.point, Way::Forth)
+        self.line.edge(self.line.point, Direction::Backward)
+            ..self.line.edge(self.line.point, Direction::Forward)
     }
 
     /// As many characters as the count says, from the cursor on.
@@ -84,7 +85,7 @@ impl Keyboard {
         self.line.point
             ..self
                 .line
-                .target(Motion::Character(Way::Forth), self.times())
+                .target(Motion::Character(Direction::Forward), self.times())
     }
 
     pub(super) fn vi_command(&mut self, command: Vi) -> Option<Request> {
@@ -95,13 +96,17 @@ impl Keyboard {
                 (self.keymap, self.is_overwriting) = (Keymap::ViCommand, false);
                 self.line.point = self
                     .line
-                    .step(self.line.point, Way::Back)
+                    .step(self.line.point, Direction::Backward)
                     .max(self.row().start);
             }
             Vi::Insert => self.keymap = Keymap::ViInsert,
-            Vi::InsertAtStart => self.insert_at(Motion::LineEdge(Way::Back)),
-            Vi::Append => self.insert_at(Motion::Character(Way::Forth)),
-            Vi::AppendAtEnd => self.insert_at(Motion::LineEdge(Way::Forth)),
+            Vi::InsertAtStart => {
+                self.insert_at(Motion::LineEdge(Direction::Backward))
+            }
+            Vi::Append => self.insert_at(Motion::Character(Direction::Forward)),
+            Vi::AppendAtEnd => {
+                self.insert_at(Motion::LineEdge(Direction::Forward))
+            }
             Vi::Overstrike => {
                 (self.keymap, self.is_overwriting) = (Keymap::ViInsert, true)
             }
@@ -124,10 +129,11 @@ impl Keyboard {
                 let text = self.repeated(self.memory.kills.back()?);
                 if !key.is_ascii_uppercase() {
                     self.line.point =
-                        self.line.step(self.line.point, Way::Forth);
+                        self.line.step(self.line.point, Direction::Forward);
                 }
                 self.line.insert(&text);
-                self.line.point = self.line.step(self.line.point, Way::Back);
+                self.line.point =
+                    self.line.step(self.line.point, Direction::Backward);
             }
             Vi::Find => match (key, self.vi.last_find.clone()) {
                 (b';' | b',', None) => return self.refuse(),
@@ -174,14 +180,15 @@ impl Keyboard {
             Function::Move(Motion::NextWordStart(kind))
                 if operator == Vi::Change && is_on_word =>
             {
-                self.line
-                    .span_to(self.target(Motion::Word(kind, Way::Forth)))
+                self.line.span_to(
+                    self.target(Motion::Word(kind, Direction::Forward)),
+                )
             }
             Function::Move(
                 motion @ (Motion::WordEnd(_) | Motion::MatchingBracket),
             ) => {
                 let range = self.line.span_to(self.target(motion));
-                range.start..self.line.step(range.end, Way::Forth)
+                range.start..self.line.step(range.end, Direction::Forward)
             }
             Function::Move(motion) => self.line.span_to(self.target(motion)),
             _ => return self.refuse(),
@@ -192,28 +199,28 @@ impl Keyboard {
     }
 
     pub(super) fn find_in_vi(&mut self, command: u8, character: Vec<u8>) {
-        let way = if command.is_ascii_uppercase() {
-            Way::Back
+        let direction = if command.is_ascii_uppercase() {
+            Direction::Backward
         } else {
-            Way::Forth
+            Direction::Forward
         };
-        let found = self.line.find(&character, way, self.times());
+        let found = self.line.find(&character, direction, self.times());
         self.vi.last_find = Some((command, character));
         let Some(mut point) = found else {
             self.refuse();
             return;
         };
         if command.eq_ignore_ascii_case(&b't') {
-            point = self.line.step(point, way.opposite());
+            point = self.line.step(point, direction.opposite());
         }
-        match (self.vi.operator.take(), way) {
+        match (self.vi.operator.take(), direction) {
             (None, _) => self.line.point = point,
-            (Some((operator, _)), Way::Back) => {
+            (Some((operator, _)), Direction::Backward) => {
                 self.operate(operator, self.line.span_to(point))
             }
-            (Some((operator, _)), Way::Forth) => self.operate(
+            (Some((operator, _)), Direction::Forward) => self.operate(
                 operator,
-                self.line.span_to(self.line.step(point, way)),
+                self.line.span_to(self.line.step(point, direction)),
             ),
         }
     }

@@ -3,7 +3,7 @@
 use super::expression::{Expression, Index, Node};
 use super::instruction::{Action, Instruction};
 use super::program::Program;
-use crate::lang::common::{Json, Place};
+use crate::lang::common::{Json, LineColumn};
 
 pub fn json(program: &Program) -> Json {
     let names = program.names.list();
@@ -58,14 +58,14 @@ fn write_instruction(
 struct Tree<'a> {
     expression: &'a Expression,
     /// Where the expression starts. It is ASCII, so a byte is a column.
-    origin: Place,
+    origin: LineColumn,
     names: &'a [&'a str],
 }
 
 impl Tree<'_> {
     fn write(&self, json: &mut Json, index: Index) {
         let span = &self.expression.spans[index];
-        let location = [span.start, span.end - 1].map(|offset| Place {
+        let location = [span.start, span.end - 1].map(|offset| LineColumn {
             column: self.origin.column.saturating_add(offset as u32),
             ..self.origin
         });

@@ -90,10 +90,13 @@ impl Editor<'_> {
                 self.say(b"[Computer]: Program loaded from file.\n");
             }
             (b"SAVE", name) => {
-                fs::save(name, &self.program.listing()).map_err(|error| {
-                    let error = Errno::try_from(error).unwrap_or(Errno::EINVAL);
-                    Problem::CannotSave(error).at(line)
-                })?;
+                crate::source::save(name, &self.program.listing()).map_err(
+                    |error| {
+                        let error =
+                            Errno::try_from(error).unwrap_or(Errno::EINVAL);
+                        Problem::CannotSave(error).at(line)
+                    },
+                )?;
                 self.say(b"[Computer]: Program saved to file.\n");
             }
             (b"END", []) => self.is_over = true,

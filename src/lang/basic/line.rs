@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use crate::lang::common::Place;
+use crate::lang::common::LineColumn;
 
 pub fn is_blank(byte: u8) -> bool {
     byte == b' ' || byte == b'\t'
@@ -59,9 +59,9 @@ impl Line {
     }
 
     /// The first and the last character of a span that ends in an ASCII one.
-    pub fn location(&self, span: Range<usize>) -> [Place; 2] {
+    pub fn location(&self, span: Range<usize>) -> [LineColumn; 2] {
         [span.start, span.end - 1]
-            .map(|offset| Place::after(self.row, &self.text[..offset]))
+            .map(|offset| LineColumn::after(self.row, &self.text[..offset]))
     }
 
     fn rest_from(&self, offset: usize) -> Range<usize> {

@@ -4,7 +4,7 @@
 use std::fmt::Display;
 use std::io::Write;
 
-use super::Place;
+use super::LineColumn;
 use crate::env::Status;
 use crate::sys::{fd, stack};
 
@@ -44,7 +44,7 @@ impl Json {
     pub fn node(
         &mut self,
         kind: &str,
-        [first, last]: [Place; 2],
+        [first, last]: [LineColumn; 2],
         fields: impl FnOnce(&mut Self),
     ) {
         self.enclose(*b"{}", |json| {

@@ -10,7 +10,7 @@ mod report;
 pub use input::Input;
 pub use json::Json;
 pub use output::Output;
-pub use report::{Place, Report};
+pub use report::{LineColumn, Report};
 
 use super::{Request, Script};
 use crate::env::Status;

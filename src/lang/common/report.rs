@@ -10,12 +10,12 @@ use crate::text::{append, join};
 
 /// Both count from 1, and the column counts characters.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Place {
+pub struct LineColumn {
     pub line: u32,
     pub column: u32,
 }
 
-impl Place {
+impl LineColumn {
     /// The place of the character after `before`, which starts the line.
     pub fn after(line: u32, before: &[u8]) -> Self {
         let count: usize = before
@@ -29,7 +29,7 @@ impl Place {
     }
 }
 
-impl fmt::Display for Place {
+impl fmt::Display for LineColumn {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         write!(formatter, "[{}, {}]", self.line, self.column)
     }
@@ -48,8 +48,8 @@ pub struct Report<'a> {
 
 impl Report<'_> {
     pub fn show(&self) {
-        let Place { line, column } =
-            Place::after(self.line_number, &self.line[..self.span.start]);
+        let LineColumn { line, column } =
+            LineColumn::after(self.line_number, &self.line[..self.span.start]);
         let mut text =
             join!(self.file, ":", line, ":", column, ": ", self.message);
         if fd::is_terminal(fd::STDERR) {

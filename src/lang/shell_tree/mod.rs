@@ -4,7 +4,7 @@ mod commands;
 mod words;
 
 use super::Request;
-use super::common::{Json, LOAD_ERROR, Place, read_program};
+use super::common::{Json, LOAD_ERROR, LineColumn, read_program};
 use crate::env::{Env, Status};
 use crate::source::{FileLines, Origin, Position, Source};
 use crate::syntax::ast::List;
@@ -61,7 +61,7 @@ struct Tree<'a> {
 
 impl Tree<'_> {
     /// The place of the character that has the byte at `position`.
-    fn place(&self, Position { line, column }: Position) -> Place {
+    fn place(&self, Position { line, column }: Position) -> LineColumn {
         match self.lines.get((line as usize).wrapping_sub(1)) {
             Some((text, false)) => {
                 let is_inside = |at: &usize| {
@@ -70,9 +70,9 @@ impl Tree<'_> {
                 let start = (0..column as usize)
                     .rfind(|at| !is_inside(at))
                     .unwrap_or(0);
-                Place::after(line, &text[..start.min(text.len())])
+                LineColumn::after(line, &text[..start.min(text.len())])
             }
-            _ => Place { line, column },
+            _ => LineColumn { line, column },
         }
     }
 

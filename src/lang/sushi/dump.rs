@@ -24,7 +24,7 @@ fn node(
     fields: impl FnOnce(&mut Json),
 ) {
     let ends = [span.start, span.end]
-        .map(|Point { line, column }| common::Place { line, column });
+        .map(|Point { line, column }| common::LineColumn { line, column });
     json.node(kind, ends, fields);
 }
 

@@ -1,7 +1,7 @@
 //! `--dump`.
 
 use super::load::{Char, Content, Line, Node, text_of};
-use crate::lang::common::{Json, Place};
+use crate::lang::common::{Json, LineColumn};
 
 pub fn json(lines: &[Line]) -> Json {
     Json::of_lines("urql", lines, |json, line| {
@@ -31,6 +31,6 @@ fn write_nodes(json: &mut Json, nodes: &[Node]) {
     });
 }
 
-fn location_of(characters: &[Char]) -> [Place; 2] {
+fn location_of(characters: &[Char]) -> [LineColumn; 2] {
     [characters[0].place, characters[characters.len() - 1].place]
 }

@@ -1,7 +1,7 @@
 //! What can go wrong, and how it is told.
 
 use crate::env::Status;
-use crate::lang::common::{LOAD_ERROR, Place, RUN_ERROR};
+use crate::lang::common::{LOAD_ERROR, LineColumn, RUN_ERROR};
 use crate::sys::Errno;
 
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
@@ -63,7 +63,7 @@ pub enum Problem {
 }
 
 impl Problem {
-    pub fn at(self, place: Place) -> Error {
+    pub fn at(self, place: LineColumn) -> Error {
         Error {
             place,
             problem: self,
@@ -93,7 +93,7 @@ impl Problem {
 
 #[derive(Debug, PartialEq)]
 pub struct Error {
-    pub place: Place,
+    pub place: LineColumn,
     pub problem: Problem,
 }
 

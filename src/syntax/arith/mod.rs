@@ -72,13 +72,13 @@ pub enum Expr {
     Number(i64),
     /// The value of the expansion with this number.
     Hole(usize),
-    Read(Place),
+    Read(Lvalue),
     Unary(UnaryOp, Box<Expr>),
     /// Operators applied from left to right, so a long sum is not a deep tree.
     Chain(Box<Expr>, Vec<Link>),
     Choice(Box<[Expr; 3]>),
     /// `=`, or with an operator in the link, `+=` and its kin.
-    Assign(Box<(Place, Link)>),
+    Assign(Box<(Lvalue, Link)>),
     /// `++` and `--`
     Step(Box<Step>),
     Deep(Box<Deep>),
@@ -103,13 +103,13 @@ impl Drop for Deep {
 
 #[derive(Debug)]
 pub struct Step {
-    pub place: Place,
+    pub place: Lvalue,
     pub amount: i64,
     pub yields_old: bool,
 }
 
 #[derive(Debug)]
-pub enum Place {
+pub enum Lvalue {
     Variable(Name),
     Element(Box<Element>),
 }

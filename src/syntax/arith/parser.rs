@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::tokens::{self, Token};
 use super::{
     ArithError, BinaryOp, Broken, DEEPEST_ARITHMETIC, Deep, Element, Expr,
-    Fault, HOLE, Link, Place, Step, UnaryOp,
+    Fault, HOLE, Link, Lvalue, Step, UnaryOp,
 };
 use crate::syntax::Name;
 use crate::sys::stack;
@@ -301,15 +301,15 @@ impl<'a> Parser<'a> {
     }
 
     /// `None` after a fault.
-    fn place(&mut self) -> Option<Place> {
+    fn place(&mut self) -> Option<Lvalue> {
         let Token::Name { name, subscript } = self.token.clone() else {
             self.fail(Fault::OperandExpected);
             return None;
         };
         let name = Name::new(&self.text[name]);
         let place = match subscript {
-            None => Place::Variable(name),
-            Some(subscript) => Place::Element(Box::new(Element {
+            None => Lvalue::Variable(name),
+            Some(subscript) => Lvalue::Element(Box::new(Element {
                 name,
                 index: self.index(subscript.clone()),
                 subscript,

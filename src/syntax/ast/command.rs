@@ -82,7 +82,7 @@ pub struct SimpleCommand {
     /// The command is `declare` or its kin, whose arguments may be assignments.
     pub is_declaration: bool,
     /// What `name` meant when the command last ran.
-    pub meaning: Memo,
+    pub command_type: Memo,
 }
 
 #[derive(Debug)]

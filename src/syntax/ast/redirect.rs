@@ -14,7 +14,7 @@ pub struct Redirect {
     /// The file, descriptor or string; of a here-document, the delimiter.
     pub word: Word,
     pub position: Position,
-    pub document: Option<Rc<HereDocument>>,
+    pub document: Option<Rc<Heredoc>>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -36,8 +36,8 @@ pub enum RedirectOperator {
     CopyOutput,
     WriteBoth,
     AppendBoth,
-    HereDocument,
-    HereDocumentWithoutTabs,
+    Heredoc,
+    HeredocWithoutTabs,
     HereString,
 }
 
@@ -53,8 +53,8 @@ impl RedirectOperator {
             Self::CopyOutput => ">&",
             Self::WriteBoth => "&>",
             Self::AppendBoth => "&>>",
-            Self::HereDocument => "<<",
-            Self::HereDocumentWithoutTabs => "<<-",
+            Self::Heredoc => "<<",
+            Self::HeredocWithoutTabs => "<<-",
             Self::HereString => "<<<",
         }
     }
@@ -86,7 +86,7 @@ impl Redirect {
 }
 
 #[derive(Debug)]
-pub struct HereDocument {
+pub struct Heredoc {
     pub delimiter: Vec<u8>,
     /// Quotes in the delimiter turn expansion off.
     pub is_quoted: bool,
@@ -98,7 +98,7 @@ pub struct HereDocument {
     pub parts: OnceCell<Vec<Part>>,
 }
 
-impl HereDocument {
+impl Heredoc {
     pub fn text(&self) -> &[u8] {
         self.text.get().map_or(&[], Vec::as_slice)
     }

@@ -4,7 +4,7 @@
 
 mod assignment;
 mod dollar;
-mod here_document;
+mod heredoc;
 mod input;
 mod parameter;
 mod plain;
@@ -14,7 +14,7 @@ mod word;
 
 use std::rc::Rc;
 
-use super::ast::HereDocument;
+use super::ast::Heredoc;
 use super::{DEEPEST_NESTING, Problem, Result, Settings, SyntaxError};
 use crate::source::{Lines, Position, Source};
 use crate::sys::stack;
@@ -27,7 +27,7 @@ pub struct Lexer<'a> {
     lines: &'a mut dyn Lines,
     pub settings: &'a Settings,
     /// Here-documents whose text starts after the next newline.
-    unread_documents: Vec<Rc<HereDocument>>,
+    unread_documents: Vec<Rc<Heredoc>>,
     is_in_substitution: bool,
     depth: u32,
     /// The offset at which the token before the latest one ends.

@@ -278,10 +278,8 @@ impl Lexer<'_> {
         match is_input {
             true if self.eat(b'<') => match () {
                 () if self.eat(b'<') => RedirectOperator::HereString,
-                () if self.eat(b'-') => {
-                    RedirectOperator::HereDocumentWithoutTabs
-                }
-                () => RedirectOperator::HereDocument,
+                () if self.eat(b'-') => RedirectOperator::HeredocWithoutTabs,
+                () => RedirectOperator::Heredoc,
             },
             true if self.eat(b'&') => RedirectOperator::CopyInput,
             true if self.eat(b'>') => RedirectOperator::ReadWrite,

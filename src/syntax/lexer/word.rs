@@ -18,16 +18,16 @@ pub(super) enum State {
     DoubleQuoted,
     /// Double quotes inside a quoted operand, where any backslash quotes.
     QuotedTwice,
-    HereDocument,
+    Heredoc,
     /// After the operator in `${…}`, up to the `}`.
     Operand,
-    /// The same, where double quotes around `${…}` reach inside.
+    /// An operand that the double quotes around its `${…}` reach into.
     QuotedOperand,
     /// The pattern in `${name/pattern/…}`.
     SearchPattern,
     /// Up to the `]` that matches.
     Subscript,
-    /// The same inside `${…}`, where a `}` ends it too.
+    /// A subscript inside `${…}`, where a `}` ends it too.
     BracedSubscript,
     /// Up to this character, outside any parentheses or brackets of its own.
     Arithmetic(u8),
@@ -40,7 +40,7 @@ impl State {
             self,
             Self::DoubleQuoted
                 | Self::QuotedTwice
-                | Self::HereDocument
+                | Self::Heredoc
                 | Self::QuotedOperand
                 | Self::Arithmetic(_)
         )
@@ -49,7 +49,7 @@ impl State {
     fn is_escapable(self, byte: u8) -> bool {
         match byte {
             b'$' | b'`' | b'\\' => true,
-            b'"' => self != Self::HereDocument,
+            b'"' => self != Self::Heredoc,
             b'}' if self == Self::QuotedOperand => true,
             _ => !self.is_quoted() || self == Self::QuotedTwice,
         }
@@ -199,9 +199,7 @@ impl Lexer<'_> {
                 }
                 b'"' if !matches!(
                     state,
-                    State::DoubleQuoted
-                        | State::QuotedTwice
-                        | State::HereDocument
+                    State::DoubleQuoted | State::QuotedTwice | State::Heredoc
                 ) && !nesting.is_in_single_quotes =>
                 {
                     Some(self.double_quoted(state)?)

@@ -123,9 +123,8 @@ impl Parser<'_, '_> {
         position: Position,
     ) -> Result<Redirect> {
         let word = self.redirect_target(operator)?;
-        let strips_tabs = operator == RedirectOperator::HereDocumentWithoutTabs;
-        let is_document =
-            strips_tabs || operator == RedirectOperator::HereDocument;
+        let strips_tabs = operator == RedirectOperator::HeredocWithoutTabs;
+        let is_document = strips_tabs || operator == RedirectOperator::Heredoc;
         let document = is_document
             .then(|| self.lexer.queue_here_document(&word, strips_tabs));
         Ok(Redirect {

@@ -6,7 +6,7 @@ mod word;
 use std::rc::Rc;
 
 use super::ast::{
-    ArrayElement, Assignment, Command, CommandKind, Function, HereDocument,
+    ArrayElement, Assignment, Command, CommandKind, Function, Heredoc,
     Parameter, Part,
 };
 use crate::text::append;
@@ -20,7 +20,7 @@ struct Printer {
     /// Exported functions are indented by one space, however deep.
     is_compact: bool,
     /// Here-documents whose text is due after the next newline.
-    documents: Vec<Rc<HereDocument>>,
+    documents: Vec<Rc<Heredoc>>,
 }
 
 fn printed(print: impl FnOnce(&mut Printer)) -> Vec<u8> {

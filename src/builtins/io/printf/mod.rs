@@ -41,7 +41,7 @@ pub fn printf(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     };
     let status = match printer.repeat(format) {
         Ok(()) => printer.status,
-        Err(Flow::Failed(status)) => status,
+        Err(Flow::BuiltinFailed(status)) => status,
         Err(flow) => return Err(flow),
     };
     let out = printer.out;
@@ -158,7 +158,7 @@ impl<'a> Printer<'a, '_> {
         let specification = Specification::take(&mut rest, || self.signed());
         let Some(&conversion) = rest.split_off_first() else {
             self.warn(&join!("`%", whole, "': missing format character"));
-            return Err(Flow::Failed(1));
+            return Err(Flow::BuiltinFailed(1));
         };
         if matches!(conversion, b's' | b'c' | b'q' | b'Q')
             && specification.width > LARGEST_HELD
@@ -218,7 +218,7 @@ impl<'a> Printer<'a, '_> {
                     conversion,
                     "': invalid format character"
                 ));
-                return Err(Flow::Failed(1));
+                return Err(Flow::BuiltinFailed(1));
             }
         }
         Ok(ControlFlow::Continue(rest))
@@ -301,7 +301,7 @@ impl<'a> Printer<'a, '_> {
             self.signed()
         } {
             -1 => time::since_epoch().as_secs() as i64,
-            -2 => self.shell.env.start_time,
+            -2 => self.shell.env.dynamic.start_time,
             seconds => seconds,
         };
         let shown = time::format(

@@ -116,7 +116,7 @@ impl Reader {
         options: &Options,
     ) -> Result<(Line, Status)> {
         shell.become_real()?;
-        let ask = shell.rt.asker.ok_or(Flow::Failed(END_OF_INPUT))?;
+        let ask = shell.rt.asker.ok_or(Flow::BuiltinFailed(END_OF_INPUT))?;
         let mut question = Question {
             input: self.input,
             prompt: options.value(b'p').unwrap_or_default(),
@@ -186,7 +186,7 @@ impl Reader {
         self.typing = None;
         shell.handle_signals()?;
         if let Some(signal) = signal.filter(|_| shell.env.is_on(Opt::Posix)) {
-            return Err(Flow::Failed(128 + signal));
+            return Err(Flow::BuiltinFailed(128 + signal));
         }
         self.prepare_terminal();
         Ok(())

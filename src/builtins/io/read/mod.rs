@@ -19,10 +19,13 @@ use line::Line;
 
 const END_OF_INPUT: Status = 1;
 
-pub fn read(shell: &mut Shell, arguments: &[Field]) -> Outcome {
-    let here_text = shell.rt.here_text.take();
+pub fn read(
+    shell: &mut Shell,
+    arguments: &[Field],
+    heredoc: Option<Vec<u8>>,
+) -> Outcome {
     let options = Options::parse(shell, arguments, "ersa:d:i:n:N:p:t:u:")?;
-    match here_text {
+    match heredoc {
         Some(text) if can_do_without_descriptor(shell, &options) => {
             read_text(shell, &options, text)
         }
@@ -144,7 +147,7 @@ pub(super) fn indexed_array(shell: &mut Shell, text: &[u8]) -> Result<Name> {
     let name = shell
         .expander()
         .array_name(&Name::new(text))
-        .ok_or(Flow::Failed(1))?;
+        .ok_or(Flow::BuiltinFailed(1))?;
     required(shell.expander().check_writable(&name, None)?)?;
     if shell.expander().is_assoc(&name) {
         return Err(fail(shell, &join!(text, ": not an indexed array")));

@@ -106,7 +106,7 @@ impl Request {
                 Resolved::Element(array, subscript) => {
                     (operand.name, operand.subscript) = (array, Some(subscript))
                 }
-                _ => return Err(Flow::Failed(1)),
+                _ => return Err(Flow::BuiltinFailed(1)),
             }
         }
         Ok(())
@@ -121,11 +121,11 @@ impl Request {
                 .added
                 .intersects(Attributes::EXPORT | Attributes::READONLY)
             {
-                shell.keep_prefix_assignment(name);
+                shell.keep_temporary_assignment(name);
             }
             let visible = shell.env.variable(name).map_or(0, Variable::scope);
             let is_prefix = shell.env.vars.kind_of(visible)
-                == ScopeKind::Prefix
+                == ScopeKind::TemporaryEnvironment
                 && !shell.env.is_in_function();
             return Ok(if self.scope == Scope::Visible || is_prefix {
                 visible
@@ -149,11 +149,11 @@ impl Request {
             ));
         }
         let outer = hidden.scope();
-        let is_from_prefix =
-            outer + 1 >= scope && vars.kind_of(outer) == ScopeKind::Prefix;
+        let is_from_prefix = outer + 1 >= scope
+            && vars.kind_of(outer) == ScopeKind::TemporaryEnvironment;
         // The local takes the place of an assignment before `local` or the call.
         let command = if outer > scope {
-            shell.env.command.as_ref()
+            shell.env.running.command.as_ref()
         } else {
             shell
                 .env

@@ -54,23 +54,16 @@ impl Request {
         self.makes_array() || !self.added.is_empty()
     }
 
-    /// `operands` are the last of the builtin's `arguments`.
+    /// `array` is the value of the only operand, if that has one in parentheses.
     #[inline]
     pub fn apply_to_all(
         &self,
         shell: &mut Shell,
-        arguments: &[Field],
+        mut array: Option<ArrayItems>,
         operands: &[Field],
     ) -> Outcome {
-        let mut arrays = std::mem::take(&mut shell.rt.array_arguments)
-            .into_iter()
-            .peekable();
-        let mut index = arguments.len() - operands.len();
         for_each(operands, |text| {
-            let items = arrays
-                .next_if(|array| array.0 == index)
-                .map(|array| array.1);
-            index += 1;
+            let items = array.take();
             if let Scope::Local(scope) = self.scope
                 && text == b"-"
             {
@@ -139,7 +132,7 @@ impl Request {
             }
             if self.scope == Scope::Visible && !self.makes_array() {
                 shell.env.report_survivable(&message)?;
-                return Err(Flow::Failed(1));
+                return Err(Flow::BuiltinFailed(1));
             }
             return Err(fail(shell, &message));
         }

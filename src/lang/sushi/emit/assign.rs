@@ -1,6 +1,6 @@
 //! Definitions, assignments, and the environment that follows them.
 
-use super::storage::Slot;
+use super::value::Slot;
 use super::value::{Shape, Value};
 use super::{Emitter, layout};
 use crate::lang::sushi::ast::BinaryOp;

@@ -4,7 +4,8 @@
 use std::collections::BTreeSet;
 
 use super::Emitter;
-use super::storage::{Frame, Slot};
+use super::storage::Frame;
+use super::value::Slot;
 use super::value::{Shape, quote};
 use crate::lang::sushi::ast::DefinitionId;
 use crate::lang::sushi::span::Point;

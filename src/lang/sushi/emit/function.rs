@@ -2,7 +2,8 @@
 //! names of its arguments. Its status is always 0.
 
 use super::Emitter;
-use super::storage::{Frame, Slot};
+use super::storage::Frame;
+use super::value::Slot;
 use crate::lang::sushi::ast::DefinitionId;
 use crate::lang::sushi::definition::PREFIX;
 use crate::lang::sushi::span::Point;

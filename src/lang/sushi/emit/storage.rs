@@ -1,19 +1,10 @@
 //! The bash variables that hold definitions and temporaries.
 
 use super::Emitter;
-use super::value::{ATOM, Form, Shape, Value};
+use super::value::{ATOM, Form, Shape, Slot, Value};
 use crate::lang::sushi::ast::DefinitionId;
 use crate::lang::sushi::definition::{PREFIX, Role};
 use crate::lang::sushi::typed::Variable;
-
-#[derive(Clone)]
-pub struct Slot {
-    pub name: String,
-    pub shape: Shape,
-    /// Whether `name` only refers to the real variable.
-    pub is_reference: bool,
-    pub is_volatile: bool,
-}
 
 impl Slot {
     /// Where a function leaves a result of this shape.

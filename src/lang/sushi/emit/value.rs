@@ -2,7 +2,6 @@
 
 use std::fmt::Write as _;
 
-use super::storage::Slot;
 use crate::lang::sushi::types::{Simple, Type};
 
 /// How a type is stored.
@@ -219,4 +218,14 @@ pub fn quote(bytes: &[u8]) -> String {
         };
     }
     word + "'"
+}
+
+/// A variable of the translation.
+#[derive(Clone)]
+pub struct Slot {
+    pub name: String,
+    pub shape: Shape,
+    /// Whether `name` only refers to the real variable.
+    pub is_reference: bool,
+    pub is_volatile: bool,
 }

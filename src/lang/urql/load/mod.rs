@@ -17,12 +17,12 @@ pub use urq_mode::declared;
 use super::dialect::Dialect;
 use super::error::Error;
 use super::text::without_end_mark;
-use crate::lang::common::Place;
+use crate::lang::common::LineColumn;
 
 pub struct Loaded {
     pub characters: Vec<Char>,
     /// For each line, the first no-break space that was taken for a blank.
-    pub no_break_spaces: Vec<Place>,
+    pub no_break_spaces: Vec<LineColumn>,
 }
 
 /// Stages 1 to 4 in no dialect, as `--dump` shows them.

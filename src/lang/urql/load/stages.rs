@@ -3,7 +3,7 @@
 use super::continuation;
 use super::scanner::{Role, Scanner};
 use super::tree::{Char, after_blanks, value_at};
-use crate::lang::common::Place;
+use crate::lang::common::LineColumn;
 use crate::lang::urql::dialect::Dialect;
 use crate::lang::urql::text::NO_BREAK_SPACE;
 
@@ -13,7 +13,7 @@ pub fn drop_returns(source: &str) -> String {
 
 pub fn attach_places(text: &str) -> Vec<Char> {
     let mut characters = Vec::with_capacity(text.chars().count());
-    let mut place = Place { line: 1, column: 1 };
+    let mut place = LineColumn { line: 1, column: 1 };
     for value in text.chars() {
         characters.push(Char { value, place });
         if value == '\n' {
@@ -35,9 +35,9 @@ pub fn drop_comments(characters: &mut Vec<Char>) {
 pub fn drop_comments_in(
     characters: &mut Vec<Char>,
     dialect: Dialect,
-) -> Vec<Place> {
+) -> Vec<LineColumn> {
     let mut scanner = Scanner::new(dialect);
-    let mut spaces: Vec<Place> = Vec::new();
+    let mut spaces: Vec<LineColumn> = Vec::new();
     drop_stretches(characters, |rest| {
         let length = match rest[0].value {
             ';' if !scanner.allows_comment() => 0,

@@ -4,8 +4,8 @@ use super::stages::*;
 use super::*;
 use crate::lang::urql::error::{Problem, Syntax};
 
-fn place(line: u32, column: u32) -> Place {
-    Place { line, column }
+fn place(line: u32, column: u32) -> LineColumn {
+    LineColumn { line, column }
 }
 
 fn after(stage: fn(&mut Vec<Char>), text: &str) -> Vec<Char> {

@@ -1,12 +1,12 @@
 //! What loading gives: lines of characters and substitutions.
 
-use crate::lang::common::Place;
+use crate::lang::common::LineColumn;
 use crate::lang::urql::text::is_blank;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Char {
     pub value: char,
-    pub place: Place,
+    pub place: LineColumn,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,7 +23,7 @@ pub enum Modifier {
 pub struct Substitution<'a> {
     pub modifier: Modifier,
     /// Of its opener and its `$`.
-    pub location: [Place; 2],
+    pub location: [LineColumn; 2],
     pub nodes: Box<[Node<'a>]>,
 }
 

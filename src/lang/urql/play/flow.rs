@@ -1,6 +1,6 @@
 //! Where execution stands, and where each `proc` returns to.
 
-use crate::lang::common::Place;
+use crate::lang::common::LineColumn;
 use crate::lang::urql::error::{Error, Problem};
 use crate::lang::urql::load::{Content, Line};
 use crate::lang::urql::read::{Code, Command, Reading};
@@ -42,7 +42,7 @@ impl<'a> Flow<'a> {
     pub fn next(
         &mut self,
         world: &World,
-    ) -> Result<Option<(Command<'a>, Place)>, Error> {
+    ) -> Result<Option<(Command<'a>, LineColumn)>, Error> {
         loop {
             if let Some(command) = self.position.reading.next(world)? {
                 return Ok(Some(command));

@@ -5,7 +5,7 @@ use super::flow::Flow;
 use super::html::Html;
 use super::labels::{Label, Labels};
 use super::menu::{Button, Destination};
-use crate::lang::common::Place;
+use crate::lang::common::LineColumn;
 use crate::lang::urql::dialect::Dialect;
 use crate::lang::urql::error::{Error, Problem};
 use crate::lang::urql::load::Line;
@@ -32,7 +32,7 @@ pub struct Game<'a> {
     pub world: World,
     pub buttons: Vec<Button<'a>>,
     /// Of the last command that was started.
-    pub place: Place,
+    pub place: LineColumn,
     flow: Flow<'a>,
     html: Html,
     commands_left: u32,
@@ -54,7 +54,7 @@ impl<'a> Game<'a> {
             labels,
             world,
             buttons: Vec::new(),
-            place: Place { line: 1, column: 1 },
+            place: LineColumn { line: 1, column: 1 },
             flow: Flow::new(lines),
             html: Html::default(),
             commands_left: MOST_COMMANDS,

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::lang::common::Place;
+use crate::lang::common::LineColumn;
 use crate::lang::urql::load::{Char, Node, Substitution};
 use crate::lang::urql::text::INERT;
 
@@ -12,7 +12,7 @@ pub enum Element<'a> {
     Character(Char),
     Substitution(&'a Substitution<'a>),
     /// A substitution that was evaluated when its button was added.
-    Expanded(Rc<str>, Place),
+    Expanded(Rc<str>, LineColumn),
 }
 
 impl Element<'_> {
@@ -24,7 +24,7 @@ impl Element<'_> {
         }
     }
 
-    pub fn place(&self) -> Place {
+    pub fn place(&self) -> LineColumn {
         match self {
             Self::Character(Char { place, .. }) | Self::Expanded(_, place) => {
                 *place
@@ -42,7 +42,7 @@ pub type Code<'a> = Rc<[Element<'a>]>;
 struct Inserted {
     text: Rc<str>,
     taken: usize,
-    place: Place,
+    place: LineColumn,
 }
 
 /// Its parts are read in the order of the fields.
@@ -73,7 +73,7 @@ impl<'a> Cursor<'a> {
     /// Text to be read as source, whose places are never asked for.
     pub fn of_text(text: &str) -> Self {
         let mut cursor = Self::default();
-        cursor.insert(text.into(), Place { line: 1, column: 1 });
+        cursor.insert(text.into(), LineColumn { line: 1, column: 1 });
         cursor
     }
 
@@ -123,7 +123,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Puts `text` in front, where a substitution has just been taken.
-    pub fn insert(&mut self, text: Rc<str>, place: Place) {
+    pub fn insert(&mut self, text: Rc<str>, place: LineColumn) {
         self.inserted = Some(Inserted {
             text,
             taken: 0,

@@ -5,7 +5,7 @@ use super::cursor::{Code, Cursor};
 use super::lexer::Lexer;
 use super::reader::Reader;
 use super::{parser, skip};
-use crate::lang::common::Place;
+use crate::lang::common::LineColumn;
 use crate::lang::urql::dialect::Dialect;
 use crate::lang::urql::error::{Error, Problem, Syntax};
 use crate::lang::urql::load::{Content, Line, Node};
@@ -54,9 +54,9 @@ impl<'a> Reading<'a> {
     pub fn next(
         &mut self,
         world: &World,
-    ) -> Result<Option<(Command<'a>, Place)>, Error> {
+    ) -> Result<Option<(Command<'a>, LineColumn)>, Error> {
         while self.ending == Ending::More {
-            let mut place = Place { line: 1, column: 1 };
+            let mut place = LineColumn { line: 1, column: 1 };
             let mut start = self.cursor.clone();
             match self.parse(world, &mut place, &mut start) {
                 Ok(Some(command)) => return Ok(Some((command, place))),
@@ -100,7 +100,7 @@ impl<'a> Reading<'a> {
     fn parse(
         &mut self,
         world: &World,
-        place: &mut Place,
+        place: &mut LineColumn,
         start: &mut Cursor<'a>,
     ) -> Result<Option<Command<'a>>, Problem> {
         let mut reader = Reader::new(&mut self.cursor, world.dialect, world);

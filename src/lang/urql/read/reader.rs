@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::cursor::{Cursor, Element};
-use crate::lang::common::Place;
+use crate::lang::common::LineColumn;
 use crate::lang::urql::dialect::Dialect;
 use crate::lang::urql::error::Problem;
 use crate::lang::urql::load::Substitution;
@@ -94,7 +94,10 @@ impl<'r, 'a> Reader<'r, 'a> {
     }
 
     /// Skips blanks. `place` keeps up, so it is right after a failure too.
-    pub fn find_start(&mut self, place: &mut Place) -> Result<(), Problem> {
+    pub fn find_start(
+        &mut self,
+        place: &mut LineColumn,
+    ) -> Result<(), Problem> {
         while let Some(next) = self.cursor.front() {
             *place = next.place();
             match next {
@@ -125,7 +128,10 @@ impl<'r, 'a> Reader<'r, 'a> {
         })
     }
 
-    fn insert_substitution(&mut self, place: Place) -> Result<(), Problem> {
+    fn insert_substitution(
+        &mut self,
+        place: LineColumn,
+    ) -> Result<(), Problem> {
         if let Piece::Inert(text) = self.piece()? {
             self.inserted_count += text.chars().count();
             self.cursor.insert(text, place);

@@ -3,10 +3,11 @@
 
 use std::ops::Range;
 
-use super::Entry;
+use super::shared_file::SharedFile;
+use super::{Entry, History, limit};
 use crate::env::Env;
 use crate::syntax::Name;
-use crate::sys::fs::{self, SharedFile};
+use crate::sys::fs;
 use crate::sys::{Errno, Result, time};
 use crate::text::{append, join, number};
 
@@ -55,36 +56,41 @@ fn contents_of(path: &[u8]) -> Result<Vec<u8>> {
     }
 }
 
-impl Env {
-    pub fn history_path(&self) -> Option<Vec<u8>> {
-        self.text_of("HISTFILE").filter(|path| !path.is_empty())
-    }
+pub fn history_path(env: &Env) -> Option<Vec<u8>> {
+    env.text_of("HISTFILE").filter(|path| !path.is_empty())
+}
 
-    fn has_times(&self) -> bool {
-        self.text_of("HISTTIMEFORMAT").is_some()
-    }
+fn has_times(env: &Env) -> bool {
+    env.text_of("HISTTIMEFORMAT").is_some()
+}
 
+impl History {
     /// Reads `$HISTFILE` when history is first turned on.
-    pub fn load_history(&mut self) {
-        if std::mem::replace(&mut self.history.is_loaded, true) {
+    pub fn load(&mut self, env: &mut Env) {
+        if std::mem::replace(&mut self.is_loaded, true) {
             return;
         }
-        if self.text_of("HISTSIZE").is_none() {
-            self.store(&Name::new("HISTSIZE"), 500);
+        if env.text_of("HISTSIZE").is_none() {
+            env.store(&Name::new("HISTSIZE"), 500);
         }
-        self.trim_history_file();
-        if let Some(path) = self.history_path() {
-            let _ = self.read_history(&path, false);
+        self.trim_file(env);
+        if let Some(path) = history_path(env) {
+            let _ = self.read_file(env, &path, false);
         }
-        self.history.dropped = 0;
+        self.dropped = 0;
     }
 
     /// With `only_new`, what other shells have added since the last reading.
-    pub fn read_history(&mut self, path: &[u8], only_new: bool) -> Result<()> {
+    pub fn read_file(
+        &mut self,
+        env: &Env,
+        path: &[u8],
+        only_new: bool,
+    ) -> Result<()> {
         let contents = contents_of(path)?;
-        let records = records(&contents, self.has_times());
+        let records = records(&contents, has_times(env));
         let now = time::since_epoch().as_secs() as i64;
-        let history = &mut self.history;
+        let history = &mut *self;
         let known = if only_new { history.entries_read } else { 0 };
         let mut own = std::mem::take(&mut history.appended);
         let (entries, mut count) = (history.entries_mut(), 0);
@@ -101,13 +107,13 @@ impl Env {
         }
         history.entries_read = count;
         history.ends_with_current &= known >= count;
-        self.trim_history();
+        self.trim(env);
         Ok(())
     }
 
     /// The last `count` entries, as the file has them.
-    fn written(&self, count: usize) -> Vec<u8> {
-        let (entries, has_times) = (self.history.entries(), self.has_times());
+    fn written(&self, env: &Env, count: usize) -> Vec<u8> {
+        let (entries, has_times) = (self.entries(), has_times(env));
         let mut text = Vec::new();
         for entry in entries.range(entries.len().saturating_sub(count)..) {
             if has_times {
@@ -118,89 +124,90 @@ impl Env {
         text
     }
 
-    pub fn write_history(&mut self, path: &[u8]) -> Result<()> {
-        let text = self.written(usize::MAX);
+    pub fn write_file(&mut self, env: &Env, path: &[u8]) -> Result<()> {
+        let text = self.written(env, usize::MAX);
         SharedFile::lock(path)?.replace(&text)?;
-        if self.history_path().as_deref() == Some(path) {
-            self.history.entries_read =
-                records(&text, self.has_times()).count();
-            self.history.appended.clear();
-            self.history.unsaved = 0;
+        if history_path(env).as_deref() == Some(path) {
+            self.entries_read = records(&text, has_times(env)).count();
+            self.appended.clear();
+            self.unsaved = 0;
         }
         Ok(())
     }
 
     /// Adds the entries that have not been saved.
-    pub fn append_history(&mut self, path: &[u8]) -> Result<()> {
-        if self.history.unsaved == 0 {
+    pub fn append_to_file(&mut self, env: &Env, path: &[u8]) -> Result<()> {
+        if self.unsaved == 0 {
             return Ok(());
         }
-        let text = self.written(self.history.unsaved);
+        let text = self.written(env, self.unsaved);
         SharedFile::lock(path)?.append(&text)?;
-        let own = records(&text, self.has_times());
-        self.history
-            .appended
-            .extend(own.map(|it| text[it.text].into()));
-        self.history.unsaved = 0;
+        let own = records(&text, has_times(env));
+        self.appended.extend(own.map(|it| text[it.text].into()));
+        self.unsaved = 0;
         Ok(())
     }
 
     /// What could not be written is tried again with the next command.
-    pub(super) fn append_or_complain(&mut self) {
-        let Some(path) = self.history_path() else {
+    pub(super) fn append_or_complain(&mut self, env: &Env) {
+        let Some(path) = history_path(env) else {
             return;
         };
-        let result = self.append_history(&path);
+        let result = self.append_to_file(env, &path);
         if let Err(error) = result
-            && !self.history.has_complained
+            && !self.has_complained
         {
-            self.report_plainly(&join!(
+            env.report_plainly(&join!(
                 "history is not being saved: ",
                 path,
                 ": ",
                 error
             ));
         }
-        self.history.has_complained = result.is_err();
+        self.has_complained = result.is_err();
     }
 
     /// As the shell ends. Without `histappend`, a list that has overflowed
     /// replaces the file, unless the entries are there already.
-    pub fn save_history(&mut self) {
-        self.trim_history();
-        let history = &self.history;
+    pub fn save(&mut self, env: &Env) {
+        self.trim(env);
+        let history = &*self;
         let replaces = history.unsaved > history.entries().len()
             && !history.saves_at_once
-            && !self.is_on(crate::env::Opt::Histappend);
-        match self.history_path() {
-            Some(path) if replaces => drop(self.write_history(&path)),
-            _ => self.append_or_complain(),
+            && !env.is_on(crate::env::Opt::Histappend);
+        match history_path(env) {
+            Some(path) if replaces => drop(self.write_file(env, &path)),
+            _ => self.append_or_complain(env),
         }
-        self.trim_history_file();
+        self.trim_file(env);
     }
 
     /// Keeps the last `$HISTFILESIZE` entries of the file.
-    pub(in crate::env) fn trim_history_file(&mut self) {
+    pub fn trim_file(&mut self, env: &Env) {
         let Some((limit, path)) =
-            self.limit("HISTFILESIZE").zip(self.history_path())
+            limit(env, "HISTFILESIZE").zip(history_path(env))
         else {
             return;
         };
-        let _ = self.keep_last(limit, &path);
+        let _ = self.keep_last(env, limit, &path);
     }
 
-    fn keep_last(&mut self, limit: usize, path: &[u8]) -> Result<()> {
+    fn keep_last(
+        &mut self,
+        env: &Env,
+        limit: usize,
+        path: &[u8],
+    ) -> Result<()> {
         fs::status(path)?;
         let file = SharedFile::lock(path)?;
         let contents = contents_of(path)?;
-        let records: Vec<_> = records(&contents, self.has_times()).collect();
+        let records: Vec<_> = records(&contents, has_times(env)).collect();
         let excess = records.len().saturating_sub(limit);
         if excess > 0 {
             let start =
                 records.get(excess).map_or(contents.len(), |it| it.start);
             file.replace(&contents[start..])?;
-            self.history.entries_read =
-                self.history.entries_read.saturating_sub(excess);
+            self.entries_read = self.entries_read.saturating_sub(excess);
         }
         Ok(())
     }

@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use crate::env::keys::function::Function;
-use crate::env::keys::notation::{self, ESCAPE};
-use crate::env::keys::{Binding, Keymap, Keys};
 use crate::env::{Env, Opt};
+use crate::keymap::function::Function;
+use crate::keymap::notation::{self, ESCAPE};
+use crate::keymap::{Binding, Keymap, Keys};
 use crate::sys::{self, fs};
 use crate::text::{join, split_once};
 

@@ -1,5 +1,6 @@
 //! From the lines of a command to its entry.
 
+use super::History;
 use crate::env::{Env, Opt};
 use crate::syntax::outline::{Place, Role, outline};
 use crate::sys::fd;
@@ -41,6 +42,7 @@ impl Recorder {
     pub fn take_line(
         &mut self,
         env: &mut Env,
+        history: &mut History,
         line: &[u8],
         can_edit: bool,
     ) -> Verdict {
@@ -50,7 +52,7 @@ impl Recorder {
         let before =
             join!(self.text, if self.text.is_empty() { "" } else { "\n" });
         let expanded = match env.is_on(Opt::Histexpand) {
-            true => env.expand_history(&before, line),
+            true => history.expand(env, &before, line),
             false => Ok(None),
         };
         let line = match expanded {
@@ -65,7 +67,7 @@ impl Recorder {
             Ok(Some(new)) => {
                 let _ = fd::write_all(fd::STDERR, &join!(new.text, "\n"));
                 if new.is_only_shown {
-                    env.remember(&new.text);
+                    history.remember(env, &new.text);
                     return Verdict::Skip;
                 }
                 new.text
@@ -78,13 +80,13 @@ impl Recorder {
                 };
             }
         };
-        self.note(env, &line);
+        self.note(env, history, &line);
         Verdict::Run(line)
     }
 
-    fn note(&mut self, env: &mut Env, line: &[u8]) {
+    fn note(&mut self, env: &mut Env, history: &mut History, line: &[u8]) {
         if !env.is_on(Opt::Cmdhist) {
-            self.commit(env);
+            self.commit(env, history);
         }
         let is_comment = line.trim_ascii_start().starts_with(b"#");
         match separator(&self.text) {
@@ -100,13 +102,14 @@ impl Recorder {
     }
 
     /// The command has been read to its end.
-    pub fn commit(&mut self, env: &mut Env) {
+    pub fn commit(&mut self, env: &mut Env, history: &mut History) {
         let mut text = std::mem::take(&mut self.text);
         if text.contains(&b'\n')
             && outline(&text).roles.last() == Some(&Role::Document)
         {
             text.push(b'\n');
         }
-        env.history.ends_with_current = !text.is_empty() && env.remember(&text);
+        history.ends_with_current =
+            !text.is_empty() && history.remember(env, &text);
     }
 }

@@ -1,18 +1,23 @@
-//! The commands that have been entered.
+//! The commands that have been entered: their list, its file, and `!`.
+//!
+//! Takes lines as they are read, and gives entries to the builtins and the
+//! prompt. Start at [`History`], then [`Recorder`].
 
 pub mod expansion;
 mod file;
 mod modifiers;
 mod recorder;
+mod shared_file;
 
 use std::collections::VecDeque;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Env, Opt};
+use crate::env::{Env, Opt};
 use crate::pattern::{self, Pattern};
 use crate::sys::time;
 use crate::text::quote;
+pub use file::history_path;
 pub use recorder::{Recorder, Verdict};
 
 #[derive(Clone)]
@@ -92,39 +97,34 @@ impl History {
     }
 }
 
-impl Env {
-    /// A count that a variable gives; anything else means no limit.
-    fn limit(&self, variable: &str) -> Option<usize> {
-        self.number_of(variable)?.try_into().ok()
-    }
-
+impl History {
     /// Keeps the last `$HISTSIZE` entries.
-    pub fn trim_history(&mut self) {
-        let limit = self.limit("HISTSIZE").unwrap_or(usize::MAX);
-        let excess = self.history.entries().len().saturating_sub(limit);
+    pub fn trim(&mut self, env: &Env) {
+        let limit = limit(env, "HISTSIZE").unwrap_or(usize::MAX);
+        let excess = self.entries().len().saturating_sub(limit);
         if excess > 0 {
-            self.history.entries_mut().drain(..excess);
-            self.history.dropped += excess;
+            self.entries_mut().drain(..excess);
+            self.dropped += excess;
         }
     }
 
     /// Adds an entry unless `$HISTCONTROL` or `$HISTIGNORE` keeps it out, and
     /// says whether it did.
-    pub fn remember(&mut self, text: &[u8]) -> bool {
-        let control = self.text_of("HISTCONTROL").unwrap_or_default();
+    pub fn remember(&mut self, env: &mut Env, text: &[u8]) -> bool {
+        let control = env.text_of("HISTCONTROL").unwrap_or_default();
         let has = |word: &[u8]| {
             control.split(|&byte| byte == b':').any(|it| it == word)
         };
-        let previous = self.history.entries().back().map(|entry| &*entry.text);
+        let previous = self.entries().back().map(|entry| &*entry.text);
         if text.starts_with(b" ") && (has(b"ignorespace") || has(b"ignoreboth"))
             || previous == Some(text)
                 && (has(b"ignoredups") || has(b"ignoreboth"))
-            || self.is_ignored(text, previous.unwrap_or_default())
-            || self.limit("HISTSIZE") == Some(0)
+            || self.is_ignored(env, text, previous.unwrap_or_default())
+            || limit(env, "HISTSIZE") == Some(0)
         {
             return false;
         }
-        let history = &mut self.history;
+        let history = &mut *self;
         while has(b"erasedups")
             && let Some(index) =
                 history.entries().iter().rposition(|it| *it.text == *text)
@@ -136,19 +136,20 @@ impl Env {
             time: time::since_epoch().as_secs() as i64,
         });
         history.unsaved += 1;
-        self.history_number = history.number_of(history.entries().len() - 1);
-        self.trim_history();
-        if self.history.saves_at_once && self.subshell_depth == 0 {
-            self.append_or_complain();
+        env.dynamic.history_number =
+            history.number_of(history.entries().len() - 1);
+        self.trim(env);
+        if self.saves_at_once && env.running.subshell_depth == 0 {
+            self.append_or_complain(env);
         }
         true
     }
 
     /// In a pattern of `$HISTIGNORE`, `&` stands for the entry before.
-    fn is_ignored(&self, text: &[u8], previous: &[u8]) -> bool {
-        let list = self.text_of("HISTIGNORE").unwrap_or_default();
+    fn is_ignored(&self, env: &Env, text: &[u8], previous: &[u8]) -> bool {
+        let list = env.text_of("HISTIGNORE").unwrap_or_default();
         let options = pattern::Options {
-            extglob: self.is_on(Opt::Extglob),
+            extglob: env.is_on(Opt::Extglob),
             ignore_case: false,
             collate_ranges: false,
         };
@@ -172,4 +173,9 @@ impl Env {
             .iter()
             .any(|it| !it.is_empty() && Pattern::new(it, options).matches(text))
     }
+}
+
+/// A count that a variable gives; anything else means no limit.
+fn limit(env: &Env, variable: &str) -> Option<usize> {
+    env.number_of(variable)?.try_into().ok()
 }

@@ -38,7 +38,7 @@ pub fn save(name: &[u8], contents: &[u8]) -> io::Result<()> {
 
 fn is_standard_output(name: &[u8]) -> bool {
     matches!(
-        (super::status(name), super::status_of(fd::STDOUT)),
+        (crate::sys::fs::status(name), crate::sys::fs::status_of(fd::STDOUT)),
         (Ok(file), Ok(output)) if file.is_same_file(&output)
     )
 }

@@ -6,9 +6,9 @@ use super::keyboard::line::Line;
 use super::session::aside;
 use crate::builtins::{bind, history};
 use crate::env::Result;
-use crate::env::keys::function::{Errand, Way, WordKind};
 use crate::env::vars::{Attributes, Scalar};
 use crate::exec::Shell;
+use crate::keymap::function::{Direction, ShellAction, WordKind};
 use crate::syntax::Name;
 use crate::syntax::outline::outline;
 use crate::text::{chars, join, number};
@@ -29,7 +29,7 @@ fn with_aliases(shell: &Shell, text: &[u8]) -> Vec<u8> {
 }
 
 fn with_history(shell: &mut Shell, text: &[u8]) -> Option<Vec<u8>> {
-    let expanded = shell.env.expand_history(b"", text).ok()?;
+    let expanded = shell.rt.history.expand(shell.env, b"", text).ok()?;
     Some(expanded.map_or(text.to_vec(), |it| it.text))
 }
 
@@ -40,9 +40,10 @@ impl Editing<'_, '_> {
         let mut is_accepted = false;
         let is_done = match request {
             Request::Command(command) => self.run_bound(&command, &mut line)?,
-            Request::Errand(errand) => {
-                let is_done = self.run_errand(errand, &mut line)?;
-                is_accepted = errand == Errand::EditAndRun && is_done.is_some();
+            Request::ShellAction(action) => {
+                let is_done = self.run_errand(action, &mut line)?;
+                is_accepted =
+                    action == ShellAction::EditAndRun && is_done.is_some();
                 is_done
             }
             _ => {
@@ -59,29 +60,31 @@ impl Editing<'_, '_> {
     /// `None` if it failed.
     fn run_errand(
         &mut self,
-        errand: Errand,
+        action: ShellAction,
         line: &mut Line,
     ) -> Result<Option<()>> {
         let (whole, before) = (0..line.text.len(), 0..line.point);
-        let (range, text) = match errand {
-            Errand::Complete(offer, subject) => {
+        let (range, text) = match action {
+            ShellAction::Complete(offer, subject) => {
                 return self.complete(offer, subject, line);
             }
-            Errand::Redraw | Errand::ClearScreen | Errand::ReadInputrc => {
-                match errand {
-                    Errand::ClearScreen => self.clear_screen(),
-                    Errand::ReadInputrc => bind::read_inputrc(self.shell),
+            ShellAction::Redraw
+            | ShellAction::ClearScreen
+            | ShellAction::ReadInputrc => {
+                match action {
+                    ShellAction::ClearScreen => self.clear_screen(),
+                    ShellAction::ReadInputrc => bind::read_inputrc(self.shell),
                     _ => {}
                 }
                 return Ok(Some(()));
             }
-            Errand::ExpandAliases => {
+            ShellAction::ExpandAliases => {
                 (whole, Some(with_aliases(self.shell, &line.text)))
             }
-            Errand::ExpandHistory => {
+            ShellAction::ExpandHistory => {
                 (whole, with_history(self.shell, &line.text))
             }
-            Errand::MagicSpace => {
+            ShellAction::MagicSpace => {
                 let typed = &line.text[before.clone()];
                 (
                     before,
@@ -92,10 +95,14 @@ impl Editing<'_, '_> {
                     )),
                 )
             }
-            Errand::ExpandTilde => {
-                let start =
-                    line.word_edge(line.point, WordKind::Big, Way::Back);
-                let end = line.word_edge(start, WordKind::Path, Way::Forth);
+            ShellAction::ExpandTilde => {
+                let start = line.word_edge(
+                    line.point,
+                    WordKind::Big,
+                    Direction::Backward,
+                );
+                let end =
+                    line.word_edge(start, WordKind::Path, Direction::Forward);
                 let user = line.text[start..end].strip_prefix(b"~");
                 (
                     start..end,
@@ -104,7 +111,7 @@ impl Editing<'_, '_> {
                     }),
                 )
             }
-            Errand::ExpandLine => {
+            ShellAction::ExpandLine => {
                 let text = with_history(self.shell, &line.text)
                     .unwrap_or(line.text.clone());
                 let text = with_aliases(self.shell, &text);
@@ -116,7 +123,7 @@ impl Editing<'_, '_> {
                 })?;
                 (whole, expanded)
             }
-            Errand::EditAndRun => {
+            ShellAction::EditAndRun => {
                 let text = join!(line.text, "\n");
                 let edited = self.with_terminal(|shell| {
                     history::edit_text(

@@ -1,6 +1,12 @@
-//! What the keys do at the prompt.
+//! What the keys do at the prompt: readline's bindings and variables, and the
+//! compspecs that Tab follows.
+//!
+//! `bind`, `complete` and an inputrc write here, and the prompt reads. Start at
+//! [`Keys`].
 
+pub mod compspec;
 pub mod function;
+pub mod inputrc;
 pub mod notation;
 
 use std::collections::BTreeMap;

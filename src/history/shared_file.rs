@@ -64,7 +64,9 @@ impl<'a> SharedFile<'a> {
     }
 
     pub fn replace(self, contents: &[u8]) -> Result<()> {
-        signal::ignoring(libc::SIGXFSZ, || super::save(self.path, contents))
-            .map_err(errno)
+        signal::ignoring(libc::SIGXFSZ, || {
+            crate::source::save(self.path, contents)
+        })
+        .map_err(errno)
     }
 }

@@ -1,16 +1,33 @@
-//! The table of builtins, and what a command's name means.
+//! Command lookup: whether a name is a function, a builtin or a program.
 
 use super::Shell;
 
 use crate::env::{Field, Flow, Opt, Outcome, Status};
+use crate::expand::ArrayItems;
 use crate::syntax::Name;
 use crate::syntax::ast::SimpleCommand;
 use crate::sys::lazy_fork;
 
+/// A builtin's code. It gets the arguments after the name.
+#[derive(Clone, Copy)]
+pub enum Entry {
+    Plain(fn(&mut Shell, &[Field]) -> Outcome),
+    /// A declaration command, whose last argument may have a `(…)` value.
+    Declaration(fn(&mut Shell, &[Field], Option<ArrayItems>) -> Outcome),
+    /// It can take a heredoc as text, in place of a descriptor.
+    Reader(fn(&mut Shell, &[Field], Option<Vec<u8>>) -> Outcome),
+}
+
+/// What a builtin is given that no field can hold.
+pub enum Operand {
+    None,
+    Array(ArrayItems),
+    Heredoc(Vec<u8>),
+}
+
 pub struct Builtin {
     pub name: &'static str,
-    /// Gets the arguments after the name.
-    pub run: fn(&mut Shell, &[Field]) -> Outcome,
+    pub entry: Entry,
     /// What follows the name in a usage message.
     pub usage: &'static str,
     /// False only if all that it changes is undone after a subshell, or goes
@@ -92,7 +109,7 @@ impl Builtins {
 }
 
 #[derive(Clone, Copy)]
-pub enum Meaning {
+pub enum CommandType {
     Function,
     Builtin(&'static Builtin),
     Program,
@@ -103,7 +120,7 @@ const FUNCTION: u8 = u8::MAX;
 const PROGRAM: u8 = u8::MAX - 1;
 
 impl Shell<'_> {
-    fn meaning_code(&self, name: &[u8]) -> u8 {
+    fn lookup_code(&self, name: &[u8]) -> u8 {
         let builtin = self.rt.builtins.enabled_index(name);
         let comes_first = |index: usize| {
             self.env.is_on(Opt::Posix)
@@ -118,30 +135,32 @@ impl Shell<'_> {
     }
 
     #[inline]
-    fn decode_meaning(&self, code: u8) -> Meaning {
+    fn type_of_code(&self, code: u8) -> CommandType {
         match self.rt.builtins.table.get(usize::from(code)) {
-            Some(builtin) => Meaning::Builtin(builtin),
-            None if code == FUNCTION => Meaning::Function,
-            None => Meaning::Program,
+            Some(builtin) => CommandType::Builtin(builtin),
+            None if code == FUNCTION => CommandType::Function,
+            None => CommandType::Program,
         }
     }
 
-    pub fn meaning_of(&self, name: &[u8]) -> Meaning {
-        self.decode_meaning(self.meaning_code(name))
+    pub fn look_up_command(&self, name: &[u8]) -> CommandType {
+        self.type_of_code(self.lookup_code(name))
     }
 
-    /// The same for a literal name, remembered in the tree.
+    /// Command lookup for a literal name, whose answer is kept in the tree.
     #[inline]
-    pub(super) fn remembered_meaning(
+    pub(super) fn look_up_literal(
         &self,
         command: &SimpleCommand,
         name: &Name,
-    ) -> Meaning {
+    ) -> CommandType {
         let generation = self.env.functions.generation();
-        if command.meaning.get().0 != generation {
-            command.meaning.set((generation, self.meaning_code(name)));
+        if command.command_type.get().0 != generation {
+            command
+                .command_type
+                .set((generation, self.lookup_code(name)));
         }
-        self.decode_meaning(command.meaning.get().1)
+        self.type_of_code(command.command_type.get().1)
     }
 
     /// `is_direct` is false for a call through `command` or `builtin`.
@@ -152,16 +171,38 @@ impl Shell<'_> {
         arguments: &[Field],
         is_direct: bool,
     ) -> Outcome {
+        self.call_builtin_with(builtin, arguments, is_direct, Operand::None)
+    }
+
+    #[inline]
+    pub(super) fn call_builtin_with(
+        &mut self,
+        builtin: &Builtin,
+        arguments: &[Field],
+        is_direct: bool,
+        operand: Operand,
+    ) -> Outcome {
         if builtin.needs_process || lazy_fork::is_unwinding() {
             self.become_real()?;
         }
         self.rt.context.is_special_call =
             is_direct && self.env.is_on(Opt::Posix) && builtin.is_special();
-        let outer = std::mem::replace(&mut self.env.builtin, builtin.name);
-        let outcome = (builtin.run)(self, arguments);
-        self.env.builtin = outer;
+        let outer =
+            std::mem::replace(&mut self.env.running.builtin, builtin.name);
+        let outcome = match (builtin.entry, operand) {
+            (Entry::Plain(run), _) => run(self, arguments),
+            (Entry::Declaration(run), Operand::Array(items)) => {
+                run(self, arguments, Some(items))
+            }
+            (Entry::Declaration(run), _) => run(self, arguments, None),
+            (Entry::Reader(run), Operand::Heredoc(text)) => {
+                run(self, arguments, Some(text))
+            }
+            (Entry::Reader(run), _) => run(self, arguments, None),
+        };
+        self.env.running.builtin = outer;
         match outcome {
-            Err(Flow::Failed(status)) => Ok(status),
+            Err(Flow::BuiltinFailed(status)) => Ok(status),
             outcome => outcome,
         }
     }
@@ -174,16 +215,17 @@ impl Shell<'_> {
     /// What ends a builtin after an error that is fatal in a special one.
     pub fn builtin_error(&self, status: Status) -> Flow {
         // A script that tests the status survives a misuse, which is status 2.
-        let is_tested = self.rt.context.testing_depth > 0
+        let is_tested = self.rt.context.errexit_suppressions > 0
             || self
                 .env
+                .running
                 .command
                 .as_ref()
                 .is_some_and(|node| self.is_negated(node));
         if self.errors_are_fatal() && !(status == 2 && is_tested) {
             Flow::Exit(status)
         } else {
-            Flow::Failed(status)
+            Flow::BuiltinFailed(status)
         }
     }
 }

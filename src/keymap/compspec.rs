@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::vars::bash_hash;
+use crate::env::vars::bash_hash;
 
 /// The names under which `-D`, `-E` and `-I` are kept. No word has a NUL.
 pub const DEFAULT: &[u8] = b"\0-D";
@@ -12,7 +12,7 @@ pub const FIRST_WORD: &[u8] = b"\0-I";
 bitflags::bitflags! {
     /// The values of `-o`, in the order in which they are listed.
     #[derive(Clone, Copy, Default, PartialEq)]
-    pub struct Manner: u8 {
+    pub struct CompletionOptions: u8 {
         const BASHDEFAULT = 1;
         const DEFAULT = 1 << 1;
         const DIRNAMES = 1 << 2;
@@ -56,7 +56,7 @@ pub enum Action {
 /// How the arguments of one command are completed.
 #[derive(Clone, Default)]
 pub struct Specification {
-    pub manner: Manner,
+    pub settings: CompletionOptions,
     /// Sorted, each once.
     pub actions: Vec<Action>,
     pub glob: Option<Vec<u8>>,
@@ -73,7 +73,7 @@ pub struct Running {
     pub command: Vec<u8>,
     /// As it was typed, with any opening quote.
     pub word: Vec<u8>,
-    pub manner: Manner,
+    pub settings: CompletionOptions,
 }
 
 #[derive(Default)]

@@ -13,7 +13,7 @@ use crate::text::{join, number};
 
 /// Where a value is. It is read only once the operands have been expanded, so
 /// that it need not be copied.
-pub(super) enum Holder {
+pub(super) enum ParameterValue {
     Variable(Location),
     Argument(usize),
     Computed(Option<Scalar>),
@@ -21,7 +21,7 @@ pub(super) enum Holder {
     Array(Name, Joining),
 }
 
-impl Holder {
+impl ParameterValue {
     pub fn joining(&self) -> Option<Joining> {
         match self {
             Self::Arguments(joining) | Self::Array(_, joining) => {
@@ -50,8 +50,9 @@ impl Holder {
     pub fn text<'a>(&'a self, env: &'a Env) -> Option<Text<'a>> {
         match self {
             Self::Variable(location) => location.read(env).map(Scalar::text),
-            Self::Argument(0) => Some(Text::Borrowed(&env.script_name)),
+            Self::Argument(0) => Some(Text::Borrowed(&env.params.script_name)),
             Self::Argument(number) => env
+                .params
                 .arguments
                 .get(number - 1)
                 .map(|argument| Text::Borrowed(argument)),
@@ -66,7 +67,8 @@ impl Holder {
     ) -> Box<dyn Iterator<Item = Text<'a>> + 'a> {
         match self {
             Self::Arguments(_) => Box::new(
-                env.arguments
+                env.params
+                    .arguments
                     .iter()
                     .map(|argument| Text::Borrowed(argument)),
             ),
@@ -80,7 +82,7 @@ impl Holder {
     #[inline]
     pub fn count(&self, env: &Env) -> usize {
         match self {
-            Self::Arguments(_) => env.arguments.len(),
+            Self::Arguments(_) => env.params.arguments.len(),
             Self::Array(name, _) => env
                 .vars
                 .get(name)
@@ -90,14 +92,17 @@ impl Holder {
     }
 }
 
-fn holder_of(location: Option<Location>) -> Holder {
-    location.map_or(Holder::Computed(None), Holder::Variable)
+fn holder_of(location: Option<Location>) -> ParameterValue {
+    location.map_or(ParameterValue::Computed(None), ParameterValue::Variable)
 }
 
 impl Expander<'_> {
     #[inline]
-    pub(super) fn holder(&mut self, parameter: &Parameter) -> Result<Holder> {
-        let holder = match (&parameter.subject, &parameter.subscript) {
+    pub(super) fn held(
+        &mut self,
+        parameter: &Parameter,
+    ) -> Result<ParameterValue> {
+        let held = match (&parameter.subject, &parameter.subscript) {
             (Subject::Variable(name), None)
                 if parameter.is_indirect && self.env.vars.is_nameref(name) =>
             {
@@ -115,7 +120,7 @@ impl Expander<'_> {
                         )));
                     }
                 };
-                return Ok(Holder::Computed(Some(target.into())));
+                return Ok(ParameterValue::Computed(Some(target.into())));
             }
             (Subject::Variable(name), None) => self.variable_holder(name)?,
             (Subject::Variable(name), Some(Subscript::All(joining))) => {
@@ -132,15 +137,18 @@ impl Expander<'_> {
             (subject, _) => self.special_holder(subject),
         };
         if parameter.is_indirect {
-            self.indirect_holder(parameter, &holder)
+            self.indirect_holder(parameter, &held)
         } else {
-            Ok(holder)
+            Ok(held)
         }
     }
 
-    pub(super) fn variable_holder(&mut self, name: &Name) -> Result<Holder> {
+    pub(super) fn variable_holder(
+        &mut self,
+        name: &Name,
+    ) -> Result<ParameterValue> {
         match self.resolve(name) {
-            Resolved::Whole(name) => Ok(Holder::Variable(name.into())),
+            Resolved::Whole(name) => Ok(ParameterValue::Variable(name.into())),
             Resolved::Element(array, subscript) => {
                 self.subscript_text_holder(&array, &subscript)
             }
@@ -152,22 +160,29 @@ impl Expander<'_> {
                     .is_some_and(|variable| variable.scope() > 0);
                 let global =
                     self.env.vars.get_in(&name, 0).filter(|_| is_local);
-                Ok(Holder::Computed(
+                Ok(ParameterValue::Computed(
                     global.and_then(|variable| variable.value.first().cloned()),
                 ))
             }
-            Resolved::TooLong => Ok(Holder::Computed(None)),
+            Resolved::TooLong => Ok(ParameterValue::Computed(None)),
         }
     }
 
-    fn array_holder(&mut self, name: &Name, joining: Joining) -> Holder {
+    fn array_holder(
+        &mut self,
+        name: &Name,
+        joining: Joining,
+    ) -> ParameterValue {
         let array = self.resolve_array(name).whole();
         // No variable has the empty name.
-        Holder::Array(array.unwrap_or_else(|| Name::new("")), joining)
+        ParameterValue::Array(array.unwrap_or_else(|| Name::new("")), joining)
     }
 
     #[inline(always)]
-    fn element_holder(&self, location: Option<Location>) -> Result<Holder> {
+    fn element_holder(
+        &self,
+        location: Option<Location>,
+    ) -> Result<ParameterValue> {
         if let Some(location) = &location
             && location.has_bad_key()
         {
@@ -185,29 +200,29 @@ impl Expander<'_> {
         &mut self,
         name: &Name,
         subscript: &Arithmetic,
-    ) -> Result<Holder> {
+    ) -> Result<ParameterValue> {
         let Some(array) = self.resolve_array(name).whole() else {
-            return Ok(Holder::Computed(None));
+            return Ok(ParameterValue::Computed(None));
         };
         if !self.env.vars.get(&array).is_some_and(Variable::is_assigned) {
-            return Ok(Holder::Variable(array.into()));
+            return Ok(ParameterValue::Variable(array.into()));
         }
         let location = self.element_of(array, subscript)?;
         if !location.has_bad_key() {
-            return Ok(Holder::Variable(location));
+            return Ok(ParameterValue::Variable(location));
         }
         self.env.report_survivable(&join!(
             print::parts(&subscript.parts),
             "]: bad array subscript"
         ))?;
-        Err(Flow::Abandon(1))
+        Err(Flow::DiscardCommand(1))
     }
 
     fn subscript_text_holder(
         &mut self,
         name: &Name,
         subscript: &[u8],
-    ) -> Result<Holder> {
+    ) -> Result<ParameterValue> {
         if let Some(joining) = Joining::from_text(subscript) {
             return Ok(self.array_holder(name, joining));
         }
@@ -215,16 +230,22 @@ impl Expander<'_> {
         self.element_holder(location)
     }
 
-    fn special_holder(&self, subject: &Subject) -> Holder {
+    fn special_holder(&self, subject: &Subject) -> ParameterValue {
         let env = &*self.env;
-        Holder::Computed(match subject {
-            Subject::Positional(number) => return Holder::Argument(*number),
-            Subject::Arguments(joining) => return Holder::Arguments(*joining),
-            Subject::Special(b'#') => Some((env.arguments.len() as i64).into()),
-            Subject::Special(b'?') => Some(i64::from(env.status).into()),
-            Subject::Special(b'$') => Some(i64::from(env.pid).into()),
+        ParameterValue::Computed(match subject {
+            Subject::Positional(number) => {
+                return ParameterValue::Argument(*number);
+            }
+            Subject::Arguments(joining) => {
+                return ParameterValue::Arguments(*joining);
+            }
+            Subject::Special(b'#') => {
+                Some((env.params.arguments.len() as i64).into())
+            }
+            Subject::Special(b'?') => Some(i64::from(env.params.status).into()),
+            Subject::Special(b'$') => Some(i64::from(env.params.pid).into()),
             Subject::Special(b'!') => {
-                env.last_background.map(|pid| i64::from(pid).into())
+                env.params.last_background.map(|pid| i64::from(pid).into())
             }
             _ => Some(env.options.letters().into()),
         })
@@ -234,8 +255,8 @@ impl Expander<'_> {
     fn indirect_holder(
         &mut self,
         parameter: &Parameter,
-        pointer: &Holder,
-    ) -> Result<Holder> {
+        pointer: &ParameterValue,
+    ) -> Result<ParameterValue> {
         if pointer
             .name()
             .is_some_and(|name| self.env.vars.get(name).is_none())
@@ -246,7 +267,7 @@ impl Expander<'_> {
             )));
         }
         if pointer.count(self.env) == 0 {
-            return Ok(Holder::Computed(None));
+            return Ok(ParameterValue::Computed(None));
         }
         let text = pointer
             .items(self.env)

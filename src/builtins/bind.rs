@@ -1,17 +1,15 @@
 //! `bind`.
 
-mod inputrc;
-
 use std::rc::Rc;
 
 use super::errors::fail;
 use super::options::Options;
-use crate::env::keys::function::{FUNCTIONS, Function};
-use crate::env::keys::{Binding, Keymap, Keys, notation};
 use crate::env::{Field, Opt, Outcome, Result};
 use crate::exec::Shell;
+use crate::keymap::function::{FUNCTIONS, Function};
+use crate::keymap::inputrc::{self, Reader, Target};
+use crate::keymap::{Binding, Keymap, Keys, notation};
 use crate::text::{append, join};
-use inputrc::{Reader, Target};
 
 /// The bindings, which are set up when they are first needed.
 pub fn keys(shell: &mut Shell) -> Rc<Keys> {

@@ -1,17 +1,17 @@
 //! The editing functions, under the names that readline gives them.
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Way {
-    Back,
-    Forth,
+pub enum Direction {
+    Backward,
+    Forward,
 }
 
-impl Way {
+impl Direction {
     pub fn opposite(self) -> Self {
-        if self == Self::Back {
-            Self::Forth
+        if self == Self::Backward {
+            Self::Forward
         } else {
-            Self::Back
+            Self::Backward
         }
     }
 }
@@ -23,7 +23,7 @@ pub enum WordKind {
     Plain,
     /// Anything between blanks.
     Big,
-    /// The same, but quotes hold it together.
+    /// Anything between blanks that are not quoted.
     Shell,
     /// Anything between blanks and slashes.
     Path,
@@ -33,13 +33,13 @@ pub enum WordKind {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Motion {
-    Character(Way),
+    Character(Direction),
     /// To the far side of a word.
-    Word(WordKind, Way),
+    Word(WordKind, Direction),
     NextWordStart(WordKind),
     /// Onto the last character of a word.
     WordEnd(WordKind),
-    LineEdge(Way),
+    LineEdge(Direction),
     FirstPrinting,
     Column,
     MatchingBracket,
@@ -52,7 +52,7 @@ pub enum Edit {
     QuotedInsert,
     TabInsert,
     Paste,
-    Delete(Way),
+    Delete(Direction),
     DeleteBlanks,
     KillLine,
     Yank,
@@ -64,7 +64,7 @@ pub enum Edit {
     Capitalize,
     SetMark,
     SwapMark,
-    FindCharacter(Way),
+    FindCharacter(Direction),
     Overwrite,
     Undo,
     Revert,
@@ -72,14 +72,14 @@ pub enum Edit {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Recall {
-    Step(Way),
-    Edge(Way),
-    ByPrefix(Way),
-    BySubstring(Way),
+    Step(Direction),
+    Edge(Direction),
+    ByPrefix(Direction),
+    BySubstring(Direction),
     /// A row of the text, or else an entry that starts as the line does.
-    RowOrPrefix(Way),
-    Search(Way),
-    SearchAgain(Way),
+    RowOrPrefix(Direction),
+    Search(Direction),
+    SearchAgain(Direction),
     LastArgument,
     NthArgument,
     AcceptAndNext,
@@ -124,7 +124,7 @@ pub enum Offer {
     Insert,
     List,
     InsertAll,
-    Cycle(Way),
+    Cycle(Direction),
 }
 
 /// What is completed.
@@ -141,7 +141,7 @@ pub enum Subject {
 
 /// The functions that need the shell or the whole screen.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Errand {
+pub enum ShellAction {
     Complete(Offer, Subject),
     ClearScreen,
     EditAndRun,
@@ -163,7 +163,7 @@ pub enum Function {
     Recall(Recall),
     Vi(Vi),
     Control(Control),
-    Errand(Errand),
+    ShellAction(ShellAction),
 }
 
 impl Function {
@@ -177,120 +177,120 @@ impl Function {
 
 #[rustfmt::skip]
 pub const FUNCTIONS: &[(&str, Function)] = {
-    use self::{Control as C, Edit as E, Errand as X, Recall as R, Vi as V};
-    use Function::{Control, Copy, Edit, Errand, Kill, Move, Recall, Vi};
+    use self::{Control as C, Edit as E, ShellAction as X, Recall as R, Vi as V};
+    use Function::{Control, Copy, Edit, ShellAction, Kill, Move, Recall, Vi};
     use Motion::*;
-    use Way::{Back, Forth};
+    use Direction::{Backward, Forward};
     use WordKind::{Big, Path, Plain, Shell};
     use {Offer::*, Subject::*};
     &[
         ("abort", Control(C::Abort)),
         ("accept-line", Control(C::Accept)),
-        ("alias-expand-line", Errand(X::ExpandAliases)),
-        ("backward-char", Move(Character(Back))),
-        ("backward-delete-char", Edit(E::Delete(Back))),
-        ("backward-kill-line", Kill(LineEdge(Back))),
-        ("backward-kill-word", Kill(Word(Plain, Back))),
-        ("backward-word", Move(Word(Plain, Back))),
-        ("beginning-of-history", Recall(R::Edge(Back))),
-        ("beginning-of-line", Move(LineEdge(Back))),
+        ("alias-expand-line", ShellAction(X::ExpandAliases)),
+        ("backward-char", Move(Character(Backward))),
+        ("backward-delete-char", Edit(E::Delete(Backward))),
+        ("backward-kill-line", Kill(LineEdge(Backward))),
+        ("backward-kill-word", Kill(Word(Plain, Backward))),
+        ("backward-word", Move(Word(Plain, Backward))),
+        ("beginning-of-history", Recall(R::Edge(Backward))),
+        ("beginning-of-line", Move(LineEdge(Backward))),
         ("bracketed-paste-begin", Edit(E::Paste)),
         ("call-last-kbd-macro", Control(C::Replay)),
         ("capitalize-word", Edit(E::Capitalize)),
-        ("character-search", Edit(E::FindCharacter(Forth))),
-        ("character-search-backward", Edit(E::FindCharacter(Back))),
-        ("clear-display", Errand(X::ClearScreen)),
-        ("clear-screen", Errand(X::ClearScreen)),
-        ("complete", Errand(X::Complete(Insert, Any))),
-        ("complete-command", Errand(X::Complete(Insert, Command))),
-        ("complete-filename", Errand(X::Complete(Insert, File))),
-        ("complete-hostname", Errand(X::Complete(Insert, Host))),
-        ("complete-username", Errand(X::Complete(Insert, User))),
-        ("complete-variable", Errand(X::Complete(Insert, Variable))),
-        ("copy-backward-word", Copy(Word(Plain, Back))),
-        ("copy-forward-word", Copy(Word(Plain, Forth))),
+        ("character-search", Edit(E::FindCharacter(Forward))),
+        ("character-search-backward", Edit(E::FindCharacter(Backward))),
+        ("clear-display", ShellAction(X::ClearScreen)),
+        ("clear-screen", ShellAction(X::ClearScreen)),
+        ("complete", ShellAction(X::Complete(Insert, Any))),
+        ("complete-command", ShellAction(X::Complete(Insert, Command))),
+        ("complete-filename", ShellAction(X::Complete(Insert, File))),
+        ("complete-hostname", ShellAction(X::Complete(Insert, Host))),
+        ("complete-username", ShellAction(X::Complete(Insert, User))),
+        ("complete-variable", ShellAction(X::Complete(Insert, Variable))),
+        ("copy-backward-word", Copy(Word(Plain, Backward))),
+        ("copy-forward-word", Copy(Word(Plain, Forward))),
         ("copy-region-as-kill", Copy(Mark)),
-        ("delete-char", Edit(E::Delete(Forth))),
+        ("delete-char", Edit(E::Delete(Forward))),
         ("delete-horizontal-space", Edit(E::DeleteBlanks)),
         ("digit-argument", Control(C::Digit)),
-        ("down-line-or-search", Recall(R::RowOrPrefix(Forth))),
+        ("down-line-or-search", Recall(R::RowOrPrefix(Forward))),
         ("downcase-word", Edit(E::Downcase)),
-        ("edit-and-execute-command", Errand(X::EditAndRun)),
+        ("edit-and-execute-command", ShellAction(X::EditAndRun)),
         ("emacs-editing-mode", Control(C::EmacsMode)),
         ("end-kbd-macro", Control(C::StopRecording)),
-        ("end-of-history", Recall(R::Edge(Forth))),
-        ("end-of-line", Move(LineEdge(Forth))),
+        ("end-of-history", Recall(R::Edge(Forward))),
+        ("end-of-line", Move(LineEdge(Forward))),
         ("exchange-point-and-mark", Edit(E::SwapMark)),
-        ("forward-char", Move(Character(Forth))),
-        ("forward-search-history", Recall(R::Search(Forth))),
-        ("forward-word", Move(Word(Plain, Forth))),
-        ("glob-complete-word", Errand(X::Complete(Insert, Glob))),
-        ("glob-expand-word", Errand(X::Complete(InsertAll, Glob))),
-        ("glob-list-expansions", Errand(X::Complete(List, Glob))),
-        ("history-expand-line", Errand(X::ExpandHistory)),
-        ("history-search-backward", Recall(R::ByPrefix(Back))),
-        ("history-search-forward", Recall(R::ByPrefix(Forth))),
-        ("history-substring-search-backward", Recall(R::BySubstring(Back))),
-        ("history-substring-search-forward", Recall(R::BySubstring(Forth))),
+        ("forward-char", Move(Character(Forward))),
+        ("forward-search-history", Recall(R::Search(Forward))),
+        ("forward-word", Move(Word(Plain, Forward))),
+        ("glob-complete-word", ShellAction(X::Complete(Insert, Glob))),
+        ("glob-expand-word", ShellAction(X::Complete(InsertAll, Glob))),
+        ("glob-list-expansions", ShellAction(X::Complete(List, Glob))),
+        ("history-expand-line", ShellAction(X::ExpandHistory)),
+        ("history-search-backward", Recall(R::ByPrefix(Backward))),
+        ("history-search-forward", Recall(R::ByPrefix(Forward))),
+        ("history-substring-search-backward", Recall(R::BySubstring(Backward))),
+        ("history-substring-search-forward", Recall(R::BySubstring(Forward))),
         ("insert-comment", Control(C::Comment)),
-        ("insert-completions", Errand(X::Complete(InsertAll, Any))),
+        ("insert-completions", ShellAction(X::Complete(InsertAll, Any))),
         ("insert-last-argument", Recall(R::LastArgument)),
-        ("kill-line", Kill(LineEdge(Forth))),
+        ("kill-line", Kill(LineEdge(Forward))),
         ("kill-region", Kill(Mark)),
         ("kill-whole-line", Edit(E::KillLine)),
-        ("kill-word", Kill(Word(Plain, Forth))),
-        ("magic-space", Errand(X::MagicSpace)),
-        ("menu-complete", Errand(X::Complete(Cycle(Forth), Any))),
-        ("menu-complete-backward", Errand(X::Complete(Cycle(Back), Any))),
-        ("next-history", Recall(R::Step(Forth))),
-        ("non-incremental-forward-search-history-again", Recall(R::SearchAgain(Forth))),
-        ("non-incremental-reverse-search-history-again", Recall(R::SearchAgain(Back))),
+        ("kill-word", Kill(Word(Plain, Forward))),
+        ("magic-space", ShellAction(X::MagicSpace)),
+        ("menu-complete", ShellAction(X::Complete(Cycle(Forward), Any))),
+        ("menu-complete-backward", ShellAction(X::Complete(Cycle(Backward), Any))),
+        ("next-history", Recall(R::Step(Forward))),
+        ("non-incremental-forward-search-history-again", Recall(R::SearchAgain(Forward))),
+        ("non-incremental-reverse-search-history-again", Recall(R::SearchAgain(Backward))),
         ("operate-and-get-next", Recall(R::AcceptAndNext)),
         ("overwrite-mode", Edit(E::Overwrite)),
-        ("possible-command-completions", Errand(X::Complete(List, Command))),
-        ("possible-completions", Errand(X::Complete(List, Any))),
-        ("possible-filename-completions", Errand(X::Complete(List, File))),
-        ("possible-hostname-completions", Errand(X::Complete(List, Host))),
-        ("possible-username-completions", Errand(X::Complete(List, User))),
-        ("possible-variable-completions", Errand(X::Complete(List, Variable))),
-        ("previous-history", Recall(R::Step(Back))),
+        ("possible-command-completions", ShellAction(X::Complete(List, Command))),
+        ("possible-completions", ShellAction(X::Complete(List, Any))),
+        ("possible-filename-completions", ShellAction(X::Complete(List, File))),
+        ("possible-hostname-completions", ShellAction(X::Complete(List, Host))),
+        ("possible-username-completions", ShellAction(X::Complete(List, User))),
+        ("possible-variable-completions", ShellAction(X::Complete(List, Variable))),
+        ("previous-history", Recall(R::Step(Backward))),
         ("quoted-insert", Edit(E::QuotedInsert)),
-        ("re-read-init-file", Errand(X::ReadInputrc)),
-        ("redraw-current-line", Errand(X::Redraw)),
-        ("reverse-search-history", Recall(R::Search(Back))),
+        ("re-read-init-file", ShellAction(X::ReadInputrc)),
+        ("redraw-current-line", ShellAction(X::Redraw)),
+        ("reverse-search-history", Recall(R::Search(Backward))),
         ("revert-line", Edit(E::Revert)),
         ("self-insert", Edit(E::SelfInsert)),
         ("set-mark", Edit(E::SetMark)),
-        ("shell-backward-kill-word", Kill(Word(Shell, Back))),
-        ("shell-backward-word", Move(Word(Shell, Back))),
-        ("shell-expand-line", Errand(X::ExpandLine)),
-        ("shell-forward-word", Move(Word(Shell, Forth))),
-        ("shell-kill-word", Kill(Word(Shell, Forth))),
+        ("shell-backward-kill-word", Kill(Word(Shell, Backward))),
+        ("shell-backward-word", Move(Word(Shell, Backward))),
+        ("shell-expand-line", ShellAction(X::ExpandLine)),
+        ("shell-forward-word", Move(Word(Shell, Forward))),
+        ("shell-kill-word", Kill(Word(Shell, Forward))),
         ("start-kbd-macro", Control(C::StartRecording)),
         ("tab-insert", Edit(E::TabInsert)),
-        ("tilde-expand", Errand(X::ExpandTilde)),
+        ("tilde-expand", ShellAction(X::ExpandTilde)),
         ("transpose-chars", Edit(E::TransposeCharacters)),
         ("transpose-words", Edit(E::TransposeWords)),
         ("undo", Edit(E::Undo)),
         ("universal-argument", Control(C::TimesFour)),
-        ("unix-filename-rubout", Kill(Word(Path, Back))),
-        ("unix-line-discard", Kill(LineEdge(Back))),
-        ("unix-word-rubout", Kill(Word(Big, Back))),
-        ("up-line-or-search", Recall(R::RowOrPrefix(Back))),
+        ("unix-filename-rubout", Kill(Word(Path, Backward))),
+        ("unix-line-discard", Kill(LineEdge(Backward))),
+        ("unix-word-rubout", Kill(Word(Big, Backward))),
+        ("up-line-or-search", Recall(R::RowOrPrefix(Backward))),
         ("upcase-word", Edit(E::Upcase)),
         ("vi-append-eol", Vi(V::AppendAtEnd)),
         ("vi-append-mode", Vi(V::Append)),
         ("vi-arg-digit", Control(C::Digit)),
-        ("vi-backward-bigword", Move(Word(Big, Back))),
-        ("vi-backward-word", Move(Word(WordKind::Vi, Back))),
+        ("vi-backward-bigword", Move(Word(Big, Backward))),
+        ("vi-backward-word", Move(Word(WordKind::Vi, Backward))),
         ("vi-change-case", Vi(V::ChangeCase)),
         ("vi-change-char", Vi(V::ChangeCharacter)),
         ("vi-change-to", Vi(V::Change)),
         ("vi-char-search", Vi(V::Find)),
         ("vi-column", Move(Column)),
-        ("vi-delete", Kill(Character(Forth))),
+        ("vi-delete", Kill(Character(Forward))),
         ("vi-delete-to", Vi(V::Delete)),
-        ("vi-edit-and-execute-command", Errand(X::EditAndRun)),
+        ("vi-edit-and-execute-command", ShellAction(X::EditAndRun)),
         ("vi-editing-mode", Control(C::ViMode)),
         ("vi-end-bigword", Move(WordEnd(Big))),
         ("vi-end-word", Move(WordEnd(WordKind::Vi))),
@@ -304,10 +304,10 @@ pub const FUNCTIONS: &[(&str, Function)] = {
         ("vi-put", Vi(V::Put)),
         ("vi-redo", Vi(V::Repeat)),
         ("vi-replace", Vi(V::Overstrike)),
-        ("vi-rubout", Kill(Character(Back))),
+        ("vi-rubout", Kill(Character(Backward))),
         ("vi-subst", Vi(V::Substitute)),
         ("vi-undo", Edit(E::Undo)),
-        ("vi-unix-word-rubout", Kill(Word(WordKind::Vi, Back))),
+        ("vi-unix-word-rubout", Kill(Word(WordKind::Vi, Backward))),
         ("vi-yank-to", Vi(V::Yank)),
         ("yank", Edit(E::Yank)),
         ("yank-last-arg", Recall(R::LastArgument)),

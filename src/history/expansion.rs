@@ -167,15 +167,21 @@ impl<'a> Reference<'a> {
     }
 }
 
-impl Env {
+impl History {
     /// Whether the sign at `at` is the shell's own syntax, or plain text.
-    fn is_inert(&self, line: &[u8], at: usize, is_quoted: bool) -> bool {
+    fn is_inert(
+        &self,
+        env: &Env,
+        line: &[u8],
+        at: usize,
+        is_quoted: bool,
+    ) -> bool {
         let (before, after) = (&line[..at], &line[at + 1..]);
         match after.first() {
             None | Some(b' ' | b'\t' | b'\n' | b'\r' | b'=') => true,
             Some(b';' | b'&' | b')' | b'|' | b'<' | b'>') => true,
             Some(b'"') if is_quoted => true,
-            Some(b'(') if self.is_on(Opt::Extglob) => true,
+            Some(b'(') if env.is_on(Opt::Extglob) => true,
             _ => {
                 before.ends_with(b"$")
                     || before.ends_with(b"[") && after.contains(&b']')
@@ -186,12 +192,13 @@ impl Env {
 
     /// `before` is the command's earlier lines, which may have left a quote
     /// open. Gives `None` if the line has no reference.
-    pub fn expand_history(
+    pub fn expand(
         &mut self,
+        env: &Env,
         before: &[u8],
         line: &[u8],
     ) -> Result<Option<Expanded>> {
-        let signs = self.text_of("histchars").unwrap_or(join!("!^"));
+        let signs = env.text_of("histchars").unwrap_or(join!("!^"));
         let Some(&sign) = signs.first() else {
             return Ok(None);
         };
@@ -219,8 +226,11 @@ impl Env {
             let is_kept = matches!(
                 roles[at],
                 Role::Literal | Role::Comment | Role::Document
-            ) || is_quoted && self.is_on(Opt::Posix);
-            if byte != sign || is_kept || self.is_inert(line, at, is_quoted) {
+            ) || is_quoted && env.is_on(Opt::Posix);
+            if byte != sign
+                || is_kept
+                || self.is_inert(env, line, at, is_quoted)
+            {
                 result.text.push(byte);
                 at += 1;
                 continue;
@@ -230,9 +240,8 @@ impl Env {
                 at: 0,
                 is_only_shown: false,
             };
-            let event =
-                reference.event(&mut self.history, &result.text, is_quoted)?;
-            let memory = &mut self.history.memory;
+            let event = reference.event(&mut *self, &result.text, is_quoted)?;
+            let memory = &mut self.memory;
             let picked = reference.pick_words(event, memory)?;
             result.text.extend(reference.modify(picked, memory)?);
             if result.text.len() > LONGEST {

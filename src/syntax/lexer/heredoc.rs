@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::Lexer;
 use super::word::State;
 use crate::syntax::ast::{
-    HereDocument, Joining, Operation, Part, Subject, Subscript, Word,
+    Heredoc, Joining, Operation, Part, Subject, Subscript, Word,
 };
 use crate::syntax::{Result, Warning, print};
 use crate::sys::{bytes, stack};
@@ -69,7 +69,7 @@ impl Lexer<'_> {
         &mut self,
         word: &Word,
         strips_tabs: bool,
-    ) -> Rc<HereDocument> {
+    ) -> Rc<Heredoc> {
         let mut delimiter = Vec::new();
         push_unquoted(&word.parts, &mut delimiter);
         let is_quote = |part: &Part| {
@@ -80,7 +80,7 @@ impl Lexer<'_> {
                     | Part::DoubleQuoted(_)
             )
         };
-        let document = Rc::new(HereDocument {
+        let document = Rc::new(Heredoc {
             delimiter,
             is_quoted: word.parts.iter().any(is_quote),
             strips_tabs,
@@ -94,12 +94,12 @@ impl Lexer<'_> {
 
     pub(super) fn read_here_documents(&mut self) {
         for document in std::mem::take(&mut self.unread_documents) {
-            let text = self.here_document_text(&document);
+            let text = self.heredoc_text(&document);
             document.text.get_or_init(|| text);
         }
     }
 
-    fn here_document_text(&mut self, document: &HereDocument) -> Vec<u8> {
+    fn heredoc_text(&mut self, document: &Heredoc) -> Vec<u8> {
         let mut text = Vec::new();
         while self.peek_raw().is_some() {
             // The delimiter may itself start with a tab.
@@ -120,7 +120,7 @@ impl Lexer<'_> {
                 break;
             }
             let start = text.len();
-            self.here_document_line(!document.is_quoted, &mut text);
+            self.heredoc_line(!document.is_quoted, &mut text);
             if text[start..] == document.delimiter {
                 text.truncate(start);
                 return text;
@@ -144,7 +144,7 @@ impl Lexer<'_> {
     }
 
     /// Appends a line without its newline.
-    fn here_document_line(&mut self, joins_lines: bool, out: &mut Vec<u8>) {
+    fn heredoc_line(&mut self, joins_lines: bool, out: &mut Vec<u8>) {
         while self.peek_raw().is_some() {
             let end = bytes::find(b'\n', self.rest());
             let line = &self.rest()[..end.unwrap_or(self.rest().len())];
@@ -159,9 +159,9 @@ impl Lexer<'_> {
         }
     }
 
-    pub fn here_document_parts(&mut self) -> Result<Vec<Part>> {
+    pub fn heredoc_parts(&mut self) -> Result<Vec<Part>> {
         let mut parts = Vec::new();
-        self.scan(State::HereDocument, &mut parts)?;
+        self.scan(State::Heredoc, &mut parts)?;
         join_by_spaces(&mut parts);
         Ok(parts)
     }

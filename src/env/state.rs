@@ -1,0 +1,79 @@
+//! The parts of the environment that are plain values, and that a subshell
+//! therefore gets a copy of.
+
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
+use super::random::Random;
+use super::{Field, Fields, Status};
+use crate::source::Source;
+use crate::syntax::ast::Node;
+use crate::sys::process::Pid;
+
+/// The positional and the special parameters.
+#[derive(Clone)]
+pub struct Parameters {
+    /// `$0`
+    pub script_name: Rc<[u8]>,
+    /// `$1` and up.
+    pub arguments: Rc<Fields>,
+    /// `set` has replaced them since a call last began or ended.
+    pub are_arguments_set: bool,
+    /// `$?`
+    pub status: Status,
+    pub pipe_status: SmallVec<[Status; 4]>,
+    /// `$_`
+    pub last_argument: Field,
+    /// `$!`
+    pub last_background: Option<Pid>,
+    /// `$$`
+    pub pid: Pid,
+}
+
+/// The command that is running.
+#[derive(Clone)]
+pub struct Running {
+    /// The text that it is in.
+    pub source: Rc<Source>,
+    pub command: Option<Node>,
+    pub line: u32,
+    /// While a trap runs, the command that it interrupted.
+    pub trapped_command: Option<Option<Node>>,
+    /// Within an `eval` or a `source` whose status is being tested.
+    pub is_errexit_suppressed: bool,
+    /// The builtin that is running, which signs its messages; or nothing.
+    pub builtin: &'static str,
+    /// How many subshells deep this is.
+    pub subshell_depth: u32,
+    /// How deep values that are expanded again have led.
+    pub expansion_depth: u32,
+}
+
+#[derive(Clone, Default)]
+pub struct Directories {
+    /// The working directory by the path it was reached on; empty if unknown.
+    pub current: Vec<u8>,
+    /// What `pushd` has saved, the latest last.
+    pub stack: Vec<Vec<u8>>,
+}
+
+/// What the dynamic variables are computed from.
+#[derive(Clone, Copy, Default)]
+pub struct Dynamic {
+    /// What an assignment has added to `$BASH_SUBSHELL`.
+    pub(super) subshell_offset: i64,
+    pub(super) random: Random,
+    /// In seconds since the epoch.
+    pub start_time: i64,
+    /// The time at which `$SECONDS` was 0.
+    pub(super) seconds_origin: i64,
+    /// How far `getopts` has come inside a group of letters; 0 between words.
+    pub option_offset: usize,
+    /// `$HISTCMD`
+    pub history_number: usize,
+    /// How many commands have been read at the top level.
+    pub command_number: usize,
+    /// The history file has yet to be cut to `$HISTFILESIZE`.
+    pub is_history_file_size_new: bool,
+}
