@@ -3,6 +3,7 @@
 
 mod builtins;
 mod cli;
+mod diagnostic;
 mod env;
 mod exec;
 mod expand;

@@ -1,15 +1,15 @@
 //! The ways in which builtins fail. Each prints its message, and gives what
 //! ends the builtin.
 
+use crate::diagnostic::{self, Message};
 use crate::env::{Field, Flow, Opt, Outcome, Result, Status};
 use crate::exec::Shell;
-use crate::sys::fd;
 use crate::text::join;
 
 pub const MISUSE: Status = 2;
 
 #[cold]
-pub fn fail(shell: &Shell, message: &[u8]) -> Flow {
+pub fn fail(shell: &Shell, message: impl Into<Message>) -> Flow {
     shell.env.complain(message);
     Flow::BuiltinFailed(1)
 }
@@ -26,7 +26,7 @@ pub fn usage(shell: &Shell) -> Flow {
         " ",
         builtin.map_or("", |builtin| builtin.usage)
     );
-    let _ = fd::write_all(fd::STDERR, &join!(line.trim_ascii_end(), "\n"));
+    diagnostic::write(&join!(line.trim_ascii_end(), "\n"));
     shell.builtin_error(MISUSE)
 }
 
@@ -38,7 +38,11 @@ pub fn misuse(shell: &Shell, message: &[u8]) -> Flow {
 
 #[cold]
 pub fn not_a_name(shell: &Shell, text: &[u8]) -> Flow {
-    fail(shell, &join!("`", text, "': not a valid identifier"))
+    fail(
+        shell,
+        Message::from(&join!("`", text, "': not a valid identifier"))
+            .about(text),
+    )
 }
 
 /// Refuses in a restricted shell; `subject` may be empty.

@@ -1,9 +1,10 @@
 //! Making sense of the command line.
 
+use super::language::Language;
 use super::long_options::{self, LongOptions};
 use crate::builtins::flags::{Flag, take_flags};
 use crate::env::{Opt, Status};
-use crate::lang::{Language, Mode};
+use crate::source::Mode;
 use crate::source::Script;
 use crate::sys::fd::{self, Fd};
 use crate::text::join;

@@ -1,6 +1,7 @@
 //! `--manual`: the manual page, from the same definition as `--help`.
 
 use super::long_options;
+use crate::diagnostic;
 use crate::env::Status;
 use crate::sys::fd;
 use crate::text::join;
@@ -16,9 +17,6 @@ pub fn print(program: &[u8]) -> Status {
     let Err(error) = fd::write_all(fd::STDOUT, &page) else {
         return 0;
     };
-    let _ = fd::write_all(
-        fd::STDERR,
-        &join!(program, ": write error: ", error, "\n"),
-    );
+    diagnostic::write(&join!(program, ": write error: ", error, "\n"));
     1
 }

@@ -4,6 +4,8 @@
 //! Start at [`run`], then `start`.
 
 mod arguments;
+mod dump;
+mod language;
 mod long_options;
 mod manual;
 mod prompt_setup;
@@ -13,14 +15,16 @@ mod streams;
 
 use nix::fcntl::OFlag;
 
+use crate::diagnostic;
 use crate::env::Status;
 use crate::exec::profile;
-use crate::lang::{self, Language, Mode, Reply, Request};
-use crate::source::explain;
+use crate::lang::{self, Reply};
+use crate::source::{Mode, Request};
 use crate::sys::private_fd::PrivateFd;
-use crate::sys::{fd, stack};
+use crate::sys::stack;
 use crate::text::join;
 use arguments::{Invocation, Refusal};
+use language::Language;
 
 /// Runs the shell as a process with these arguments and this environment.
 pub fn run(
@@ -47,7 +51,7 @@ pub fn run(
     if invocation.long.has("explain")
         || environment.contains(&&b"SHELL_EXPLAIN=1"[..])
     {
-        explain::force();
+        diagnostic::force_explanations();
     }
     if invocation.long.file("profile").is_some()
         && !matches!(language, Language::Shell | Language::Sushi)
@@ -61,7 +65,7 @@ pub fn run(
     if let Err(problem) = streams::replace(&invocation.long)
         .and_then(|()| start_profile(&invocation))
     {
-        let _ = fd::write_all(fd::STDERR, &join!(program, ": ", problem, "\n"));
+        diagnostic::write(&join!(program, ": ", problem, "\n"));
         return 1;
     }
     let request = Request {
@@ -69,14 +73,17 @@ pub fn run(
         script: invocation.script,
         mode,
     };
-    match (language != Language::Shell || mode == Mode::Dump)
-        .then(|| lang::serve(language, &request))
-    {
-        Some(Reply::Finished(status)) => status,
-        Some(Reply::Translated(code)) => {
-            start::run_shell(&invocation, environment, Some(&code))
-        }
-        None => start::run_shell(&invocation, environment, None),
+    match language {
+        Language::Shell if mode == Mode::Dump => dump::dump(&request),
+        Language::Shell => start::run_shell(&invocation, environment, None),
+        Language::Sushi => match lang::serve_sushi(&request) {
+            Reply::Finished(status) => status,
+            Reply::Translated(code) => {
+                start::run_shell(&invocation, environment, Some(&code))
+            }
+        },
+        Language::Basic => lang::serve_basic(&request),
+        Language::Urql => lang::serve_urql(&request),
     }
 }
 

@@ -86,9 +86,12 @@ impl Env {
             extglob: true,
             ..Settings::default()
         };
-        let commands =
-            syntax::parse_all(&join!(name, " ", value), source, &settings)
-                .unwrap_or_default();
+        let commands = syntax::parse_all(
+            &join!(name, " ", value),
+            syntax::Input::new(source),
+            &settings,
+        )
+        .unwrap_or_default();
         match &commands[..] {
             [command]
                 if let CommandKind::Function(function) = &command.kind

@@ -6,7 +6,7 @@
 mod calls;
 
 mod dynamic;
-mod explain;
+mod errors;
 mod exports;
 mod fields;
 
@@ -21,7 +21,7 @@ mod options;
 mod paths;
 mod random;
 mod reactions;
-mod report;
+mod site;
 mod snapshot;
 mod state;
 pub mod traps;
@@ -29,13 +29,13 @@ pub mod vars;
 
 use std::rc::Rc;
 
-use crate::source::{Origin, Source};
+use crate::source::{Origin, Source, SourceMap};
 
-use crate::syntax::{Aliases, Name, Settings};
+use crate::syntax::{Aliases, Input, Name, Settings};
 
 pub use calls::{Frame, FrameKind};
 pub use dynamic::is_computed_once;
-pub use explain::nearest;
+
 pub use fields::{Field, Fields, Pool};
 
 pub use flow::{Flow, Jump, Outcome, Result, Status};
@@ -205,6 +205,15 @@ impl Env {
             no_extquote: !self.is_on(Opt::Extquote),
             verbose: self.is_on(Opt::Verbose),
         }
+    }
+
+    /// An input for text within the running source, which `map` traces back to it.
+    pub fn embedded_input(&self, map: SourceMap) -> Input {
+        Input::embedded(
+            self.running.source.clone(),
+            map,
+            self.running.line.max(1),
+        )
     }
 
     /// A source for text that the current line runs.

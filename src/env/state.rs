@@ -50,6 +50,16 @@ pub struct Running {
     pub expansion_depth: u32,
 }
 
+impl Running {
+    /// The command that is running, unless the shell has moved on to a line where
+    /// none has begun yet.
+    pub fn current_command(&self) -> Option<&Node> {
+        self.command.as_ref().filter(|command| {
+            (command.first_line..=command.last_line).contains(&self.line)
+        })
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct Directories {
     /// The working directory by the path it was reached on; empty if unknown.

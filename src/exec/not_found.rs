@@ -1,8 +1,8 @@
 //! What a person may have meant by a command that does not exist.
 
 use super::Shell;
-use crate::env::{Field, nearest};
-use crate::source::explain::{self, printable};
+use crate::diagnostic::{Message, nearest, printable};
+use crate::env::Field;
 use crate::source::invisible;
 use crate::sys::dir;
 use crate::sys::fs::{self, Access};
@@ -47,16 +47,19 @@ impl Shell<'_> {
                 ))
             })
         };
-        self.env.report_with_advice(
-            &join!(quote::if_unprintable(&words[0]), ": command not found"),
-            explain::is_wanted().then(advice).flatten(),
-        );
+        let text =
+            join!(quote::if_unprintable(&words[0]), ": command not found");
+        let name = self
+            .env
+            .running
+            .current_command()
+            .and_then(|command| command.name_span());
+        let mut message = Message::from(&text).at(name).with_help(advice);
         // A log gets no advice, but bash's message would hide this cause.
-        if !explain::is_wanted()
-            && let Some(cause) = hidden_cause(&words[0])
-        {
-            self.env.report_line(&join!("note: ", cause));
-        }
+        message.log_lines.extend(
+            hidden_cause(&words[0]).map(|cause| join!("note: ", cause)),
+        );
+        self.env.report(message);
     }
 
     fn command_names(&self) -> Vec<Vec<u8>> {

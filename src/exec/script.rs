@@ -108,7 +108,11 @@ impl Shell<'_> {
         parsed: Parsed,
     ) -> Parsed {
         for warning in input.warnings.drain(..) {
-            self.env.report_warning(&warning, &input.source);
+            warning.message.show(&self.env.site(
+                &input.source,
+                "",
+                warning.line,
+            ));
         }
         parsed.inspect_err(|error| {
             if error.problem != Problem::Read(ReadError::Interrupted) {

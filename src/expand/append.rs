@@ -4,7 +4,7 @@ use super::sink::Purpose;
 use super::{Expander, Mode};
 use crate::env::vars::{Attributes, Scalar};
 use crate::env::{Opt, Result};
-use crate::syntax::ast::{Assignment, Part};
+use crate::syntax::ast::{Assignment, Part, PartKind};
 
 const LONGEST_COPIED: usize = 256;
 
@@ -42,13 +42,13 @@ impl Expander<'_> {
 
     /// Whether expanding the parts surely changes no variable.
     fn only_reads(&self, parts: &[Part]) -> bool {
-        parts.iter().all(|part| match part {
-            Part::DoubleQuoted(inner) => self.only_reads(inner),
-            Part::Variable { name, .. } => !self.env.vars.is_nameref(name),
-            Part::Parameter(parameter) => !parameter.has_braces,
-            Part::Arithmetic(_) | Part::Array(_) | Part::BadSubstitution(_) => {
-                false
-            }
+        parts.iter().all(|part| match &part.kind {
+            PartKind::DoubleQuoted(inner) => self.only_reads(inner),
+            PartKind::Variable { name, .. } => !self.env.vars.is_nameref(name),
+            PartKind::Parameter(parameter) => !parameter.has_braces,
+            PartKind::Arithmetic(_)
+            | PartKind::Array(_)
+            | PartKind::BadSubstitution(_) => false,
             _ => true,
         })
     }

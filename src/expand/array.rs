@@ -78,7 +78,7 @@ impl Expander<'_> {
             if let Some(key) = &element.key {
                 let text = self.text(&key.parts)?;
                 if is_assoc && text.is_empty() {
-                    self.env.report_survivable(&join!(
+                    self.report_survivable(&join!(
                         print::array_element(element),
                         ": bad array subscript"
                     ))?;
@@ -130,7 +130,7 @@ impl Expander<'_> {
     pub fn array_name(&mut self, name: &Name) -> Option<Name> {
         match self.resolve_array(name) {
             crate::env::vars::Resolved::Element(array, subscript) => {
-                self.env.complain(&join!(
+                self.complain(&join!(
                     "`",
                     array,
                     "[",
@@ -225,7 +225,7 @@ impl Expander<'_> {
                 };
                 let Key::Index(index @ 0..) = self.index_key(name, index)
                 else {
-                    self.env.report_survivable(&join!(
+                    self.report_survivable(&join!(
                         "[",
                         key.text,
                         "]",
@@ -289,7 +289,7 @@ impl Expander<'_> {
                     value.into(),
                     key.mode,
                 )?),
-                None => self.env.report_survivable(&join!(
+                None => self.report_survivable(&join!(
                     name,
                     ": ",
                     value,

@@ -97,7 +97,7 @@ impl Expander<'_> {
             Some((name, Some(b"@" | b"*")))
                 if !self.is_assoc(&Name::new(name)) =>
             {
-                self.env.report(&join!(reference, ": bad array subscript"));
+                self.report(&join!(reference, ": bad array subscript"));
                 Ok(false)
             }
             Some(_) => match self.locate_text(reference)? {
@@ -110,7 +110,7 @@ impl Expander<'_> {
                 None => Ok(false),
             },
             None => {
-                self.env.complain(&join!(
+                self.complain(&join!(
                     "`",
                     reference,
                     "': not a valid identifier"
@@ -185,8 +185,7 @@ impl Expander<'_> {
             .binding(name, scope)
             .is_some_and(|variable| variable.has(Attributes::READONLY));
         if is_readonly {
-            self.env
-                .report_survivable(&join!(name, ": readonly variable"))?;
+            self.report_survivable(&join!(name, ": readonly variable"))?;
         }
         Ok(!is_readonly)
     }
@@ -201,8 +200,7 @@ impl Expander<'_> {
     ) -> Result<bool> {
         let (name, key) = (&location.name, location.key.as_ref());
         if location.has_bad_key() {
-            self.env
-                .report(&join!(location.text(), ": bad array subscript"));
+            self.report(&join!(location.text(), ": bad array subscript"));
             return Ok(false);
         }
         if key.is_some()
@@ -228,7 +226,7 @@ impl Expander<'_> {
             && mode == Mode::Replace
             && split_reference(&value.text()).is_none()
         {
-            self.env.complain(&join!(
+            self.complain(&join!(
                 "`",
                 value.text(),
                 "': not a valid identifier"
@@ -344,7 +342,7 @@ impl Expander<'_> {
         match location.filter(|location| !location.has_bad_key()) {
             Some(location) => self.assign_at(&location, None, value, mode),
             None => {
-                self.env.report(&join!(
+                self.report(&join!(
                     assignment.name,
                     "[",
                     print::parts(&subscript.parts),

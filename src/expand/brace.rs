@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::MOST_BRACE_WORDS;
 use super::sequence::Sequence;
-use crate::syntax::ast::{Operation, Part};
+use crate::syntax::ast::{Operation, Part, PartKind};
 use crate::syntax::{DEEPEST_NESTING, print};
 use crate::sys::stack;
 
@@ -36,14 +36,14 @@ struct Written {
 
 /// How many braces the default in `${name-…}` opens.
 fn braces_in_default(part: &Part) -> usize {
-    let Part::Parameter(parameter) = part else {
+    let PartKind::Parameter(parameter) = &part.kind else {
         return 0;
     };
     let Operation::Test { word, .. } = &parameter.operation else {
         return 0;
     };
-    let counts = word.iter().map(|part| match part {
-        Part::Literal(text) => memchr::memchr_iter(b'{', text).count(),
+    let counts = word.iter().map(|part| match &part.kind {
+        PartKind::Literal(text) => memchr::memchr_iter(b'{', text).count(),
         _ => 0,
     });
     counts.sum()
@@ -56,7 +56,7 @@ impl Written {
         let mut unclosed = 0;
         for part in parts {
             let text = print::parts(std::slice::from_ref(part));
-            if matches!(part, Part::Literal(_) | Part::Tilde(_)) {
+            if matches!(part.kind, PartKind::Literal(_) | PartKind::Tilde(_)) {
                 for &byte in &text {
                     written.active.push(if unclosed > 0 { 0 } else { byte });
                     match byte {

@@ -3,6 +3,7 @@
 use super::Expander;
 use crate::env::vars::{Key, Resolved, Scalar, Variable, split_reference};
 use crate::env::{Env, Flow, Opt, Result};
+use crate::syntax::ast::PartKind;
 use crate::syntax::ast::{Arithmetic, Part};
 use crate::syntax::{Name, print};
 use crate::sys::stack;
@@ -68,7 +69,7 @@ impl Expander<'_> {
                 self.env.variable(target);
             }
             Resolved::TooLong => {}
-            _ => self.env.report(&join!(
+            _ => self.report(&join!(
                 "warning: ",
                 name,
                 ": circular name reference"
@@ -180,7 +181,8 @@ impl Expander<'_> {
             Key::Text(self.text(&subscript.parts)?)
         } else {
             // Single quotes stay in an index, and are an error there.
-            let is_quoted = |part| matches!(part, &Part::SingleQuoted(_));
+            let is_quoted =
+                |part: &Part| matches!(part.kind, PartKind::SingleQuoted(_));
             let index = self.in_subscript(|expander| {
                 match subscript.parts.iter().any(is_quoted) {
                     true => {
@@ -284,7 +286,7 @@ impl Expander<'_> {
             .as_ref()
             .filter(|location| matches!(location.key, Some(Key::Index(..0))))
         {
-            self.env.report_survivable(&join!(
+            self.report_survivable(&join!(
                 location.name,
                 ": bad array subscript"
             ))?;

@@ -9,6 +9,7 @@ mod arith;
 mod array;
 mod assign;
 mod brace;
+mod errors;
 pub mod glob;
 mod location;
 mod parameter;
@@ -23,8 +24,10 @@ use std::rc::Rc;
 use crate::env::vars::Scalar;
 use crate::env::{Env, Field, Fields, Opt, Result};
 use crate::pattern::{self, Pattern, regex};
+use crate::source::{SourceMap, Span};
 use crate::syntax::ast::{
-    Backquoted, Parameter, Part, PatternWord, SubshellBody, Word,
+    Backquoted, Parameter, Part, PartKind, PatternWord, SubshellBody, Word,
+    only,
 };
 use crate::syntax::{Fragment, SyntaxError};
 use crate::text::join;
@@ -70,6 +73,8 @@ pub struct Expander<'a> {
     host: &'a mut dyn Host,
     /// The parameter whose offset is being evaluated, which signs an error.
     sliced: Option<&'a Parameter>,
+    /// The innermost part that is being expanded, at which an error points.
+    span: Option<Span>,
 }
 
 impl<'a> Expander<'a> {
@@ -79,6 +84,7 @@ impl<'a> Expander<'a> {
             env,
             host,
             sliced: None,
+            span: None,
         }
     }
 
@@ -126,19 +132,19 @@ impl<'a> Expander<'a> {
     /// Expands what is assigned; a number stays a number.
     #[inline]
     pub fn scalar(&mut self, parts: &[Part]) -> Result<Scalar> {
-        match parts {
-            [Part::Arithmetic(arithmetic)] => {
-                self.arithmetic(arithmetic).map(Scalar::Integer)
-            }
-            [Part::DoubleQuoted(inner)]
+        match only(parts) {
+            Some(PartKind::Arithmetic(arithmetic)) => self
+                .within(parts[0].span, |it| it.arithmetic(arithmetic))
+                .map(Scalar::Integer),
+            Some(PartKind::DoubleQuoted(inner))
                 if matches!(
-                    inner[..],
-                    [Part::Variable { .. } | Part::Arithmetic(_)]
+                    only(inner),
+                    Some(PartKind::Variable { .. } | PartKind::Arithmetic(_))
                 ) =>
             {
                 self.scalar(inner)
             }
-            [Part::Variable { name, .. }]
+            Some(PartKind::Variable { name, .. })
                 if let Some(&Scalar::Integer(number)) =
                     self.env.vars.plain(name) =>
             {
@@ -176,7 +182,7 @@ impl<'a> Expander<'a> {
     #[inline]
     fn check_nesting(&self, pattern: &[u8]) -> Result<()> {
         if pattern::nests_too_deep(pattern) {
-            return Err(self.env.abandon(&join!(
+            return Err(self.abandon(&join!(
                 "pattern: maximum nesting level exceeded (",
                 pattern::DEEPEST_GROUP,
                 ")"
@@ -199,7 +205,7 @@ impl<'a> Expander<'a> {
             &mut text,
         )?;
         if regex::is_too_large(&text) {
-            return Err(self.env.abandon(&join!(
+            return Err(self.abandon(&join!(
                 "regular expression: more than ",
                 regex::MOST_OPERATORS,
                 " operators"
@@ -242,14 +248,37 @@ impl<'a> Expander<'a> {
         text: &[u8],
         read: impl FnOnce(Fragment) -> std::result::Result<T, Box<SyntaxError>>,
     ) -> Result<T> {
-        let source = self.env.text_source("command substitution");
+        let running = self
+            .env
+            .running
+            .current_command()
+            .map(|command| command.span);
+        self.parse_mapped(
+            text,
+            SourceMap::standing_for(self.span.or(running).unwrap_or_default()),
+            read,
+        )
+    }
+
+    /// Parses text that `map` traces back to the running source.
+    pub fn parse_mapped<T>(
+        &self,
+        text: &[u8],
+        map: SourceMap,
+        read: impl FnOnce(Fragment) -> std::result::Result<T, Box<SyntaxError>>,
+    ) -> Result<T> {
         read(Fragment {
             text,
-            source: source.clone(),
+            input: self.env.embedded_input(map),
             settings: &self.env.syntax_settings(),
         })
         .map_err(|error| {
-            self.env.report_syntax_error(&error, &source);
+            let site = self.env.site(
+                &self.env.running.source,
+                "command substitution",
+                error.position.line,
+            );
+            error.message().show(&site);
             self.env.abandonment()
         })
     }
@@ -270,7 +299,7 @@ impl<'a> Expander<'a> {
     ) -> Result<T> {
         const DEEPEST: u32 = crate::syntax::arith::DEEPEST_ARITHMETIC;
         if self.env.running.expansion_depth >= DEEPEST {
-            return Err(self.env.abandon(&join!(
+            return Err(self.abandon(&join!(
                 "expression recursion level exceeded (",
                 DEEPEST,
                 ")"

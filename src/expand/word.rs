@@ -6,7 +6,7 @@ use crate::env::vars::Text;
 use crate::env::{Fields, Opt, Result};
 use crate::pattern;
 use crate::syntax::ast::{
-    ArrayElement, Operation, Parameter, Part, Subject, Word,
+    ArrayElement, Operation, Parameter, Part, PartKind, Subject, Word, only,
 };
 use crate::syntax::{mark_tildes, print};
 use crate::sys::{bytes, stack};
@@ -19,19 +19,18 @@ impl Expander<'_> {
         &'t self,
         parts: &'t [Part],
     ) -> Option<Text<'t>> {
-        let part = match parts {
-            [Part::DoubleQuoted(inner)] if inner.len() == 1 => &inner[0],
-            [part] => part,
-            _ => return None,
+        let kind = match only(parts)? {
+            PartKind::DoubleQuoted(inner) => only(inner)?,
+            kind => kind,
         };
-        match part {
-            Part::Literal(text) | Part::SingleQuoted(text) => {
+        match kind {
+            PartKind::Literal(text) | PartKind::SingleQuoted(text) => {
                 Some(Text::Borrowed(text))
             }
-            Part::Variable { name, .. } => {
+            PartKind::Variable { name, .. } => {
                 Some(self.env.vars.plain(name)?.text())
             }
-            Part::Parameter(parameter) => match **parameter {
+            PartKind::Parameter(parameter) => match **parameter {
                 Parameter {
                     subject: Subject::Positional(number),
                     operation: Operation::Value,
@@ -50,14 +49,14 @@ impl Expander<'_> {
     pub fn word(&mut self, word: &Word, out: &mut Fields) -> Result<()> {
         let is_one_field = word.is_plain
             || matches!(
-                word.parts[..],
-                [Part::DoubleQuoted(_) | Part::SingleQuoted(_)]
+                only(&word.parts),
+                Some(PartKind::DoubleQuoted(_) | PartKind::SingleQuoted(_))
             );
         if is_one_field && let Some(text) = self.ready_text(&word.parts) {
             out.push(&text);
             return Ok(());
         }
-        self.compound_word(word, out)
+        self.within(word.span, |it| it.compound_word(word, out))
     }
 
     fn compound_word(&mut self, word: &Word, out: &mut Fields) -> Result<()> {
@@ -77,7 +76,7 @@ impl Expander<'_> {
             return Ok(None);
         }
         brace::expand(&word.parts)
-            .map_err(|error| self.env.abandon(&join!(error.to_string())))
+            .map_err(|error| self.abandon(&join!(error.to_string())))
     }
 
     /// Brace expansion works on text, so each result is read as a word again.
@@ -98,7 +97,7 @@ impl Expander<'_> {
             *out.add() = text;
             return Ok(());
         }
-        let mut parts = vec![Part::Literal(text.into())];
+        let mut parts = vec![PartKind::Literal(text.into()).at(word.span)];
         mark_tildes(&mut parts, false);
         self.split_and_match(&parts, out)
     }
@@ -163,7 +162,7 @@ impl Expander<'_> {
                 Some(paths)
                     if paths.is_empty() && self.env.is_on(Opt::Failglob) =>
                 {
-                    return Err(self.env.abandon(&join!("no match: ", field)));
+                    return Err(self.abandon(&join!("no match: ", field)));
                 }
                 Some(paths)
                     if !paths.is_empty() || self.env.is_on(Opt::Nullglob) =>
@@ -186,50 +185,55 @@ impl Expander<'_> {
             return stack::on_new_segment(|| self.parts(parts, quoting, sink));
         }
         for part in parts {
-            match part {
-                Part::Literal(text) if quoting == Quoting::Bare => {
+            match &part.kind {
+                PartKind::Literal(text) if quoting == Quoting::Bare => {
                     sink.literal(text)
                 }
-                Part::Literal(text) => sink.value(text, quoting),
-                Part::Escaped(text) | Part::SingleQuoted(text) => {
+                PartKind::Literal(text) => sink.value(text, quoting),
+                PartKind::Escaped(text) | PartKind::SingleQuoted(text) => {
                     sink.open();
                     sink.quoted(text);
                 }
-                Part::DoubleQuoted(inner) => {
+                PartKind::DoubleQuoted(inner) => {
                     let outer = sink.swap_empty_list(false);
                     self.parts(inner, Quoting::Quoted, sink)?;
                     if !sink.swap_empty_list(outer) {
                         sink.open();
                     }
                 }
-                Part::Variable { name, .. } => {
+                PartKind::Variable { name, .. } => {
                     match self.env.vars.plain(name) {
                         Some(value) => sink.value(&value.text(), quoting),
-                        None => self.variable(name, quoting, sink)?,
+                        None => self.within(part.span, |it| {
+                            it.variable(name, quoting, sink)
+                        })?,
                     }
                 }
-                Part::Parameter(parameter) => {
-                    self.parameter(parameter, quoting, sink)?
-                }
-                Part::Arithmetic(arithmetic) => sink.value(
-                    &Text::of_number(self.arithmetic(arithmetic)?),
+                PartKind::Parameter(parameter) => self
+                    .within(part.span, |it| {
+                        it.parameter(parameter, quoting, sink)
+                    })?,
+                PartKind::Arithmetic(arithmetic) => sink.value(
+                    &Text::of_number(
+                        self.within(part.span, |it| it.arithmetic(arithmetic))?,
+                    ),
                     quoting,
                 ),
-                Part::Command(_) | Part::Backquoted(_) => {
+                PartKind::Command(_) | PartKind::Backquoted(_) => {
                     self.command_output(part, quoting, sink)?
                 }
-                Part::Tilde(user) => self.tilde(user, sink),
-                Part::Process { is_output, body } => sink.quoted(
+                PartKind::Tilde(user) => self.tilde(user, sink),
+                PartKind::Process { is_output, body } => sink.quoted(
                     &self
                         .host
                         .substitute_process(self.env, body, *is_output)?,
                 ),
-                Part::Array(elements) => self.array_as_text(elements, sink)?,
-                Part::BadSubstitution(_) => {
-                    return Err(self.env.abandon(&join!(
-                        print::parts(parts),
-                        ": bad substitution"
-                    )));
+                PartKind::Array(elements) => {
+                    self.array_as_text(elements, sink)?
+                }
+                PartKind::BadSubstitution(_) => {
+                    let text = join!(print::parts(parts), ": bad substitution");
+                    return Err(self.within(part.span, |it| it.abandon(&text)));
                 }
             }
         }
@@ -243,12 +247,12 @@ impl Expander<'_> {
         sink: &mut dyn Sink,
     ) -> Result<()> {
         let mut output = self.env.pool.buffer();
-        match part {
-            Part::Command(body) => {
+        match &part.kind {
+            PartKind::Command(body) => {
                 self.host.capture(self.env, body, &mut output)?
             }
             // They are parsed only now, so an alias in them may lead back to them.
-            Part::Backquoted(backquoted)
+            PartKind::Backquoted(backquoted)
                 if self.env.is_on(Opt::ExpandAliases) =>
             {
                 self.deeper(|expander| {
@@ -259,7 +263,7 @@ impl Expander<'_> {
                     )
                 })?
             }
-            Part::Backquoted(backquoted) => self.host.capture_backquoted(
+            PartKind::Backquoted(backquoted) => self.host.capture_backquoted(
                 self.env,
                 backquoted,
                 &mut output,
@@ -267,7 +271,7 @@ impl Expander<'_> {
             _ => {}
         }
         if bytes::find(0, &output).is_some() {
-            self.env.report(
+            self.report(
                 b"warning: command substitution: ignored null byte in input",
             );
             output.retain(|&byte| byte != 0);

@@ -1,27 +1,25 @@
 //! Reading and decoding input, and places in it. Every language uses this.
 //!
-//! Takes a file, standard input or a text, and gives lines. Start at [`Lines`].
+//! Takes a file, standard input or a text, and gives lines. Start at [`Lines`];
+//! a place in a [`Source`] is a [`Span`].
 
 pub mod decode;
-pub mod explain;
+
 pub mod invisible;
 mod lines;
+mod map;
 mod save;
 mod script;
+mod span;
 
 use std::cell::{Ref, RefCell};
 use std::rc::Rc;
 
 pub use lines::{FileLines, Lines, ReadError, StdinLines, TextLines};
+pub use map::SourceMap;
 pub use save::save;
-pub use script::Script;
-
-/// A place in a source. Both count from 1, and the column counts bytes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Position {
-    pub line: u32,
-    pub column: u32,
-}
+pub use script::{Mode, Request, STDIN_NAME, Script};
+pub use span::{LineColumn, LineIndex, Position, Span};
 
 /// Where a source's text comes from.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -51,6 +49,8 @@ pub struct Source {
     pub first_line: u32,
     /// What has been read so far, for showing a line in a message.
     text: RefCell<Vec<u8>>,
+    /// The words in it that were replaced by an alias's value.
+    alias_uses: RefCell<Vec<Span>>,
     most_kept: usize,
 }
 
@@ -61,6 +61,7 @@ impl Source {
             origin,
             first_line,
             text: RefCell::default(),
+            alias_uses: RefCell::default(),
             // A script piped in may never end.
             most_kept: 8 << 20,
         })
@@ -73,15 +74,33 @@ impl Source {
             origin,
             first_line: 1,
             text: RefCell::default(),
+            alias_uses: RefCell::default(),
             most_kept: usize::MAX,
         })
     }
 
-    /// The number of the last line that has been kept.
-    pub fn last_line(&self) -> u32 {
-        self.first_line
-            + memchr::memchr_iter(b'\n', self.text().trim_ascii_end()).count()
-                as u32
+    /// The span of a line's text, if it has been kept.
+    pub fn line_span(&self, line: u32) -> Option<Span> {
+        let text = self.text();
+        let ends = memchr::memchr_iter(b'\n', &text).map(|end| end + 1);
+        let start = [0]
+            .into_iter()
+            .chain(ends)
+            .nth(line.checked_sub(self.first_line)? as usize)?;
+        let length =
+            memchr::memchr(b'\n', &text[start..]).unwrap_or(text.len() - start);
+        Some((start..start + length).into())
+    }
+
+    pub fn record_alias_use(&self, word: Span) {
+        if (word.end as usize) < self.most_kept {
+            self.alias_uses.borrow_mut().push(word);
+        }
+    }
+
+    /// Whether what has this span came from an alias's value.
+    pub fn is_alias_use(&self, span: Span) -> bool {
+        self.alias_uses.borrow().contains(&span)
     }
 
     pub fn record(&self, line: &[u8]) {

@@ -1,6 +1,9 @@
-//! The program that the command line names.
+//! The program that the command line names, and what to do with it.
 
 use crate::sys::{self, fd, fs};
+
+/// What messages call standard input.
+pub const STDIN_NAME: &[u8] = b"<stdin>";
 
 /// Where the program is.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -11,7 +14,16 @@ pub enum Script<'a> {
     Stdin,
 }
 
-impl Script<'_> {
+impl<'a> Script<'a> {
+    /// What messages call it.
+    pub fn name(self) -> &'a [u8] {
+        match self {
+            Self::File(path) => path,
+            Self::Text(_) => b"-c",
+            Self::Stdin => STDIN_NAME,
+        }
+    }
+
     /// The whole program, not yet decoded.
     pub fn read(self) -> sys::Result<Vec<u8>> {
         match self {
@@ -23,4 +35,21 @@ impl Script<'_> {
             }
         }
     }
+}
+
+/// What to do with the program.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Mode {
+    Run,
+    /// `-n`
+    Check,
+    Dump,
+    EmitBash,
+}
+
+pub struct Request<'a> {
+    /// The name that the binary was started by, for messages.
+    pub program: &'a [u8],
+    pub script: Script<'a>,
+    pub mode: Mode,
 }

@@ -26,6 +26,8 @@ pub enum Problem {
 pub struct SyntaxError {
     pub problem: Problem,
     pub position: Position,
+    /// The offset up to which the source had been consumed.
+    pub end: u32,
     /// The line that was being read.
     pub line_text: Vec<u8>,
     /// The innermost construct that was still open, and where it began.
@@ -73,13 +75,4 @@ impl SyntaxError {
             Problem::Read(error) => vec![join!(error.to_string())],
         }
     }
-}
-
-/// Something odd that does not stop the script.
-#[derive(Debug)]
-pub struct Warning {
-    pub line: u32,
-    pub message: Vec<u8>,
-    /// Where the construct in question began.
-    pub opened: Position,
 }

@@ -1,27 +1,35 @@
-//! From text to a syntax tree, and back.
+//! The one grammar: from text to a syntax tree, and back.
+//!
+//! Takes lines and the options that change how they read, and gives the tree of
+//! `ast`, with a span on every node and word part. It runs nothing. Start at
+//! [`parse_next`], then `parser` and `lexer`; `print` and `dump` go the other way.
 
 pub mod arith;
 pub mod ast;
+pub mod dump;
 mod error;
+mod explain;
 mod lexer;
 mod name;
 pub mod outline;
 mod parser;
 pub mod print;
+mod reserved;
 #[cfg(test)]
 mod tests;
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use crate::source::{Lines, Source, TextLines};
+use crate::source::{Lines, TextLines};
 use crate::sys::stack;
 use ast::{ArrayElement, List, Part, Word};
-pub use error::{Problem, SyntaxError, Warning};
+pub use error::{Problem, SyntaxError};
+pub use explain::Warning;
 use lexer::Lexer;
 pub use lexer::{Input, mark_tildes};
 pub use name::Name;
-pub use parser::is_reserved_word;
+pub use reserved::is_reserved_word;
 
 /// How deep commands, substitutions and conditions may nest.
 pub const DEEPEST_NESTING: u32 = 1000;
@@ -54,7 +62,12 @@ pub fn parse_next(
 ) -> Result<Option<List>> {
     input.begin_command();
     let result = stack::with_room(|| {
-        parser::complete_command(&mut Lexer::new(input, lines, settings))
+        parser::complete_command(&mut Lexer::new(
+            input,
+            lines,
+            settings,
+            parser::substitution,
+        ))
     });
     if result.is_err() {
         input.discard();
@@ -65,10 +78,10 @@ pub fn parse_next(
 /// Parses a whole text at once.
 pub fn parse_all(
     text: &[u8],
-    source: Rc<Source>,
+    mut input: Input,
     settings: &Settings,
 ) -> Result<List> {
-    let (mut input, mut lines) = (Input::new(source), TextLines(text));
+    let mut lines = TextLines(text);
     let mut commands = List::new();
     while let Some(list) = parse_next(&mut input, &mut lines, settings)? {
         commands.extend(list);
@@ -79,21 +92,24 @@ pub fn parse_all(
 /// Parses pieces of words that turn up as text while a script runs.
 pub struct Fragment<'a> {
     pub text: &'a [u8],
-    pub source: Rc<Source>,
+    pub input: Input,
     pub settings: &'a Settings,
 }
 
 impl Fragment<'_> {
-    fn scan<T>(self, scan: impl FnOnce(&mut Lexer) -> Result<T>) -> Result<T> {
-        let mut input = Input::new(self.source);
+    fn scan<T>(
+        mut self,
+        scan: impl FnOnce(&mut Lexer) -> Result<T>,
+    ) -> Result<T> {
         let settings = Settings {
             verbose: false,
             ..self.settings.clone()
         };
         scan(&mut Lexer::new(
-            &mut input,
+            &mut self.input,
             &mut TextLines(self.text),
             &settings,
+            parser::substitution,
         ))
     }
 

@@ -1,13 +1,13 @@
 use std::rc::Rc;
 
-use super::ast::{CommandKind, List, Part};
-use super::{Name, Problem, Result, Settings, parse_all, print};
+use super::ast::{CommandKind, List, PartKind};
+use super::{Input, Name, Problem, Result, Settings, parse_all, print};
 use crate::source::{Origin, Source};
 
 fn parse_with(text: &str, settings: &Settings) -> Result<List> {
     parse_all(
         text.as_bytes(),
-        Source::new(Rc::from(&b"test"[..]), Origin::Script, 1),
+        Input::new(Source::new(Rc::from(&b"test"[..]), Origin::Script, 1)),
         settings,
     )
 }
@@ -23,24 +23,30 @@ fn reprint(text: &str, settings: &Settings) -> String {
 
 #[test]
 fn a_word_is_split_into_parts() {
-    let list =
-        parse_with(r#"~/a\ 'b'"c$d"${e}`f`$(g)$((1))"#, &Settings::default())
-            .unwrap();
+    let text = r#"~/a\ 'b'"c$d"${e}`f`$(g)$((1))"#;
+    let list = parse_with(text, &Settings::default()).unwrap();
     let CommandKind::Simple(simple) = &list[0].kind else {
         panic!("not a simple command")
     };
+    let parts = &simple.words[0].parts;
+    let written: Vec<_> =
+        parts.iter().map(|part| &text[part.span.range()]).collect();
+    assert_eq!(
+        written.join("|"),
+        r#"~|/a|\ |'b'|"c$d"|${e}|`f`|$(g)|$((1))"#
+    );
     assert!(matches!(
-        simple.words[0].parts[..],
+        Vec::from_iter(parts.iter().map(|part| &part.kind))[..],
         [
-            Part::Tilde(_),
-            Part::Literal(_),
-            Part::Escaped(_),
-            Part::SingleQuoted(_),
-            Part::DoubleQuoted(_),
-            Part::Variable { .. },
-            Part::Backquoted(_),
-            Part::Command(_),
-            Part::Arithmetic(_)
+            PartKind::Tilde(_),
+            PartKind::Literal(_),
+            PartKind::Escaped(_),
+            PartKind::SingleQuoted(_),
+            PartKind::DoubleQuoted(_),
+            PartKind::Variable { .. },
+            PartKind::Backquoted(_),
+            PartKind::Command(_),
+            PartKind::Arithmetic(_)
         ]
     ));
 }

@@ -2,6 +2,8 @@
 
 use crate::builtins::errors::{check_unrestricted, fail, required};
 use crate::builtins::options::Options;
+use crate::diagnostic;
+use crate::diagnostic::Message;
 use crate::env::{Field, Opt, Outcome, Result};
 use crate::exec::Shell;
 use crate::syntax::Name;
@@ -63,14 +65,11 @@ fn enter(
     fs::change_directory(if path.is_empty() { b"." } else { path })?;
     let found = fs::current_directory();
     if let Err(error) = found {
-        let _ = sys::fd::write_all(
-            sys::fd::STDERR,
-            &join!(
-                "cd: error retrieving current directory: getcwd: cannot access parent directories: ",
-                error,
-                "\n"
-            ),
-        );
+        diagnostic::write(&join!(
+            "cd: error retrieving current directory: getcwd: cannot access parent directories: ",
+            error,
+            "\n"
+        ));
     }
     Ok(found.ok())
 }
@@ -139,7 +138,11 @@ pub(super) fn change_to(
         Ok::<_, Errno>((entered.0, false))
     });
     let (path, is_indirect) = entered.map_err(|error| {
-        fail(shell, &join!(quote::if_unprintable(name), ": ", error))
+        fail(
+            shell,
+            Message::from(&join!(quote::if_unprintable(name), ": ", error))
+                .about(name),
+        )
     })?;
     let arrival = Arrival {
         is_indirect,

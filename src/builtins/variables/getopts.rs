@@ -3,10 +3,10 @@
 use super::unset::unset_variable;
 use crate::builtins::errors::{MISUSE, not_a_name, usage};
 use crate::builtins::options::operands;
+use crate::diagnostic;
 use crate::env::{Field, Outcome};
 use crate::exec::Shell;
 use crate::syntax::Name;
-use crate::sys::fd;
 use crate::text::{self, join};
 
 enum Found {
@@ -93,17 +93,14 @@ pub fn getopts(shell: &mut Shell, arguments: &[Field]) -> Outcome {
             text.is_empty()
                 || text::number::parse(&text).is_some_and(|number| number != 0)
         }) {
-            let _ = fd::write_all(
-                fd::STDERR,
-                &join!(
-                    shell.env.params.script_name,
-                    ": ",
-                    problem,
-                    " -- ",
-                    letter,
-                    "\n"
-                ),
-            );
+            diagnostic::write(&join!(
+                shell.env.params.script_name,
+                ": ",
+                problem,
+                " -- ",
+                letter,
+                "\n"
+            ));
         }
         (b'?', None)
     };

@@ -182,7 +182,7 @@ pub fn named_function(
         true if env.is_on(Opt::Extdebug) => join!(
             function.name,
             " ",
-            function.position.line,
+            function.first_line,
             " ",
             function.source.name,
             "\n"

@@ -22,7 +22,9 @@ impl Shell<'_> {
                 if self.env.is_on(Opt::Xtrace) {
                     self.trace_assignment(assignment, &value);
                 }
-                self.expander().finish_assignment(assignment, value)?
+                self.expander().within(assignment.span, |expander| {
+                    expander.finish_assignment(assignment, value)
+                })?
             }
         };
         if is_taken {

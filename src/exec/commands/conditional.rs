@@ -5,7 +5,9 @@ use crate::env::{Opt, Outcome, Result, Status};
 use crate::exec::{Shell, compare_files};
 use crate::expand::pattern_options;
 use crate::pattern::regex::RegexError;
-use crate::syntax::ast::{BinaryTest, Condition, Node, Part, PatternWord};
+use crate::syntax::ast::{
+    BinaryTest, Condition, Node, Part, PartKind, PatternWord, only,
+};
 use crate::sys::{locale, stack};
 use crate::text::{join, quote};
 
@@ -63,8 +65,11 @@ impl Shell<'_> {
                     b'v' => self.expander().is_set(
                         &text,
                         matches!(
-                            operand[..],
-                            [Part::Literal(_) | Part::SingleQuoted(_)]
+                            only(operand),
+                            Some(
+                                PartKind::Literal(_)
+                                    | PartKind::SingleQuoted(_)
+                            )
                         ),
                     )?,
                     _ => self.holds(*letter, &text)?,

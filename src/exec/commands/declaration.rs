@@ -2,7 +2,7 @@
 
 use crate::env::{Field, Fields, Opt, Outcome};
 use crate::exec::{CommandType, Operand, Shell};
-use crate::syntax::ast::{Part, Word};
+use crate::syntax::ast::{Part, PartKind, Word};
 use crate::syntax::{Name, print};
 use crate::text::{self, join};
 
@@ -15,7 +15,14 @@ impl Shell<'_> {
         word: &Word,
         fields: &mut Fields,
     ) -> Outcome {
-        let [target @ .., Part::Array(elements)] = &word.parts[..] else {
+        let [
+            target @ ..,
+            Part {
+                kind: PartKind::Array(elements),
+                ..
+            },
+        ] = &word.parts[..]
+        else {
             return self.expander().declaration_word(word, fields).map(|()| 0);
         };
         let builtin = match fields

@@ -8,7 +8,8 @@ use crate::env::{Fields, Flow, Opt, Outcome, Result, Status};
 use crate::exec::Shell;
 use crate::expand::Mode;
 use crate::syntax::ast::{
-    Arithmetic, ArithmeticFor, Command, CommandKind, ForEach, Loop, Node, Part,
+    Arithmetic, ArithmeticFor, Command, CommandKind, ForEach, Loop, Node,
+    PartKind,
 };
 use crate::syntax::{Name, print};
 use crate::text::{self, join};
@@ -152,7 +153,10 @@ impl Shell<'_> {
         if !self.env.traps.is_armed(DEBUG) {
             return self.arithmetic_command(node, arithmetic);
         }
-        let text = vec![Part::Literal(print::parts(&arithmetic.parts).into())];
+        let text = vec![
+            PartKind::Literal(print::parts(&arithmetic.parts).into())
+                .at(node.span),
+        ];
         let shown = Command {
             kind: CommandKind::Arithmetic(Box::new(text.into())),
             redirects: Vec::new(),

@@ -11,9 +11,12 @@ mod simple;
 mod timing;
 
 use super::{Shell, Tail, profile};
+use crate::diagnostic::{self, Message};
 use crate::env::traps::ERR;
 use crate::env::{Flow, Opt, Outcome, Result, Status};
+use crate::source::Origin;
 use crate::syntax::ast::{Arithmetic, CommandKind, Connector, Node, Pipeline};
+use crate::syntax::print;
 use crate::sys::{lazy_fork, signal, stack};
 use crate::text::join;
 
@@ -96,7 +99,7 @@ impl Shell<'_> {
     }
 
     fn run_redirected(&mut self, node: &Node, tail: Tail) -> Outcome {
-        self.env.running.line = node.end.line;
+        self.env.running.line = node.last_line;
         match self.with_redirections(&node.redirects, |shell| {
             if tail == Tail::OnlyCommand {
                 shell.let_go_of_outputs();
@@ -216,12 +219,30 @@ impl Shell<'_> {
             return Ok(());
         }
         self.handle_signals()?;
-        self.env.explain_errexit(node, status);
+        self.explain_errexit(node, status);
         // In bash the main shell's EXIT trap then sees the calls, but no locals.
         if self.env.running.subshell_depth == 0 {
             self.env.drop_locals();
         }
         Err(Flow::Exit(status))
+    }
+
+    /// Tells a person why `set -e` is about to end the script.
+    fn explain_errexit(&self, node: &Node, status: Status) {
+        let running = &self.env.running;
+        if running.subshell_depth > 0
+            || running.source.origin == Origin::Translation
+            || !diagnostic::is_explained()
+        {
+            return;
+        }
+        let text = print::command(node);
+        let shown = diagnostic::printable(
+            text.split(|&byte| byte == b'\n').next().unwrap_or_default(),
+        );
+        let text = join!("set -e: `", shown, "' failed with status ", status);
+        self.env
+            .report_with_calls(Message::from(&text).at(node.span));
     }
 
     /// Runs commands whose failure is an answer, and not an error.

@@ -4,7 +4,7 @@ use crate::env::traps::ERR;
 use crate::env::{Fields, Flow, Opt, Outcome};
 use crate::exec::{CommandType, Operand, Shell, Tail};
 use crate::syntax::Name;
-use crate::syntax::ast::{Assignment, Node, Part, SimpleCommand, Word};
+use crate::syntax::ast::{Assignment, Node, PartKind, SimpleCommand, Word};
 use crate::text;
 
 impl Shell<'_> {
@@ -74,10 +74,9 @@ impl Shell<'_> {
                 name: Name::new(name.strip_suffix(b"+").unwrap_or(name)),
                 subscript: None,
                 appends: name.ends_with(b"+"),
-                value: vec![Part::SingleQuoted(value.into())],
+                value: vec![PartKind::SingleQuoted(value.into()).at(word.span)],
                 starts_with_itself: false,
-                position: word.position,
-                end: word.end,
+                span: word.span,
             });
         }
         self.with_temporary_environment(&assignments, |shell| {

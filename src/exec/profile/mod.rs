@@ -199,7 +199,7 @@ pub(super) fn in_command<T>(
             return run();
         }
         (_, Origin::Text(_)) => source.first_line,
-        _ => command.position.line,
+        _ => command.first_line,
     };
     let file = match source.origin {
         Origin::Argument => b"-c"[..].into(),

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::time::Duration;
 
 use super::{Profile, Site, Tally};
-use crate::source::explain::printable;
+use crate::diagnostic::printable;
 use crate::sys::{fd, process};
 use crate::text::join;
 

@@ -27,7 +27,9 @@ impl Shell<'_> {
             ) if only.is_text() && only.fd() == Some(STDIN) => {
                 match self.expand_heredoc(only) {
                     Ok(text) => body(self, Operand::Heredoc(text)).map(Some),
-                    Err(failure) => self.report_failure(failure).map(|()| None),
+                    Err(failure) => self
+                        .report_failure(failure, Some(only.span))
+                        .map(|()| None),
                 }
             }
             _ => self.with_redirections(redirects, |shell| {
@@ -47,7 +49,7 @@ impl Shell<'_> {
         let outcome = match self.connect(STDIN, Origin::Text(text), true, true)
         {
             Ok(()) => body(self),
-            Err(failure) => self.report_failure(failure).map(|()| 1),
+            Err(failure) => self.report_failure(failure, None).map(|()| 1),
         };
         self.undo_redirections(mark);
         outcome

@@ -5,10 +5,13 @@ mod heredoc;
 mod origin;
 
 use super::Shell;
+use crate::diagnostic::Message;
 use crate::env::traps::EXIT;
 use crate::env::{Flow, Opt, Result};
+use crate::source::Span;
 use crate::syntax::ast::{
-    Descriptor, Part, Redirect, RedirectOperator as Operator, is_constant,
+    Descriptor, Part, PartKind, Redirect, RedirectOperator as Operator,
+    is_constant,
 };
 use crate::sys::fd::{self, FIRST_PRIVATE, Fd, STDERR, STDOUT};
 use crate::sys::private_fd::{self, PrivateFd};
@@ -39,10 +42,10 @@ impl Undo {
 
 /// Whether expanding these parts changes nothing.
 fn only_reads(parts: &[Part]) -> bool {
-    parts.iter().all(|part| match part {
-        Part::DoubleQuoted(inner) => only_reads(inner),
-        part => {
-            matches!(part, Part::Variable { .. })
+    parts.iter().all(|part| match &part.kind {
+        PartKind::DoubleQuoted(inner) => only_reads(inner),
+        kind => {
+            matches!(kind, PartKind::Variable { .. })
                 || is_constant(std::slice::from_ref(part))
         }
     })
@@ -126,18 +129,26 @@ impl Shell<'_> {
     ) -> Result<bool> {
         for redirect in redirects {
             if let Err(failure) = self.redirect(redirect, is_temporary) {
-                return self.report_failure(failure).map(|()| false);
+                return self
+                    .report_failure(failure, Some(redirect.word.span))
+                    .map(|()| false);
             }
         }
         Ok(true)
     }
 
     #[cold]
-    fn report_failure(&mut self, failure: Failure) -> Result<()> {
+    fn report_failure(
+        &mut self,
+        failure: Failure,
+        span: Option<Span>,
+    ) -> Result<()> {
         self.end_if_signalled()?;
         match failure {
             Failure::Flow(flow) => return Err(flow),
-            Failure::Message(message) => self.env.report(&message),
+            Failure::Message(message) => {
+                self.env.report(Message::from(&message).at(span))
+            }
             Failure::Reported => {}
         }
         Ok(())

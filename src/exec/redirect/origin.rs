@@ -2,6 +2,7 @@
 
 use nix::fcntl::OFlag;
 
+use crate::diagnostic::Message;
 use crate::env::{Flow, Opt, Result};
 use crate::exec::Shell;
 use crate::syntax::ast::{Heredoc, Redirect, RedirectOperator as Operator};
@@ -92,15 +93,19 @@ impl Shell<'_> {
     }
 
     fn document_text(&mut self, document: &Heredoc) -> Attempt<Vec<u8>> {
-        if document.is_quoted {
+        let Some((text, map)) =
+            document.body.get().filter(|_| !document.is_quoted)
+        else {
             return Ok(document.text().to_vec());
-        }
+        };
         let mut expander = self.expander();
         let parts = match document.parts.get() {
             Some(parts) => parts,
             None => {
-                let parts = expander
-                    .parse(document.text(), |fragment| fragment.heredoc())?;
+                let parts =
+                    expander.parse_mapped(text, map.clone(), |fragment| {
+                        fragment.heredoc()
+                    })?;
                 document.parts.get_or_init(|| parts)
             }
         };
@@ -123,10 +128,11 @@ impl Shell<'_> {
         };
         self.env.pool.recycle_fields(fields);
         if target.is_none() {
-            self.env.report(&join!(
+            let text = join!(
                 print::parts(&redirect.word.parts),
                 ": ambiguous redirect"
-            ));
+            );
+            self.env.report(Message::from(&text).at(redirect.word.span));
         }
         Ok(target)
     }

@@ -48,13 +48,16 @@ impl Host for Runtime {
         backquoted: &Backquoted,
         out: &mut Vec<u8>,
     ) -> Result<()> {
-        let source = env.text_source("command substitution");
         let settings = env.syntax_settings();
         // Aliases may differ from one time to the next.
         let parse = || {
-            syntax::parse_all(&backquoted.script, source.clone(), &settings)
-                .ok()
-                .map(SubshellBody::from)
+            syntax::parse_all(
+                &backquoted.script,
+                env.embedded_input(backquoted.map.clone()),
+                &settings,
+            )
+            .ok()
+            .map(SubshellBody::from)
         };
         if settings.aliases.is_none()
             && !settings.verbose
@@ -62,6 +65,7 @@ impl Host for Runtime {
         {
             return self.capture(env, body, out);
         }
+        let source = env.text_source("command substitution");
         let mut shell = Shell { env, rt: self };
         let lines = &mut TextLines(&backquoted.script);
         let status = shell.capture(out, |shell| {

@@ -11,7 +11,7 @@ use crate::env::{Flow, Result};
 use crate::syntax::arith::{
     ArithError, DEEPEST_ARITHMETIC, Expr, Fault, Template,
 };
-use crate::syntax::ast::{Arithmetic, Part};
+use crate::syntax::ast::{Arithmetic, Part, PartKind, only};
 use crate::sys::stack;
 use crate::text::{join, quote};
 use tree::Filled;
@@ -74,8 +74,8 @@ impl Expander<'_> {
 
     /// The expression as text, after its expansions.
     pub fn arithmetic_text(&mut self, parts: &[Part]) -> Result<Vec<u8>> {
-        let unquoted = parts.iter().flat_map(|part| match part {
-            Part::DoubleQuoted(inner) => inner,
+        let unquoted = parts.iter().flat_map(|part| match &part.kind {
+            PartKind::DoubleQuoted(inner) => inner,
             _ => std::slice::from_ref(part),
         });
         let values = self.hole_values(unquoted.clone())?;
@@ -89,7 +89,7 @@ impl Expander<'_> {
         let mut values = SmallVec::new();
         for part in parts
             .into_iter()
-            .filter(|part| !matches!(part, Part::Literal(_)))
+            .filter(|part| !matches!(part.kind, PartKind::Literal(_)))
         {
             let part = std::slice::from_ref(part);
             if let Some(number) = self.ready_integer(part) {
@@ -110,12 +110,12 @@ impl Expander<'_> {
     /// The number that the commonest words stand for.
     #[inline]
     pub fn ready_integer(&self, parts: &[Part]) -> Option<i64> {
-        match parts {
-            [Part::Variable { name, .. }] => {
+        match only(parts)? {
+            PartKind::Variable { name, .. } => {
                 self.env.vars.plain(name)?.integer()
             }
-            [Part::DoubleQuoted(inner)]
-                if let [Part::Variable { name, .. }] = &inner[..] =>
+            PartKind::DoubleQuoted(inner)
+                if let Some(PartKind::Variable { name, .. }) = only(inner) =>
             {
                 self.env.vars.plain(name)?.integer()
             }
@@ -129,7 +129,7 @@ impl Expander<'_> {
         template: Option<&Template>,
     ) -> Number {
         // Double quotes may have a subscript in them.
-        let is_composed = |part: &Part| matches!(part, Part::DoubleQuoted(inner) if inner.len() > 1);
+        let is_composed = |part: &Part| matches!(&part.kind, PartKind::DoubleQuoted(inner) if inner.len() > 1);
         if parts.iter().any(is_composed) {
             let text = self.arithmetic_text(parts)?;
             return self.text_value(&text);
@@ -192,7 +192,7 @@ impl Expander<'_> {
         let sliced = self
             .sliced
             .map(|parameter| join!(super::parameter::label(parameter), ": "));
-        self.env.complain(&join!(
+        self.complain(&join!(
             sliced.unwrap_or_default(),
             text.trim_ascii_start(),
             ": ",
@@ -221,7 +221,7 @@ fn filled_text<'p>(
     let (mut text, mut values, mut depth) =
         (Vec::new(), values.iter(), 0_usize);
     for part in parts {
-        if let Part::Literal(literal) = part {
+        if let PartKind::Literal(literal) = &part.kind {
             text.extend_from_slice(literal);
             let count = |bracket| memchr::memchr_iter(bracket, literal).count();
             depth = (depth + count(b'[')).saturating_sub(count(b']'));

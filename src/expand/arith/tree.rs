@@ -239,7 +239,7 @@ impl Expander<'_> {
                 None => self.text_value(&value.clone().into_bytes()),
             },
             None if location.has_bad_key() => {
-                self.env.report_survivable(&join!(
+                self.report_survivable(&join!(
                     location.name,
                     ": bad array subscript"
                 ))?;
@@ -252,7 +252,7 @@ impl Expander<'_> {
                     .get(&location.name)
                     .is_none_or(|variable| !variable.is_assigned()) =>
             {
-                Err(self.env.unbound(&location.name).into())
+                Err(self.unbound(&location.name).into())
             }
             None => Ok(0),
         }

@@ -8,7 +8,7 @@ use crate::env::{Opt, Result};
 use crate::expand::sink::Escaping;
 use crate::expand::{Expander, pattern_options};
 use crate::pattern::{Greed, Pattern};
-use crate::syntax::ast::{Part, PatternWord, ReplaceScope, Side};
+use crate::syntax::ast::{Part, PartKind, PatternWord, ReplaceScope, Side};
 use crate::text::chars::{self, Case};
 
 fn without<'t>(
@@ -120,8 +120,8 @@ impl Expander<'_> {
         let options = pattern_options(self.env, Some(Opt::Nocasematch));
         if scope != ReplaceScope::First
             || !matches!(
-                word.parts.first(),
-                Some(Part::Variable { .. } | Part::Parameter(_))
+                word.parts.first().map(|part| &part.kind),
+                Some(PartKind::Variable { .. } | PartKind::Parameter(_))
             )
         {
             return Ok((self.pattern(word, options)?, scope));

@@ -72,19 +72,19 @@ impl Expander<'_> {
                     )?;
                     fields.join(&b' ')
                 };
-                Err(self.env.fatal(&join!(label(parameter), ": ", message)))
+                Err(self.fatal(&join!(label(parameter), ": ", message)))
             }
             Test::Assign => {
                 let location = match held {
                     ParameterValue::Variable(location) => location,
                     ParameterValue::Array(..) => {
-                        return Err(self.env.abandon(&join!(
+                        return Err(self.abandon(&join!(
                             label(parameter),
                             ": bad array subscript"
                         )));
                     }
                     _ => {
-                        return Err(self.env.abandon(&join!(
+                        return Err(self.abandon(&join!(
                             "$",
                             label(parameter),
                             ": cannot assign in this way"

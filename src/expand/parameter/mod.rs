@@ -118,7 +118,7 @@ impl Expander<'_> {
     ) -> Result<()> {
         let held = self.variable_holder(name)?;
         if self.is_unbound(&held) && !self.refers_to_element(name) {
-            return Err(self.env.unbound(name));
+            return Err(self.unbound(name));
         }
         Output { sink, quoting }.held(self.env, &held);
         Ok(())
@@ -189,7 +189,7 @@ impl Expander<'_> {
                 self.transform(&held, *letter, out)?
             }
             _ if self.is_unbound(&held) => {
-                return Err(self.env.unbound(&label(parameter)));
+                return Err(self.unbound(&label(parameter)));
             }
             Operation::Value | Operation::Names(_) => out.held(self.env, &held),
             Operation::Keys => {
@@ -207,6 +207,7 @@ impl Expander<'_> {
             }
             Operation::Slice { offset, length } => {
                 let mut slicer = Expander {
+                    span: self.span,
                     env: self.env,
                     host: self.host,
                     sliced: Some(parameter),
@@ -215,7 +216,7 @@ impl Expander<'_> {
             }
             Operation::Transform(letter) if !b"QEPAaKkUuL".contains(letter) => {
                 if held.count(self.env) > 0 {
-                    return Err(self.env.fatal(&join!(
+                    return Err(self.fatal(&join!(
                         "${",
                         label(parameter),
                         "@",
@@ -272,9 +273,9 @@ impl Expander<'_> {
                 if let Subject::Variable(name) = &parameter.subject
                     && parameter.subscript.is_some()
                 {
-                    self.env.abandon(&join!(name, ": unbound variable"))
+                    self.abandon(&join!(name, ": unbound variable"))
                 } else {
-                    self.env.unbound(&label(parameter))
+                    self.unbound(&label(parameter))
                 },
             );
         }

@@ -134,7 +134,7 @@ impl Expander<'_> {
     #[cold]
     fn bad_length(&self, length: Option<&Arithmetic>) -> Flow {
         let text = length.map(|length| print::parts(&length.parts));
-        self.env.report(&join!(
+        self.report(&join!(
             text.unwrap_or_default(),
             ": substring expression < 0"
         ));

@@ -114,7 +114,7 @@ impl Expander<'_> {
                         join!(array, "[", subscript, "]")
                     }
                     _ => {
-                        return Err(self.env.abandon(&join!(
+                        return Err(self.abandon(&join!(
                             name,
                             ": invalid indirect expansion"
                         )));
@@ -186,7 +186,7 @@ impl Expander<'_> {
         if let Some(location) = &location
             && location.has_bad_key()
         {
-            self.env.report_survivable(&join!(
+            self.report_survivable(&join!(
                 location.name,
                 ": bad array subscript"
             ))?;
@@ -211,7 +211,7 @@ impl Expander<'_> {
         if !location.has_bad_key() {
             return Ok(ParameterValue::Variable(location));
         }
-        self.env.report_survivable(&join!(
+        self.report_survivable(&join!(
             print::parts(&subscript.parts),
             "]: bad array subscript"
         ))?;
@@ -261,7 +261,7 @@ impl Expander<'_> {
             .name()
             .is_some_and(|name| self.env.vars.get(name).is_none())
         {
-            return Err(self.env.abandon(&join!(
+            return Err(self.abandon(&join!(
                 print::parameter_name(parameter),
                 ": invalid indirect expansion"
             )));
@@ -291,9 +291,9 @@ impl Expander<'_> {
                 Subject::Positional(number)
             }
             _ => {
-                return Err(self
-                    .env
-                    .abandon(&join!(text, ": invalid variable name")));
+                return Err(
+                    self.abandon(&join!(text, ": invalid variable name"))
+                );
             }
         };
         Ok(self.special_holder(&subject))

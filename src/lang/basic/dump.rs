@@ -3,7 +3,8 @@
 use super::expression::{Expression, Index, Node};
 use super::instruction::{Action, Instruction};
 use super::program::Program;
-use crate::lang::common::{Json, LineColumn};
+use crate::source::LineColumn;
+use crate::syntax::dump::Json;
 
 pub fn json(program: &Program) -> Json {
     let names = program.names.list();

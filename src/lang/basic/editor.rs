@@ -6,8 +6,9 @@ use super::error::{Error, Problem};
 use super::line::Line;
 use super::machine;
 use super::program::Program;
-use crate::lang::common::{self, Input, Output, STDIN_NAME};
+use crate::lang::common::{self, Input, Output};
 use crate::line_editor::Entry;
+use crate::source::STDIN_NAME;
 use crate::sys::signal::{self, Disposition, SIGINT};
 use crate::sys::{Errno, fs};
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::keyword::Keyword;
 use super::line::Line;
-use crate::lang::common::Report;
+use crate::diagnostic::LineReport;
 use crate::sys::{self, Errno};
 use crate::text::join;
 
@@ -69,7 +69,7 @@ impl Error {
     pub fn show(&self) {
         let (message, span) = self.message_and_span();
         let advice = self.problem.advice();
-        Report {
+        LineReport {
             file: &self.line.file,
             line_number: self.line.row,
             line: &self.line.text,

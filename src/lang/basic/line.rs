@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use crate::lang::common::LineColumn;
+use crate::source::LineColumn;
 
 pub fn is_blank(byte: u8) -> bool {
     byte == b' ' || byte == b'\t'

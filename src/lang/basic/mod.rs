@@ -18,10 +18,13 @@ mod program;
 mod registers;
 
 use super::common::{self, Input, LOAD_ERROR, Output, RUN_ERROR};
-use super::{Mode, Request, Script};
 use crate::env::Status;
+use crate::source::Mode;
+use crate::source::Request;
+use crate::source::Script;
 use program::Program;
 
+#[inline(never)]
 pub fn serve(request: &Request) -> Status {
     if request.script == Script::Stdin && request.mode == Mode::Run {
         editor::edit(request.program);
@@ -38,7 +41,7 @@ pub fn serve(request: &Request) -> Status {
         }
         (Ok(program), Mode::Run) => run(&program),
         (Ok(program), Mode::Dump) => {
-            dump::json(&program).print(request.program)
+            super::print_json(&dump::json(&program), request.program)
         }
         (Ok(_), _) => 0,
     }

@@ -8,14 +8,14 @@ use super::error::{Error, Problem};
 use super::instruction::{Action, Instruction};
 use super::line::Line;
 use super::registers::Names;
-use crate::lang::common::Report;
+use crate::diagnostic::LineReport;
 use crate::source::decode;
 use crate::text::append;
 
 /// No byte says which code page a file is in, so its text is not guessed at.
-fn encoding_warning(line: &Line) -> Option<Report<'_>> {
+fn encoding_warning(line: &Line) -> Option<LineReport<'_>> {
     let start = str::from_utf8(&line.text).err()?.valid_up_to();
-    Some(Report {
+    Some(LineReport {
         file: &line.file,
         line_number: line.row,
         line: &line.text,

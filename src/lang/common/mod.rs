@@ -1,27 +1,24 @@
 //! What the languages share. `read_program` takes a request and gives the
 //! program's bytes; start there. `Input` and `Output` are a running program's
-//! streams, `Json` writes a syntax tree, and `Report` shows an error.
+//! streams.
 
 mod input;
-mod json;
+
 mod output;
-mod report;
 
 pub use input::Input;
-pub use json::Json;
-pub use output::Output;
-pub use report::{LineColumn, Report};
 
-use super::{Request, Script};
+pub use output::Output;
+
+use crate::diagnostic;
 use crate::env::Status;
+use crate::source::Request;
+use crate::syntax::dump::Json;
 use crate::sys::{Errno, fd};
 use crate::text::join;
 
 pub const RUN_ERROR: Status = 1;
 pub const LOAD_ERROR: Status = 2;
-
-/// What messages call standard input.
-pub const STDIN_NAME: &[u8] = b"<stdin>";
 
 /// A program that is not yet decoded.
 pub struct Undecoded<'a> {
@@ -33,11 +30,7 @@ pub struct Undecoded<'a> {
 pub fn read_program<'a>(
     request: &Request<'a>,
 ) -> Result<Undecoded<'a>, Status> {
-    let name = match request.script {
-        Script::File(path) => path,
-        Script::Text(_) => b"-c",
-        Script::Stdin => STDIN_NAME,
-    };
+    let name = request.script.name();
     match request.script.read() {
         Ok(bytes) => Ok(Undecoded { name, bytes }),
         Err(error) => {
@@ -45,6 +38,11 @@ pub fn read_program<'a>(
             Err(if error == Errno::ENOENT { 127 } else { 126 })
         }
     }
+}
+
+pub fn print_json(json: &Json, program: &[u8]) -> Status {
+    fd::write_all(fd::STDOUT, json.text())
+        .map_or_else(|error| write_failed(program, error), |()| 0)
 }
 
 /// Reports a failed write that no line of the program is to blame for.
@@ -55,5 +53,5 @@ pub fn write_failed(program: &[u8], error: Errno) -> Status {
 
 fn complain(program: &[u8], subject: &[u8], error: Errno) {
     let message = join!(program, ": ", subject, ": ", error, "\n");
-    let _ = fd::write_all(fd::STDERR, &message);
+    diagnostic::write(&message);
 }

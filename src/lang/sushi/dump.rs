@@ -6,7 +6,7 @@ use super::ast::{
 };
 use super::span::{Point, Span};
 use super::types::{Signatures, Type};
-use crate::lang::common::{self, Json};
+use crate::syntax::dump::Json;
 
 pub fn json(script: &Script) -> Json {
     let statements = Statements {
@@ -23,8 +23,9 @@ fn node(
     span: Span,
     fields: impl FnOnce(&mut Json),
 ) {
-    let ends = [span.start, span.end]
-        .map(|Point { line, column }| common::LineColumn { line, column });
+    let ends = [span.start, span.end].map(|Point { line, column }| {
+        crate::source::LineColumn { line, column }
+    });
     json.node(kind, ends, fields);
 }
 

@@ -1,9 +1,9 @@
 //! Errors and warnings found before a program runs.
 
 use super::span::Span;
-use crate::source::explain::{self, Explanation, Mark};
-use crate::source::{Position, invisible};
-use crate::sys::fd;
+use crate::diagnostic::{self, Excerpt, Mark};
+use crate::source::invisible;
+
 use crate::text::join;
 
 /// Advice for a `/` where an operator belongs.
@@ -90,7 +90,7 @@ impl Error {
         let advice: Vec<_> = self.advice.iter().cloned().chain(space).collect();
         let mut message = format!("{:?}: {}", self.kind, self.message);
         // A log gets one line, which must then say what to write.
-        if !explain::is_wanted() {
+        if !diagnostic::is_explained() {
             message.extend(advice.iter().flat_map(|advice| ["; ", advice]));
         }
         let marks = std::iter::once((self.span, "")).chain(self.context);
@@ -134,7 +134,7 @@ pub fn report_warnings(
     /// Finding a line reads the text up to it, so only so many are quoted.
     const MOST_QUOTED: usize = 20;
     let shown = warnings.iter().filter(|warning| {
-        warning.is_always_shown || is_checking || explain::is_wanted()
+        warning.is_always_shown || is_checking || diagnostic::is_explained()
     });
     for (
         index,
@@ -145,7 +145,7 @@ pub fn report_warnings(
     {
         let marks = (index < MOST_QUOTED).then(|| mark(text, span, ""));
         let message =
-            format!("warning: {}", explain::printable(message.as_bytes()));
+            format!("warning: {}", diagnostic::printable(message.as_bytes()));
         show(
             file,
             text,
@@ -166,13 +166,13 @@ fn show(
     advice: Vec<String>,
 ) {
     let rest = format!(":{}: {message}\n", span.start);
-    let _ = fd::write_all(fd::STDERR, &join!(file, rest));
-    Explanation {
+    diagnostic::write(&join!(file, rest));
+    Excerpt {
         file,
         text,
         first_line: 1,
-        marks,
-        advice,
+        marks: &marks,
+        help: &advice,
     }
     .show();
 }
@@ -196,12 +196,12 @@ fn mark(text: &[u8], span: Span, label: &str) -> Mark {
     } else {
         line.len()
     };
+    let earlier = text
+        .split(|&byte| byte == b'\n')
+        .take(start.line as usize - 1);
+    let offset: usize = earlier.map(|line| line.len() + 1).sum();
     Mark {
-        position: Position {
-            line: start.line,
-            column: first as u32 + 1,
-        },
-        length: last.saturating_sub(first),
+        span: (offset + first..offset + last).into(),
         label: label.to_owned(),
     }
 }

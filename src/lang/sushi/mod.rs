@@ -20,13 +20,16 @@ mod span;
 mod typed;
 mod types;
 
+use super::Reply;
 use super::common::{self, LOAD_ERROR};
-use super::{Mode, Reply, Request};
+use crate::source::Mode;
+use crate::source::Request;
 use crate::source::decode;
 use crate::sys::fd;
 use emit::Layout;
 use lint::Lints;
 
+#[inline(never)]
 pub fn serve(request: &Request) -> Reply {
     let file = match common::read_program(request) {
         Ok(file) => file,
@@ -55,7 +58,10 @@ fn process(
     lints.check_line_ends(text);
     let script = parser::parse(text, lints)?;
     if request.mode == Mode::Dump {
-        return Ok(Reply::Finished(dump::json(&script).print(request.program)));
+        return Ok(Reply::Finished(super::print_json(
+            &dump::json(&script),
+            request.program,
+        )));
     }
     let definitions = scope::resolve(&script.body)?;
     let program = check::check(script, definitions, &mut lints.warnings)?;

@@ -1,7 +1,8 @@
 //! `--dump`.
 
 use super::load::{Char, Content, Line, Node, text_of};
-use crate::lang::common::{Json, LineColumn};
+use crate::source::LineColumn;
+use crate::syntax::dump::Json;
 
 pub fn json(lines: &[Line]) -> Json {
     Json::of_lines("urql", lines, |json, line| {

@@ -1,7 +1,8 @@
 //! What can go wrong, and how it is told.
 
 use crate::env::Status;
-use crate::lang::common::{LOAD_ERROR, LineColumn, RUN_ERROR};
+use crate::lang::common::{LOAD_ERROR, RUN_ERROR};
+use crate::source::LineColumn;
 use crate::sys::Errno;
 
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]

@@ -23,13 +23,15 @@ mod value;
 mod world;
 
 use super::common::{LOAD_ERROR, Output};
-use super::{Mode, Request};
 use crate::env::Status;
+use crate::source::Mode;
+use crate::source::Request;
 use dialect::Dialect;
 use error::{Error, Problem};
 use files::Files;
 use load::Loaded;
 
+#[inline(never)]
 pub fn serve(request: &Request) -> Status {
     let files = match files::open(request) {
         Ok(files) => files,
@@ -52,7 +54,7 @@ fn serve_files(
     if request.mode == Mode::Dump {
         let characters = load::characters(source.text());
         let lines = load::lines(&characters)?;
-        return Ok(dump::json(&lines).print(request.program));
+        return Ok(super::print_json(&dump::json(&lines), request.program));
     }
     let (loaded, dialect) = load_in_dialect(files);
     let lines = load::lines(&loaded.characters)?;

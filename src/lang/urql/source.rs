@@ -1,7 +1,7 @@
 //! A quest's decoded text, and how a fault in it is shown.
 
 use super::error::Error;
-use crate::lang::common::Report;
+use crate::diagnostic::LineReport;
 
 /// One file's text, or the texts of an archive's files one after another.
 #[derive(Default)]
@@ -42,7 +42,7 @@ impl Source {
             .map_or(line.len()..line.len(), |(start, character)| {
                 start..start + character.len_utf8()
             });
-        Report {
+        LineReport {
             file,
             line_number: error.place.line - lines_before as u32,
             line: line.as_bytes(),

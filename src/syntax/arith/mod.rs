@@ -8,7 +8,7 @@ mod tokens;
 use std::ops::Range;
 
 use super::Name;
-use super::ast::Part;
+use super::ast::{Part, PartKind};
 use crate::sys::stack;
 pub use tokens::subscript_length;
 
@@ -228,8 +228,8 @@ impl Template {
     pub fn of_parts(parts: &[Part]) -> Option<Self> {
         let mut text = Vec::new();
         for part in parts {
-            match part {
-                Part::Literal(literal) => text.extend_from_slice(literal),
+            match &part.kind {
+                PartKind::Literal(literal) => text.extend_from_slice(literal),
                 _ => text.push(HOLE),
             }
         }

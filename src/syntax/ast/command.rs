@@ -3,8 +3,11 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use super::{Arithmetic, Assignment, Condition, PatternWord, Redirect, Word};
-use crate::source::{Position, Source};
+use super::{
+    Arithmetic, Assignment, Condition, PatternWord, Redirect, Word,
+    constant_text,
+};
+use crate::source::{Position, Source, Span};
 use crate::syntax::Name;
 use crate::sys::stack;
 
@@ -17,23 +20,44 @@ pub type List = Vec<Node>;
 pub struct Command {
     pub kind: CommandKind,
     pub redirects: Vec<Redirect>,
-    pub position: Position,
-    /// The place of its last byte, here-documents aside.
-    pub end: Position,
+    /// The text of its here-documents is outside it.
+    pub span: Span,
+    pub first_line: u32,
+    pub last_line: u32,
     /// `$LINENO`, which for a command of several lines is not always its first.
     pub line: u32,
 }
 
 impl Command {
-    /// One that does nothing, and stands for a stretch of source.
-    pub fn empty(position: Position, end: Position) -> Self {
-        Self {
-            kind: CommandKind::Group(List::new()),
-            redirects: Vec::new(),
-            position,
-            end,
-            line: position.line,
+    pub fn start(&self) -> Position {
+        Position {
+            offset: self.span.start,
+            line: self.first_line,
         }
+    }
+
+    /// The span of a simple command's first word.
+    pub fn name_span(&self) -> Option<Span> {
+        match &self.kind {
+            CommandKind::Simple(simple) => Some(simple.words.first()?.span),
+            _ => None,
+        }
+    }
+
+    /// The span of the word that gave a builtin this argument: the one that
+    /// spells it, or else the only one that is expanded.
+    pub fn word_of(&self, argument: &[u8]) -> Option<Span> {
+        let CommandKind::Simple(simple) = &self.kind else {
+            return None;
+        };
+        let words = simple.words.get(1..)?;
+        let mut expanded = words.iter().filter(|word| !word.is_plain);
+        let spelt = words.iter().find(|word| {
+            constant_text(&word.parts).is_some_and(|text| text == argument)
+        });
+        spelt
+            .or(expanded.next().filter(|_| expanded.next().is_none()))
+            .map(|word| word.span)
     }
 }
 
@@ -179,7 +203,7 @@ pub struct Function {
     pub has_plain_name: bool,
     pub body: Node,
     pub source: Rc<Source>,
-    pub position: Position,
+    pub first_line: u32,
 }
 
 #[derive(Debug)]

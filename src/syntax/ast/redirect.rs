@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::{Part, Word};
-use crate::source::Position;
+use crate::source::{SourceMap, Span};
 use crate::sys::fd::{Fd, STDIN, STDOUT};
 
 #[derive(Debug)]
@@ -13,7 +13,7 @@ pub struct Redirect {
     pub operator: RedirectOperator,
     /// The file, descriptor or string; of a here-document, the delimiter.
     pub word: Word,
-    pub position: Position,
+    pub span: Span,
     pub document: Option<Rc<Heredoc>>,
 }
 
@@ -91,15 +91,17 @@ pub struct Heredoc {
     /// Quotes in the delimiter turn expansion off.
     pub is_quoted: bool,
     pub strips_tabs: bool,
-    pub position: Position,
+    /// The span and the line of the delimiter after `<<`.
+    pub span: Span,
+    pub line: u32,
     /// Filled at the end of the line that has the `<<`.
-    pub text: OnceCell<Vec<u8>>,
+    pub body: OnceCell<(Vec<u8>, SourceMap)>,
     /// Parsed at first use, which is when its syntax errors show.
     pub parts: OnceCell<Vec<Part>>,
 }
 
 impl Heredoc {
     pub fn text(&self) -> &[u8] {
-        self.text.get().map_or(&[], Vec::as_slice)
+        self.body.get().map_or(&[], |body| &body.0)
     }
 }

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::{Parameter, SubshellBody};
 use crate::pattern::{self, PatternCache};
-use crate::source::Position;
+use crate::source::{SourceMap, Span};
 use crate::syntax::Name;
 use crate::syntax::arith::Template;
 
@@ -15,7 +15,29 @@ use crate::syntax::arith::Template;
 pub type Text = SmallVec<[u8; 16]>;
 
 #[derive(Debug)]
-pub enum Part {
+pub struct Part {
+    pub kind: PartKind,
+    pub span: Span,
+}
+
+impl PartKind {
+    #[inline]
+    pub fn at(self, span: Span) -> Part {
+        Part { kind: self, span }
+    }
+}
+
+/// What the parts are, if there is only one.
+#[inline(always)]
+pub fn only(parts: &[Part]) -> Option<&PartKind> {
+    match parts {
+        [part] => Some(&part.kind),
+        _ => None,
+    }
+}
+
+#[derive(Debug)]
+pub enum PartKind {
     /// Characters with no quotes of their own.
     Literal(Text),
     /// A character after a backslash.
@@ -53,6 +75,7 @@ pub struct Backquoted {
     pub written: Vec<u8>,
     /// Without the backslashes that only the backquotes needed.
     pub script: Vec<u8>,
+    pub map: SourceMap,
     /// `None` inside if the script does not parse as a whole.
     pub body: OnceCell<Option<SubshellBody>>,
 }
@@ -84,16 +107,14 @@ impl Arithmetic {
     }
 
     pub fn is_blank(&self) -> bool {
-        self.parts.iter().all(|part| matches!(part, Part::Literal(text) if text.trim_ascii().is_empty()))
+        self.parts.iter().all(|part| matches!(&part.kind, PartKind::Literal(text) if text.trim_ascii().is_empty()))
     }
 }
 
 #[derive(Debug, Default)]
 pub struct Word {
     pub parts: Vec<Part>,
-    pub position: Position,
-    /// The place of its last byte.
-    pub end: Position,
+    pub span: Span,
     /// An unquoted `{` with a `}` after it.
     pub has_braces: bool,
     /// One literal that no expansion touches.
@@ -103,11 +124,13 @@ pub struct Word {
 }
 
 impl Word {
-    pub fn new(parts: Vec<Part>, [position, end]: [Position; 2]) -> Self {
+    pub fn new(parts: Vec<Part>, span: Span) -> Self {
         let (mut is_open, mut has_braces, mut may_match) =
             (false, false, false);
         for part in &parts {
-            let Part::Literal(text) = part else { continue };
+            let PartKind::Literal(text) = &part.kind else {
+                continue;
+            };
             for byte in text {
                 match byte {
                     b'{' => is_open = true,
@@ -118,11 +141,10 @@ impl Word {
             }
         }
         let is_plain = !has_braces
-            && matches!(&parts[..], [Part::Literal(text)] if !may_match || !pattern::has_wildcards(text, true));
+            && matches!(only(&parts), Some(PartKind::Literal(text)) if !may_match || !pattern::has_wildcards(text, true));
         Self {
             parts,
-            position,
-            end,
+            span,
             has_braces,
             is_plain,
             is_assignment: false,
@@ -132,8 +154,8 @@ impl Word {
     /// The text, if it has neither quotes nor expansions.
     #[inline]
     pub fn literal(&self) -> Option<&[u8]> {
-        match &self.parts[..] {
-            [Part::Literal(text)] => Some(text),
+        match only(&self.parts)? {
+            PartKind::Literal(text) => Some(text),
             _ => None,
         }
     }
@@ -141,11 +163,28 @@ impl Word {
 
 /// Whether the parts are only text and quotes.
 pub fn is_constant(parts: &[Part]) -> bool {
-    parts.iter().all(|part| match part {
-        Part::Literal(_) | Part::Escaped(_) | Part::SingleQuoted(_) => true,
-        Part::DoubleQuoted(inner) => is_constant(inner),
+    parts.iter().all(|part| match &part.kind {
+        PartKind::Literal(_)
+        | PartKind::Escaped(_)
+        | PartKind::SingleQuoted(_) => true,
+        PartKind::DoubleQuoted(inner) => is_constant(inner),
         _ => false,
     })
+}
+
+/// The text after quote removal, if the parts are only text and quotes.
+pub fn constant_text(parts: &[Part]) -> Option<Vec<u8>> {
+    let mut text = Vec::new();
+    for part in parts {
+        match &part.kind {
+            PartKind::Literal(piece)
+            | PartKind::Escaped(piece)
+            | PartKind::SingleQuoted(piece) => text.extend_from_slice(piece),
+            PartKind::DoubleQuoted(inner) => text.extend(constant_text(inner)?),
+            _ => return None,
+        }
+    }
+    Some(text)
 }
 
 /// A word that is matched against something.
@@ -174,27 +213,25 @@ pub struct Assignment {
     pub value: Vec<Part>,
     /// It is `name=$name…` or `name="$name…"`.
     pub starts_with_itself: bool,
-    pub position: Position,
-    /// The place of its last byte.
-    pub end: Position,
+    pub span: Span,
 }
 
 impl Assignment {
     /// What follows a leading `$name` in the value: in its quotes, and after.
     pub fn after_own_name(&self) -> Option<[&[Part]; 2]> {
         let (first, bare) = self.value.split_first()?;
-        let (first, quoted) = match first {
-            Part::DoubleQuoted(inner) => inner.split_first()?,
-            first => (first, &[][..]),
+        let (first, quoted) = match &first.kind {
+            PartKind::DoubleQuoted(inner) => inner.split_first()?,
+            _ => (first, &[][..]),
         };
-        matches!(first, Part::Variable { name, .. } if *name == self.name)
+        matches!(&first.kind, PartKind::Variable { name, .. } if *name == self.name)
             .then_some([quoted, bare])
     }
 
     /// The elements, if the value is `(…)`.
     pub fn array(&self) -> Option<&[ArrayElement]> {
-        match &self.value[..] {
-            [Part::Array(elements)] => Some(elements),
+        match only(&self.value)? {
+            PartKind::Array(elements) => Some(elements),
             _ => None,
         }
     }

@@ -1,38 +1,46 @@
 //! Words of the form `name=value`, and `(…)` as a value.
 
-use super::word::{State, push_literal, push_part};
+use super::parts::{push_all, push_literal, push_part};
+use super::word::State;
 use super::{Context, Lexer, TokenKind, mark_tildes};
-use crate::source::Position;
-use crate::syntax::ast::{ArrayElement, Assignment, Part, Word};
+use crate::source::{Position, Span};
+use crate::syntax::ast::{ArrayElement, Assignment, Part, PartKind, Word};
 use crate::syntax::{Name, Result};
 use crate::text::name_length;
 
 /// Puts a subscript back as text, since no `=` followed it.
-fn push_bracketed(parts: &mut Vec<Part>, subscript: Vec<Part>) {
-    push_literal(parts, b"[");
+fn push_bracketed(parts: &mut Vec<Part>, (subscript, span): (Vec<Part>, Span)) {
+    push_literal(
+        parts,
+        b"[",
+        Span {
+            end: span.start.saturating_add(1),
+            ..span
+        },
+    );
     push_all(parts, subscript);
-    push_literal(parts, b"]");
-}
-
-fn push_all(parts: &mut Vec<Part>, more: Vec<Part>) {
-    for part in more {
-        match part {
-            Part::Literal(text) => push_literal(parts, &text),
-            part => push_part(parts, part),
-        }
-    }
+    push_literal(
+        parts,
+        b"]",
+        Span {
+            start: span.end.saturating_sub(1),
+            ..span
+        },
+    );
 }
 
 /// Where the value starts in a word like `name[…]=…`: a part and an offset.
 fn value_start(parts: &[Part]) -> Option<(usize, usize)> {
-    let Some(Part::Literal(first)) = parts.first() else {
+    let PartKind::Literal(first) = &parts.first()?.kind else {
         return None;
     };
     let mut start = Some(name_length(first))
         .filter(|&length| length > 0 && length < first.len())?;
     let (mut depth, mut is_after_subscript) = (0, false);
     for (index, part) in parts.iter().enumerate() {
-        let Part::Literal(text) = part else { continue };
+        let PartKind::Literal(text) = &part.kind else {
+            continue;
+        };
         for at in std::mem::take(&mut start)..text.len() {
             match text[at..] {
                 [b'[', ..] if !is_after_subscript => depth += 1,
@@ -62,11 +70,14 @@ impl Lexer<'_> {
         self.eat(b'=').then_some(appends)
     }
 
-    fn subscript(&mut self) -> Result<Option<Vec<Part>>> {
+    /// What stands between brackets, and its span with them.
+    fn subscript(&mut self) -> Result<Option<(Vec<Part>, Span)>> {
         let opened = self.position();
-        self.eat(b'[')
-            .then(|| self.scan_through(State::Subscript, b']', opened))
-            .transpose()
+        if !self.eat(b'[') {
+            return Ok(None);
+        }
+        let parts = self.scan_through(State::Subscript, b']', opened)?;
+        Ok(Some((parts, self.span_since(opened))))
     }
 
     /// A word before a command's name. Here a subscript may hold blanks.
@@ -86,10 +97,11 @@ impl Lexer<'_> {
                 .map(TokenKind::Word);
         }
         let name: Name = self.name();
+        let name_span = self.span_since(position);
         let subscript = self.subscript()?;
         let mut parts = Vec::new();
         let Some(appends) = self.assignment_operator() else {
-            push_literal(&mut parts, &name);
+            push_literal(&mut parts, &name, name_span);
             if let Some(subscript) = subscript {
                 push_bracketed(&mut parts, subscript);
             }
@@ -100,15 +112,14 @@ impl Lexer<'_> {
         self.array_value(&mut parts)?;
         self.scan(State::Word, &mut parts)?;
         mark_tildes(&mut parts, true);
-        let subscript = subscript.map(|parts| Box::new(parts.into()));
+        let subscript = subscript.map(|(parts, _)| Box::new(parts.into()));
         let mut assignment = Assignment {
             name,
             subscript,
             appends,
             value: parts,
             starts_with_itself: false,
-            position,
-            end: self.previous_position(),
+            span: self.span_since(position),
         };
         assignment.starts_with_itself = assignment.after_own_name().is_some();
         Ok(TokenKind::Assignment(assignment))
@@ -124,13 +135,21 @@ impl Lexer<'_> {
         self.scan(State::Word, &mut parts)?;
         let Some((index, offset)) = value_start(&parts) else {
             mark_tildes(&mut parts, false);
-            return Ok(Word::new(parts, [position, self.previous_position()]));
+            return Ok(Word::new(parts, self.span_since(position)));
         };
         let mut value = parts.split_off(index + 1);
-        if let Part::Literal(text) = &mut parts[index]
+        if let Part {
+            kind: PartKind::Literal(text),
+            span,
+        } = &mut parts[index]
             && offset < text.len()
         {
-            value.insert(0, Part::Literal(text.drain(offset..).collect()));
+            let rest = span.piece(offset..text.len(), text.len());
+            *span = span.piece(0..offset, text.len());
+            value.insert(
+                0,
+                PartKind::Literal(text.drain(offset..).collect()).at(rest),
+            );
         }
         if is_declaration && value.is_empty() {
             self.array_value(&mut value)?;
@@ -142,13 +161,15 @@ impl Lexer<'_> {
         push_all(&mut parts, value);
         Ok(Word {
             is_assignment: true,
-            ..Word::new(parts, [position, self.previous_position()])
+            ..Word::new(parts, self.span_since(position))
         })
     }
 
     fn array_value(&mut self, parts: &mut Vec<Part>) -> Result<()> {
+        let start = self.input.at;
         if self.eat(b'(') {
-            push_part(parts, Part::Array(self.array_elements(true)?.into()));
+            let array = PartKind::Array(self.array_elements(true)?.into());
+            push_part(parts, array.at(self.span_from(start)));
         }
         Ok(())
     }
@@ -186,12 +207,9 @@ impl Lexer<'_> {
                 self.scan(State::Word, &mut parts)?;
                 mark_tildes(&mut parts, true);
                 return Ok(ArrayElement {
-                    key: Some(key.into()),
+                    key: Some(key.0.into()),
                     appends,
-                    value: Word::new(
-                        parts,
-                        [position, self.previous_position()],
-                    ),
+                    value: Word::new(parts, self.span_since(position)),
                 });
             }
             push_bracketed(&mut parts, key);

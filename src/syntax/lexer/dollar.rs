@@ -4,20 +4,20 @@ use super::Lexer;
 use super::word::State;
 use crate::source::Position;
 use crate::syntax::ast::{
-    Arithmetic, Operation, Parameter, Part, SubshellBody, Text,
+    Arithmetic, Operation, Parameter, PartKind, SubshellBody, Text,
 };
-use crate::syntax::{Problem, Result, parser, print};
+use crate::syntax::{Problem, Result, print};
 use crate::text::{escape, is_name_start};
 
 impl Lexer<'_> {
     /// `None` if the `$` stands for itself.
-    pub(super) fn dollar(&mut self, state: State) -> Result<Option<Part>> {
+    pub(super) fn dollar(&mut self, state: State) -> Result<Option<PartKind>> {
         let start = self.input.at;
         self.skip(1);
         let has_quoting_forms = !state.is_quoted()
             || state == State::QuotedOperand && !self.settings.no_extquote;
         Ok(Some(match self.peek() {
-            Some(next) if is_name_start(next) => Part::Variable {
+            Some(next) if is_name_start(next) => PartKind::Variable {
                 name: self.name(),
                 has_braces: false,
             },
@@ -27,8 +27,12 @@ impl Lexer<'_> {
             Some(b'(') => {
                 self.skip(1);
                 match self.arithmetic_after_parenthesis()? {
-                    Some(arithmetic) => Part::Arithmetic(Box::new(arithmetic)),
-                    None => Part::Command(self.substitution_body("$(", start)?),
+                    Some(arithmetic) => {
+                        PartKind::Arithmetic(Box::new(arithmetic))
+                    }
+                    None => {
+                        PartKind::Command(self.substitution_body("$(", start)?)
+                    }
                 }
             }
             Some(b'[') => {
@@ -37,9 +41,9 @@ impl Lexer<'_> {
                 let parts = self.nested(|lexer| {
                     lexer.scan_through(State::Arithmetic(b']'), b']', opened)
                 })?;
-                Part::Arithmetic(Box::new(parts.into()))
+                PartKind::Arithmetic(Box::new(parts.into()))
             }
-            Some(b'\'') if has_quoting_forms => Part::SingleQuoted(
+            Some(b'\'') if has_quoting_forms => PartKind::SingleQuoted(
                 Text::from_vec(escape::ansi_c(&self.single_quoted(true)?)),
             ),
             Some(b'"')
@@ -53,7 +57,7 @@ impl Lexer<'_> {
                     return Ok(None);
                 };
                 let operation = Operation::Value;
-                Part::Parameter(Box::new(Parameter {
+                PartKind::Parameter(Box::new(Parameter {
                     subject,
                     subscript: None,
                     is_indirect: false,
@@ -122,10 +126,10 @@ impl Lexer<'_> {
         matches!(self.rest(), [b'<' | b'>', b'(', ..])
     }
 
-    pub(super) fn process_substitution(&mut self) -> Result<Part> {
+    pub(super) fn process_substitution(&mut self) -> Result<PartKind> {
         let (start, is_output) = (self.input.at, self.peek() == Some(b'>'));
         self.skip(2);
-        Ok(Part::Process {
+        Ok(PartKind::Process {
             is_output,
             body: self.substitution_body(
                 if is_output { ">(" } else { "<(" },
@@ -144,7 +148,7 @@ impl Lexer<'_> {
         let outer_documents = std::mem::take(&mut self.unread_documents);
         let was_in_substitution =
             std::mem::replace(&mut self.is_in_substitution, true);
-        let commands = self.nested(|lexer| parser::substitution(lexer));
+        let commands = self.nested(self.read_substitution);
         self.is_in_substitution = was_in_substitution;
         self.unread_documents.splice(..0, outer_documents);
         commands.map(|commands| Box::new(commands.into())).map_err(

@@ -4,21 +4,21 @@ use std::rc::Rc;
 
 use super::Lexer;
 use super::word::State;
+use crate::source::SourceMap;
 use crate::syntax::ast::{
-    Heredoc, Joining, Operation, Part, Subject, Subscript, Word,
+    Heredoc, Joining, Operation, Part, PartKind, Subject, Subscript, Word,
 };
 use crate::syntax::{Result, Warning, print};
 use crate::sys::{bytes, stack};
-use crate::text::join;
 
 /// A delimiter loses its quotes and is not expanded.
 fn push_unquoted(parts: &[Part], out: &mut Vec<u8>) {
     for part in parts {
-        match part {
-            Part::Escaped(text) | Part::SingleQuoted(text) => {
+        match &part.kind {
+            PartKind::Escaped(text) | PartKind::SingleQuoted(text) => {
                 out.extend_from_slice(text)
             }
-            Part::DoubleQuoted(inner) => push_unquoted(inner, out),
+            PartKind::DoubleQuoted(inner) => push_unquoted(inner, out),
             _ => out.extend(print::parts(std::slice::from_ref(part))),
         }
     }
@@ -29,12 +29,12 @@ fn push_unquoted(parts: &[Part], out: &mut Vec<u8>) {
 fn join_by_spaces(parts: &mut [Part]) {
     use Operation::{Keys, Remove, Slice, Test, Transform, Value};
     for part in parts {
-        let parameter = match part {
-            Part::DoubleQuoted(inner) => {
+        let parameter = match &mut part.kind {
+            PartKind::DoubleQuoted(inner) => {
                 join_by_spaces(inner);
                 continue;
             }
-            Part::Parameter(parameter) => &mut **parameter,
+            PartKind::Parameter(parameter) => &mut **parameter,
             _ => continue,
         };
         match (
@@ -74,18 +74,19 @@ impl Lexer<'_> {
         push_unquoted(&word.parts, &mut delimiter);
         let is_quote = |part: &Part| {
             matches!(
-                part,
-                Part::Escaped(_)
-                    | Part::SingleQuoted(_)
-                    | Part::DoubleQuoted(_)
+                part.kind,
+                PartKind::Escaped(_)
+                    | PartKind::SingleQuoted(_)
+                    | PartKind::DoubleQuoted(_)
             )
         };
         let document = Rc::new(Heredoc {
             delimiter,
             is_quoted: word.parts.iter().any(is_quote),
             strips_tabs,
-            position: word.position,
-            text: Default::default(),
+            span: word.span,
+            line: self.line(),
+            body: Default::default(),
             parts: Default::default(),
         });
         self.unread_documents.push(document.clone());
@@ -95,12 +96,13 @@ impl Lexer<'_> {
     pub(super) fn read_here_documents(&mut self) {
         for document in std::mem::take(&mut self.unread_documents) {
             let text = self.heredoc_text(&document);
-            document.text.get_or_init(|| text);
+            document.body.get_or_init(|| text);
         }
     }
 
-    fn heredoc_text(&mut self, document: &Heredoc) -> Vec<u8> {
+    fn heredoc_text(&mut self, document: &Heredoc) -> (Vec<u8>, SourceMap) {
         let mut text = Vec::new();
+        let mut map = SourceMap::copied_from(self.position().offset);
         while self.peek_raw().is_some() {
             // The delimiter may itself start with a tab.
             while document.strips_tabs
@@ -120,32 +122,28 @@ impl Lexer<'_> {
                 break;
             }
             let start = text.len();
-            self.heredoc_line(!document.is_quoted, &mut text);
+            self.heredoc_line(!document.is_quoted, &mut text, &mut map);
             if text[start..] == document.delimiter {
                 text.truncate(start);
-                return text;
+                return (text, map);
             }
             text.push(b'\n');
         }
-        let line = document.position.line;
-        let message = join!(
-            "warning: here-document at line ",
-            line,
-            " delimited by end-of-file (wanted `",
-            document.delimiter,
-            "')"
-        );
-        self.input.warnings.push(Warning {
-            line: self.input.last_line(),
-            message,
-            opened: document.position,
-        });
-        text
+        self.input
+            .warnings
+            .push(Warning::unclosed(document, self.input.last_line()));
+        (text, map)
     }
 
     /// Appends a line without its newline.
-    fn heredoc_line(&mut self, joins_lines: bool, out: &mut Vec<u8>) {
+    fn heredoc_line(
+        &mut self,
+        joins_lines: bool,
+        out: &mut Vec<u8>,
+        map: &mut SourceMap,
+    ) {
         while self.peek_raw().is_some() {
+            map.resume(out.len(), self.position().offset);
             let end = bytes::find(b'\n', self.rest());
             let line = &self.rest()[..end.unwrap_or(self.rest().len())];
             let backslashes =

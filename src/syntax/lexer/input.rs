@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::rc::Rc;
 
-use crate::source::{Lines, Position, ReadError, Source};
+use crate::source::{Lines, Position, ReadError, Source, SourceMap};
 use crate::syntax::{Problem, SyntaxError, Warning};
 use crate::sys::fd;
 
@@ -25,7 +25,13 @@ pub struct Input {
     pub(super) not_arithmetic: BTreeSet<usize>,
     /// Where the buffer's lines start, the first excepted.
     line_starts: Vec<usize>,
-    lines_read: u32,
+    /// Where the buffer's bytes are in the source.
+    pub(super) map: SourceMap,
+    /// The text is a piece of what the source has already, or was made from one.
+    is_embedded: bool,
+    bytes_read: u32,
+    /// The number of the line that will be read next.
+    next_line: u32,
     aliases: Vec<ActiveAlias>,
     has_ended: bool,
     read_error: Option<ReadError>,
@@ -34,16 +40,31 @@ pub struct Input {
 impl Input {
     pub fn new(source: Rc<Source>) -> Self {
         Self {
+            next_line: source.first_line,
+            map: SourceMap::copied_from(0),
+            is_embedded: false,
+            bytes_read: 0,
             source,
             warnings: Vec::new(),
             buffer: Vec::new(),
             at: 0,
             not_arithmetic: BTreeSet::new(),
             line_starts: Vec::new(),
-            lines_read: 0,
+
             aliases: Vec::new(),
             has_ended: false,
             read_error: None,
+        }
+    }
+
+    /// For text inside `source` that is parsed only when it is needed, such as a
+    /// here-document's. Its first line counts as `line`.
+    pub fn embedded(source: Rc<Source>, map: SourceMap, line: u32) -> Self {
+        Self {
+            map,
+            is_embedded: true,
+            next_line: line,
+            ..Self::new(source)
         }
     }
 
@@ -54,13 +75,14 @@ impl Input {
 
     pub(in crate::syntax) fn begin_command(&mut self) {
         self.has_ended = false;
-        if self.is_drained() {
+        if self.is_drained() && !self.is_embedded {
             self.discard();
         }
     }
 
     pub(in crate::syntax) fn discard(&mut self) {
         self.buffer.clear();
+        self.map = SourceMap::copied_from(self.bytes_read);
         self.at = 0;
         self.not_arithmetic.clear();
         self.line_starts.clear();
@@ -99,8 +121,11 @@ impl Input {
                 &[line.strip_suffix(b"\n").unwrap_or(line), b"\n"].concat(),
             );
         }
-        self.source.record(line);
-        self.lines_read += 1;
+        if !self.is_embedded {
+            self.source.record(line);
+        }
+        self.bytes_read = self.bytes_read.saturating_add(line.len() as u32);
+        self.next_line = self.next_line.saturating_add(1);
         if start > 0 {
             self.line_starts.push(start);
         }
@@ -109,25 +134,27 @@ impl Input {
 
     /// The number of the line that was read last.
     pub fn last_line(&self) -> u32 {
-        (self.source.first_line + self.lines_read).saturating_sub(1)
+        self.next_line.saturating_sub(1)
     }
 
     #[inline]
     pub(super) fn position_of(&self, offset: usize) -> Position {
+        Position {
+            offset: self.map.start(offset),
+            line: self.line_of(offset),
+        }
+    }
+
+    #[inline]
+    pub(super) fn line_of(&self, offset: usize) -> u32 {
         let earlier = match self.line_starts.last() {
             Some(&last) if last > offset => {
                 self.line_starts.partition_point(|&start| start <= offset)
             }
             _ => self.line_starts.len(),
         };
-        let start = earlier
-            .checked_sub(1)
-            .map_or(0, |index| self.line_starts[index]);
-        let later = (self.line_starts.len() - earlier) as u32;
-        Position {
-            line: self.last_line() - later,
-            column: (offset - start + 1) as u32,
-        }
+        self.last_line()
+            .saturating_sub((self.line_starts.len() - earlier) as u32)
     }
 
     pub(super) fn error(
@@ -141,6 +168,7 @@ impl Input {
         Box::new(SyntaxError {
             problem,
             position,
+            end: self.map.end(self.at),
             line_text,
             opened: None,
             expected: None,
@@ -181,6 +209,10 @@ impl Input {
             .filter(|last| last.is_ascii_digit())
             .map(|_| b' ');
         let end = token.start + value.len() + usize::from(padding.is_some());
+        if self.aliases.is_empty() {
+            self.source.record_alias_use(self.map.span(token.clone()));
+        }
+        self.map.replace(token.clone(), end - token.start);
         self.buffer
             .splice(token.clone(), value.iter().copied().chain(padding));
         let earlier_lines = self

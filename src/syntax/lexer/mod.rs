@@ -7,6 +7,7 @@ mod dollar;
 mod heredoc;
 mod input;
 mod parameter;
+mod parts;
 mod plain;
 mod tilde;
 mod token;
@@ -14,15 +15,21 @@ mod word;
 
 use std::rc::Rc;
 
-use super::ast::Heredoc;
+use super::ast::{Heredoc, List, Part};
 use super::{DEEPEST_NESTING, Problem, Result, Settings, SyntaxError};
-use crate::source::{Lines, Position, Source};
+use crate::source::{Lines, Position, Source, Span};
 use crate::sys::stack;
 pub use input::Input;
 pub use tilde::mark_tildes;
+
 pub use token::{Context, Operator, Token, TokenKind};
 
+/// Reads the commands of `$(…)` and its `)`. The parser provides it, so that the
+/// lexer need not know the parser.
+pub type ReadSubstitution = fn(&mut Lexer) -> Result<List>;
+
 pub struct Lexer<'a> {
+    read_substitution: ReadSubstitution,
     input: &'a mut Input,
     lines: &'a mut dyn Lines,
     pub settings: &'a Settings,
@@ -39,8 +46,10 @@ impl<'a> Lexer<'a> {
         input: &'a mut Input,
         lines: &'a mut dyn Lines,
         settings: &'a Settings,
+        read_substitution: ReadSubstitution,
     ) -> Self {
         Self {
+            read_substitution,
             input,
             lines,
             settings,
@@ -94,6 +103,18 @@ impl<'a> Lexer<'a> {
         self.input.at += count;
     }
 
+    /// Consumes bytes as literal text.
+    #[inline]
+    fn take_literal(&mut self, count: usize, parts: &mut Vec<Part>) {
+        let start = self.input.at;
+        self.skip(count);
+        parts::push_literal(
+            parts,
+            &self.input.buffer[start..self.input.at],
+            self.span_from(start),
+        );
+    }
+
     #[inline]
     fn eat(&mut self, wanted: u8) -> bool {
         let is_next = self.peek() == Some(wanted);
@@ -111,7 +132,22 @@ impl<'a> Lexer<'a> {
         self.input.position_of(self.input.at.saturating_sub(1))
     }
 
-    /// The place of the last byte of the latest token, or of the one before.
+    /// The span from an offset in the buffer to what has been consumed.
+    #[inline]
+    fn span_from(&self, start: usize) -> Span {
+        self.input.map.span(start..self.input.at)
+    }
+
+    /// The span from a place in the source to what has been consumed.
+    #[inline]
+    fn span_since(&self, position: Position) -> Span {
+        Span {
+            start: position.offset,
+            end: self.input.map.end(self.input.at),
+        }
+    }
+
+    /// The end of the latest token or of the one before, and its last line.
     #[inline]
     pub fn end_of_token(&self, is_earlier: bool) -> Position {
         let end = if is_earlier {
@@ -119,11 +155,14 @@ impl<'a> Lexer<'a> {
         } else {
             self.input.at
         };
-        self.input.position_of(end.saturating_sub(1))
+        Position {
+            offset: self.input.map.end(end),
+            line: self.input.line_of(end.saturating_sub(1)),
+        }
     }
 
     pub fn line(&self) -> u32 {
-        self.previous_position().line
+        self.input.line_of(self.input.at.saturating_sub(1))
     }
 
     pub fn error(

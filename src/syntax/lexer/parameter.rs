@@ -4,8 +4,8 @@ use super::word::State;
 use super::{Lexer, mark_tildes};
 use crate::pattern::Greed;
 use crate::syntax::ast::{
-    Arithmetic, Joining, Operation, Parameter, Part, ReplaceScope, Side,
-    Subject, Subscript, Test, Text,
+    Arithmetic, Joining, Operation, Parameter, Part, PartKind, ReplaceScope,
+    Side, Subject, Subscript, Test, Text, only,
 };
 use crate::syntax::{Name, Result};
 use crate::text::chars::Case;
@@ -45,14 +45,14 @@ impl Lexer<'_> {
         &mut self,
         start: usize,
         is_quoted: bool,
-    ) -> Result<Part> {
+    ) -> Result<PartKind> {
         let opened = self.input.position_of(start);
         self.skip(1);
         let Some(parameter) =
             self.parameter(is_quoted)?.filter(|_| self.eat(b'}'))
         else {
             self.scan_through(State::Operand, b'}', opened)?;
-            return Ok(Part::BadSubstitution(Text::from_slice(
+            return Ok(PartKind::BadSubstitution(Text::from_slice(
                 &self.input.buffer[start..self.input.at],
             )));
         };
@@ -63,11 +63,11 @@ impl Lexer<'_> {
                 is_indirect: false,
                 operation: Operation::Value,
                 ..
-            } => Part::Variable {
+            } => PartKind::Variable {
                 name,
                 has_braces: true,
             },
-            parameter => Part::Parameter(Box::new(parameter)),
+            parameter => PartKind::Parameter(Box::new(parameter)),
         })
     }
 
@@ -101,7 +101,7 @@ impl Lexer<'_> {
             if parts.is_empty() || !self.eat(b']') {
                 return Ok(None);
             }
-            let joining = if let [Part::Literal(text)] = &parts[..] {
+            let joining = if let Some(PartKind::Literal(text)) = only(&parts) {
                 Joining::from_text(text)
             } else {
                 None
@@ -254,8 +254,8 @@ impl Lexer<'_> {
         };
         let mut pattern = Vec::new();
         // In `${name///}` the third slash is the pattern.
-        if is_for_all && self.eat(b'/') {
-            pattern.push(Part::Literal(Text::from_slice(b"/")));
+        if is_for_all && self.peek() == Some(b'/') {
+            self.take_literal(1, &mut pattern);
         }
         self.scan(State::SearchPattern, &mut pattern)?;
         mark_tildes(&mut pattern, false);

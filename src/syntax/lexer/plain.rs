@@ -2,8 +2,8 @@
 //! `-n` or `]` that no state of the lexer would do anything with.
 
 use super::{Context, Lexer, Operator, Token, TokenKind};
-use crate::source::Position;
-use crate::syntax::ast::{Part, Text, Word};
+
+use crate::syntax::ast::{PartKind, Text, Word};
 
 #[inline(always)]
 fn is_plain(byte: u8) -> bool {
@@ -33,15 +33,16 @@ impl Lexer<'_> {
             return None;
         }
         let position = self.input.position_of(self.input.at + blanks);
+        let start = self.input.at + blanks;
+        let span = self.input.map.span(start..start + length);
         let kind = match rest[0] {
             b';' => TokenKind::Operator(Operator::Semicolon),
             _ => TokenKind::Word(Word {
-                parts: vec![Part::Literal(Text::from_slice(&rest[..length]))],
-                position,
-                end: Position {
-                    column: position.column + length as u32 - 1,
-                    ..position
-                },
+                parts: vec![
+                    PartKind::Literal(Text::from_slice(&rest[..length]))
+                        .at(span),
+                ],
+                span,
                 is_plain: true,
                 ..Word::default()
             }),

@@ -4,9 +4,8 @@ use super::Lexer;
 use super::word::{State, ends_word};
 use crate::source::Position;
 use crate::syntax::ast::{Assignment, Descriptor, RedirectOperator, Word};
-use crate::syntax::{
-    DEEPEST_NESTING, Problem, Result, SyntaxError, is_reserved_word, print,
-};
+use crate::syntax::reserved::is_reserved_word;
+use crate::syntax::{DEEPEST_NESTING, Problem, Result, SyntaxError, print};
 use crate::sys::bytes;
 use crate::text::{self, join, number};
 
@@ -305,7 +304,7 @@ impl Lexer<'_> {
             problem,
             Position {
                 line: self.input.last_line() + 1,
-                column: 1,
+                ..token.position
             },
         )
     }

@@ -1,9 +1,10 @@
 //! The state machine that turns characters into the parts of a word.
 
+use super::parts::{push_literal, push_part};
 use super::{Lexer, mark_tildes};
-use crate::source::Position;
+use crate::source::{Position, SourceMap};
 use crate::syntax::Result;
-use crate::syntax::ast::{Backquoted, Part, Text, Word};
+use crate::syntax::ast::{Backquoted, Part, PartKind, Text, Word};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum State {
@@ -75,24 +76,6 @@ static IS_ORDINARY: [bool; 256] = {
     }
     table
 };
-
-#[inline]
-pub(super) fn push_literal(parts: &mut Vec<Part>, bytes: &[u8]) {
-    match parts.last_mut() {
-        Some(Part::Literal(text)) => text.extend_from_slice(bytes),
-        _ => push_part(parts, Part::Literal(Text::from_slice(bytes))),
-    }
-}
-
-/// Most words have one part, so the first gets no room to spare.
-#[inline]
-pub(super) fn push_part(parts: &mut Vec<Part>, part: Part) {
-    if parts.capacity() == 0 {
-        *parts = vec![part];
-    } else {
-        parts.push(part);
-    }
-}
 
 /// What is open within one state.
 #[derive(Default)]
@@ -176,10 +159,10 @@ impl Lexer<'_> {
                 .take_while(|&&byte| IS_ORDINARY[usize::from(byte)])
                 .count();
             if run > 0 {
-                push_literal(parts, &self.rest()[..run]);
-                self.skip(run);
+                self.take_literal(run, parts);
                 continue;
             }
+            let start = self.input.at;
             let part = match byte {
                 // Both stay, but this quote opens nothing.
                 b'\\'
@@ -187,15 +170,14 @@ impl Lexer<'_> {
                         && !nesting.is_in_single_quotes
                         && self.peek_second() == Some(b'\'') =>
                 {
-                    self.skip(2);
-                    push_literal(parts, b"\\'");
+                    self.take_literal(2, parts);
                     continue;
                 }
                 b'\\' => self.backslash(state),
                 b'$' => self.dollar(state)?,
                 b'`' => Some(self.backquoted(state)?),
                 b'\'' if !state.is_quoted() => {
-                    Some(Part::SingleQuoted(self.single_quoted(false)?))
+                    Some(PartKind::SingleQuoted(self.single_quoted(false)?))
                 }
                 b'"' if !matches!(
                     state,
@@ -226,9 +208,10 @@ impl Lexer<'_> {
                     None
                 }
             };
+            let span = self.span_from(start);
             match part {
-                Some(part) => push_part(parts, part),
-                None => push_literal(parts, &[byte]),
+                Some(kind) => push_part(parts, kind.at(span)),
+                None => push_literal(parts, &[byte], span),
             }
         }
         if nesting.brackets > 0
@@ -256,7 +239,7 @@ impl Lexer<'_> {
     }
 
     fn opens_group(&self, state: State, parts: &[Part]) -> bool {
-        let follows_mark = matches!(parts.last(), Some(Part::Literal(text)) if text.last().is_some_and(|last| b"?*+@!".contains(last)));
+        let follows_mark = matches!(parts.last().map(|part| &part.kind), Some(PartKind::Literal(text)) if text.last().is_some_and(|last| b"?*+@!".contains(last)));
         state == State::Regex
             || follows_mark
                 && (state == State::Pattern || self.settings.extglob)
@@ -271,15 +254,15 @@ impl Lexer<'_> {
     ) -> Result<Word> {
         self.scan(state, &mut parts)?;
         mark_tildes(&mut parts, false);
-        Ok(Word::new(parts, [position, self.previous_position()]))
+        Ok(Word::new(parts, self.span_since(position)))
     }
 
     pub fn whole_word(&mut self) -> Result<Word> {
-        self.finish_word(Vec::new(), State::WholeText, Position::default())
+        self.finish_word(Vec::new(), State::WholeText, self.position())
     }
 
     /// `None` if the backslash stands for itself.
-    fn backslash(&mut self, state: State) -> Option<Part> {
+    fn backslash(&mut self, state: State) -> Option<PartKind> {
         self.skip(1);
         let first = self
             .rest()
@@ -292,7 +275,7 @@ impl Lexer<'_> {
             .count();
         let character = Text::from_slice(&self.rest()[..=trailing]);
         self.skip(character.len());
-        Some(Part::Escaped(character))
+        Some(PartKind::Escaped(character))
     }
 
     /// The text between a pair of the quote that is next.
@@ -323,7 +306,7 @@ impl Lexer<'_> {
             .map(Text::from_slice)
     }
 
-    pub(super) fn double_quoted(&mut self, outer: State) -> Result<Part> {
+    pub(super) fn double_quoted(&mut self, outer: State) -> Result<PartKind> {
         let opened = self.position();
         let state = match outer {
             State::QuotedOperand => State::QuotedTwice,
@@ -331,14 +314,24 @@ impl Lexer<'_> {
         };
         self.skip(1);
         self.scan_through(state, b'"', opened)
-            .map(Part::DoubleQuoted)
+            .map(PartKind::DoubleQuoted)
     }
 
-    fn backquoted(&mut self, state: State) -> Result<Part> {
+    fn backquoted(&mut self, state: State) -> Result<PartKind> {
+        let start = self.input.at + 1;
+        let mut map = SourceMap::copied_from(self.input.map.start(start));
         let written = self.raw_between_quotes(b'`', true)?.to_vec();
+        let is_verbatim =
+            self.span_from(start).range().len() == written.len() + 1;
         let mut script = Vec::with_capacity(written.len());
         let mut rest = &written[..];
         while let [first, after @ ..] = rest {
+            if is_verbatim {
+                map.resume(
+                    script.len(),
+                    self.input.map.start(start + written.len() - rest.len()),
+                );
+            }
             rest = match (first, after) {
                 (b'\\', [b'\n', after @ ..]) => after,
                 (b'\\', [next, after @ ..])
@@ -358,9 +351,14 @@ impl Lexer<'_> {
                 }
             };
         }
-        Ok(Part::Backquoted(Box::new(Backquoted {
+        Ok(PartKind::Backquoted(Box::new(Backquoted {
             written,
             script,
+            map: if is_verbatim {
+                map
+            } else {
+                SourceMap::standing_for(self.span_from(start - 1))
+            },
             body: Default::default(),
         })))
     }

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::Parser;
 use crate::syntax::ast::{
-    ArithmeticFor, ArmEnding, Case, CaseArm, Command, CommandKind, ForEach, If,
-    List, Loop, Node,
+    ArithmeticFor, ArmEnding, Case, CaseArm, CommandKind, ForEach, If, List,
+    Loop, Node,
 };
 use crate::syntax::lexer::{Context, Operator};
 use crate::syntax::{Name, Result, print};
@@ -38,13 +38,10 @@ impl Parser<'_, '_> {
             | CommandKind::Conditional(_) => self.lexer.line(),
             _ => position.line,
         };
-        Ok(Rc::new(Command {
-            kind,
-            redirects: self.trailing_redirects()?,
-            end: self.end(),
-            position,
-            line,
-        }))
+        let redirects = self.trailing_redirects()?;
+        let mut command = self.command_from(kind, position);
+        (command.redirects, command.line) = (redirects, line);
+        Ok(Rc::new(command))
     }
 
     fn list_before(&mut self, closer: &'static str) -> Result<List> {

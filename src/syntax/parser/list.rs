@@ -2,14 +2,15 @@
 
 use std::rc::Rc;
 
-use super::{Parser, closes_list};
-use crate::source::Position;
+use super::Parser;
+use crate::source::Span;
 use crate::syntax::Result;
 use crate::syntax::ast::{
-    CommandKind, Connector, Descriptor, List, Node, Part, Pipeline, Redirect,
-    RedirectOperator, Text, Timing, Word,
+    CommandKind, Connector, Descriptor, List, Node, PartKind, Pipeline,
+    Redirect, RedirectOperator, Text, Timing, Word,
 };
 use crate::syntax::lexer::{Context, Operator};
+use crate::syntax::reserved::closes_list;
 
 impl Parser<'_, '_> {
     /// The commands up to the end of the line; `None` at the end of input.
@@ -32,7 +33,7 @@ impl Parser<'_, '_> {
     fn list_item(&mut self, commands: &mut List) -> Result<bool> {
         let command = self.and_or()?;
         if self.eat_operator(Context::Argument, Operator::Ampersand)? {
-            let position = command.position;
+            let position = command.start();
             commands
                 .push(self.node(CommandKind::Background(command), position));
             return Ok(true);
@@ -84,7 +85,7 @@ impl Parser<'_, '_> {
             self.skip_newlines(Context::Command)?;
             rest.push((connector, self.pipeline()?));
         }
-        let position = first.position;
+        let position = first.start();
         Ok(if rest.is_empty() {
             first
         } else {
@@ -113,7 +114,10 @@ impl Parser<'_, '_> {
                 if pipe == Operator::PipeBoth
                     && let Some(stage) = Rc::get_mut(&mut stage)
                 {
-                    stage.redirects.push(errors_to_output(self.end()));
+                    stage.redirects.push(errors_to_output(Span {
+                        start: self.end().offset.saturating_sub(1),
+                        end: self.end().offset,
+                    }));
                 }
                 self.skip_newlines(Context::Command)?;
                 pipeline
@@ -151,15 +155,15 @@ impl Parser<'_, '_> {
 }
 
 /// `2>&1`
-fn errors_to_output(position: Position) -> Redirect {
+fn errors_to_output(span: Span) -> Redirect {
     Redirect {
         descriptor: Descriptor::Number(2),
         operator: RedirectOperator::CopyOutput,
         word: Word::new(
-            vec![Part::Literal(Text::from_slice(b"1"))],
-            [position; 2],
+            vec![PartKind::Literal(Text::from_slice(b"1")).at(span)],
+            span,
         ),
-        position,
+        span,
         document: None,
     }
 }

@@ -10,37 +10,8 @@ use std::rc::Rc;
 use super::ast::{Command, CommandKind, List, Node, Word};
 use super::lexer::{Context, Lexer, Operator, Token, TokenKind};
 use super::{Result, SyntaxError};
-use crate::source::Position;
+use crate::source::{Position, Span};
 use crate::sys::stack;
-
-pub fn is_reserved_word(text: &[u8]) -> bool {
-    closes_list(text)
-        || opens_compound(text)
-        || matches!(
-            text,
-            b"!" | b"time" | b"function" | b"coproc" | b"in" | b"]]"
-        )
-}
-
-fn opens_compound(text: &[u8]) -> bool {
-    matches!(
-        text,
-        b"{" | b"[["
-            | b"if"
-            | b"while"
-            | b"until"
-            | b"for"
-            | b"select"
-            | b"case"
-    )
-}
-
-fn closes_list(text: &[u8]) -> bool {
-    matches!(
-        text,
-        b"}" | b"then" | b"elif" | b"else" | b"fi" | b"do" | b"done" | b"esac"
-    )
-}
 
 pub(super) fn complete_command(lexer: &mut Lexer) -> Result<Option<List>> {
     Parser {
@@ -67,7 +38,7 @@ struct Parser<'l, 'a> {
 }
 
 impl Parser<'_, '_> {
-    /// The place of the last byte of the last token that was taken.
+    /// The end of the last token that was taken.
     #[inline]
     fn end(&self) -> Position {
         self.lexer.end_of_token(self.peeked.is_some())
@@ -75,13 +46,23 @@ impl Parser<'_, '_> {
 
     /// A command that has just been read.
     fn node(&self, kind: CommandKind, position: Position) -> Node {
-        Rc::new(Command {
+        Rc::new(self.command_from(kind, position))
+    }
+
+    #[inline]
+    fn command_from(&self, kind: CommandKind, position: Position) -> Command {
+        let end = self.end();
+        Command {
             kind,
             redirects: Vec::new(),
-            position,
-            end: self.end(),
+            span: Span {
+                start: position.offset,
+                end: end.offset,
+            },
+            first_line: position.line,
+            last_line: end.line,
             line: position.line,
-        })
+        }
     }
 
     /// The context counts only if the token has not been read yet.

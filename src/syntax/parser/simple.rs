@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
-use super::{Parser, is_reserved_word, opens_compound};
+use super::Parser;
 use crate::source::Position;
 use crate::syntax::ast::{
-    Command, CommandKind, Coprocess, Descriptor, Function, Node, Part,
-    Redirect, RedirectOperator, SimpleCommand, Word,
+    CommandKind, Coprocess, Descriptor, Function, Node, PartKind, Redirect,
+    RedirectOperator, SimpleCommand, Word,
 };
 use crate::syntax::lexer::{Context, Operator, Token, TokenKind};
+use crate::syntax::reserved::{is_reserved_word, opens_compound};
 use crate::syntax::{Name, Result, print};
 
 fn is_declaration(name: &[u8]) -> bool {
@@ -106,14 +107,11 @@ impl Parser<'_, '_> {
                 _ => break self.peeked = Some(token),
             }
         }
-        let line = line.unwrap_or(position.line);
-        Ok(Rc::new(Command {
-            kind: CommandKind::Simple(simple),
-            redirects,
-            position,
-            end: self.end(),
-            line,
-        }))
+        let mut command =
+            self.command_from(CommandKind::Simple(simple), position);
+        command.redirects = redirects;
+        command.line = line.unwrap_or(position.line);
+        Ok(Rc::new(command))
     }
 
     fn redirect(
@@ -130,8 +128,8 @@ impl Parser<'_, '_> {
         Ok(Redirect {
             descriptor,
             operator,
+            span: position.span(0).to(word.span),
             word,
-            position,
             document,
         })
     }
@@ -183,13 +181,12 @@ impl Parser<'_, '_> {
         }
         let function = Function {
             name: Name::new(print::parts(&name.parts)),
-            has_plain_name: name
-                .parts
-                .iter()
-                .all(|part| matches!(part, Part::Literal(_) | Part::Tilde(_))),
+            has_plain_name: name.parts.iter().all(|part| {
+                matches!(part.kind, PartKind::Literal(_) | PartKind::Tilde(_))
+            }),
             body: self.compound()?,
             source: self.lexer.source(),
-            position,
+            first_line: position.line,
         };
         Ok(self.node(CommandKind::Function(Rc::new(function)), position))
     }

@@ -4,8 +4,8 @@ use super::Printer;
 use crate::pattern::Greed;
 use crate::syntax::ast::{
     ArrayElement, Assignment, CommandKind, Descriptor, Operation, Parameter,
-    Part, Redirect, RedirectOperator, ReplaceScope, Side, Subject, Subscript,
-    SubshellBody,
+    Part, PartKind, Redirect, RedirectOperator, ReplaceScope, Side, Subject,
+    Subscript, SubshellBody,
 };
 use crate::sys::stack;
 use crate::text::chars::Case;
@@ -28,36 +28,36 @@ impl Printer {
     }
 
     fn part(&mut self, part: &Part) {
-        match part {
-            Part::Literal(text) | Part::BadSubstitution(text) => {
+        match &part.kind {
+            PartKind::Literal(text) | PartKind::BadSubstitution(text) => {
                 append!(&mut self.out, text)
             }
-            Part::Escaped(text) => append!(&mut self.out, "\\", text),
-            Part::SingleQuoted(text) => {
+            PartKind::Escaped(text) => append!(&mut self.out, "\\", text),
+            PartKind::SingleQuoted(text) => {
                 append!(&mut self.out, quote::single(text))
             }
-            Part::DoubleQuoted(inner) => self.enclosed("\"", inner, "\""),
-            Part::Tilde(user) => append!(&mut self.out, "~", user),
-            Part::Variable {
+            PartKind::DoubleQuoted(inner) => self.enclosed("\"", inner, "\""),
+            PartKind::Tilde(user) => append!(&mut self.out, "~", user),
+            PartKind::Variable {
                 name,
                 has_braces: false,
             } => append!(&mut self.out, "$", name),
-            Part::Variable {
+            PartKind::Variable {
                 name,
                 has_braces: true,
             } => append!(&mut self.out, "${", name, "}"),
-            Part::Parameter(parameter) => self.parameter(parameter),
-            Part::Command(body) => self.substitution("$(", body),
-            Part::Backquoted(backquoted) => {
+            PartKind::Parameter(parameter) => self.parameter(parameter),
+            PartKind::Command(body) => self.substitution("$(", body),
+            PartKind::Backquoted(backquoted) => {
                 append!(&mut self.out, "`", backquoted.written, "`")
             }
-            Part::Arithmetic(arithmetic) => {
+            PartKind::Arithmetic(arithmetic) => {
                 self.enclosed("$((", &arithmetic.parts, "))")
             }
-            Part::Process { is_output, body } => {
+            PartKind::Process { is_output, body } => {
                 self.substitution(if *is_output { ">(" } else { "<(" }, body)
             }
-            Part::Array(elements) => {
+            PartKind::Array(elements) => {
                 self.text("(");
                 self.separated(elements, " ", Self::array_element);
                 self.text(")");

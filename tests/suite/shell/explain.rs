@@ -70,6 +70,43 @@ fn the_caret_follows_source_eval_functions_and_here_documents() {
 }
 
 #[test]
+fn the_caret_is_under_the_part_that_failed() {
+    for (script, shown) in [
+        (
+            r#"set -u; echo "cost: \$price is" "$price""#,
+            format!("  | {}^^^^^^\n", " ".repeat(33)),
+        ),
+        ("echo 1/0 $((1/0))", "  |          ^^^^^^^^\n".to_owned()),
+        (
+            "set -u; cat <<-E\n\tx $x\nE",
+            "2 |     x $x\n  |       ^^\n".to_owned(),
+        ),
+        (
+            "set -u; : `echo \\$1 $x`",
+            "  |                 ^^^\n".to_owned(),
+        ),
+        ("d=/nope; cd \"$d\"", "  |             ^^^^\n".to_owned()),
+        ("cat /no/f </no/f", "  |            ^^^^^\n".to_owned()),
+    ] {
+        assert_has(&explained(script), &shown);
+    }
+}
+
+#[test]
+fn text_from_an_alias_points_at_the_alias() {
+    let setup =
+        "shopt -s expand_aliases; alias l='echo a long value' n=': ; nope'\n";
+    assert_has(
+        &explained(&format!("{setup}l; ecoh")),
+        "2 | l; ecoh\n  |    ^^^^\n",
+    );
+    assert_has(
+        &explained(&format!("{setup}l; n x")),
+        "2 | l; n x\n  |    ^ in the value of this alias\n",
+    );
+}
+
+#[test]
 fn what_is_never_closed_is_shown_where_it_opened() {
     for (script, shown) in [
         (
@@ -87,7 +124,7 @@ fn what_is_never_closed_is_shown_where_it_opened() {
         ),
         (
             "cat <<END\ntext\n END\n",
-            "1 | cat <<END\n  |       ^ this here-document is never closed",
+            "1 | cat <<END\n  |       ^^^ this here-document is never closed",
         ),
     ] {
         assert_has(&explained(script), shown);

@@ -23,7 +23,7 @@ use super::definition::{Definition, Role};
 use super::predefined::Predefined;
 use super::span::Point;
 use super::typed::{Export, Program};
-use crate::source::explain::printable;
+use crate::diagnostic::printable;
 pub use layout::Layout;
 use layout::Line;
 use storage::Frame;

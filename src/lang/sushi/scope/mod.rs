@@ -14,7 +14,7 @@ use super::error::ErrorKind::{Redefinition, UndefinedIdentifier};
 use super::error::{Error, Result};
 use super::predefined::{self, ARGS, ARGS_NAME, Predefined};
 use super::span::Point;
-use crate::env::nearest;
+use crate::diagnostic::nearest;
 use crate::sys::stack;
 
 pub fn resolve(body: &Block) -> Result<Vec<Definition>> {

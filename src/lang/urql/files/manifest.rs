@@ -5,9 +5,9 @@ use std::path::Path;
 
 use serde_json::Value;
 
+use crate::diagnostic;
 use crate::lang::urql::dialect::Dialect;
 use crate::source::decode;
-use crate::sys::fd;
 use crate::text::join;
 
 pub struct Manifest {
@@ -28,7 +28,7 @@ impl Manifest {
         let text = decode::unicode_or_cyrillic(bytes);
         let json = serde_json::from_str(&text).unwrap_or_else(|error| {
             let cause = format!(": not JSON, so no dialect is read: {error}\n");
-            let _ = fd::write_all(fd::STDERR, &join!(name, cause.as_bytes()));
+            diagnostic::write(&join!(name, cause.as_bytes()));
             Value::Null
         });
         Self {

@@ -16,10 +16,11 @@ pub use manifest::Manifest;
 
 use super::source::Source;
 use super::text::without_end_mark;
+use crate::diagnostic;
 use crate::env::Status;
 use crate::lang::common::{self, LOAD_ERROR};
-use crate::lang::{Request, Script};
-use crate::sys::fd;
+use crate::source::Request;
+use crate::source::Script;
 use crate::text::join;
 use format::{Format, Refusal};
 
@@ -89,6 +90,6 @@ fn unpack(name: &[u8], reader: impl Read + Seek) -> Result<Files, Refusal> {
 
 fn refuse(name: &[u8], refusal: &Refusal) -> Status {
     let message = join!(name, ": ", refusal.to_string().as_bytes(), "\n");
-    let _ = fd::write_all(fd::STDERR, &message);
+    diagnostic::write(&message);
     LOAD_ERROR
 }

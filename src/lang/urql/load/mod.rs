@@ -17,7 +17,7 @@ pub use urq_mode::declared;
 use super::dialect::Dialect;
 use super::error::Error;
 use super::text::without_end_mark;
-use crate::lang::common::LineColumn;
+use crate::source::LineColumn;
 
 pub struct Loaded {
     pub characters: Vec<Char>,

@@ -3,9 +3,9 @@
 use super::continuation;
 use super::scanner::{Role, Scanner};
 use super::tree::{Char, after_blanks, value_at};
-use crate::lang::common::LineColumn;
 use crate::lang::urql::dialect::Dialect;
 use crate::lang::urql::text::NO_BREAK_SPACE;
+use crate::source::LineColumn;
 
 pub fn drop_returns(source: &str) -> String {
     source.replace('\r', "")

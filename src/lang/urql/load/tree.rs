@@ -1,7 +1,7 @@
 //! What loading gives: lines of characters and substitutions.
 
-use crate::lang::common::LineColumn;
 use crate::lang::urql::text::is_blank;
+use crate::source::LineColumn;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Char {

@@ -4,11 +4,11 @@ use std::time::Duration;
 
 use rustc_hash::FxHashSet;
 
+use crate::diagnostic;
 use crate::lang::common::{Input, Output};
 use crate::lang::urql::error::{Error, Problem};
 use crate::lang::urql::source::Source;
 use crate::line_editor::{Entry, LineEditor};
-use crate::source::explain;
 use crate::sys::Result;
 use crate::sys::signal::{self, SIGINT};
 
@@ -49,7 +49,7 @@ impl<'o> Console<'o> {
             warned: FxHashSet::default(),
             output,
             can_clear,
-            has_colors: can_clear && !explain::is_color_refused(),
+            has_colors: can_clear && !diagnostic::is_color_refused(),
         }
     }
 

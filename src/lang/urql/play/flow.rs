@@ -1,10 +1,10 @@
 //! Where execution stands, and where each `proc` returns to.
 
-use crate::lang::common::LineColumn;
 use crate::lang::urql::error::{Error, Problem};
 use crate::lang::urql::load::{Content, Line};
 use crate::lang::urql::read::{Code, Command, Reading};
 use crate::lang::urql::world::World;
+use crate::source::LineColumn;
 
 const MOST_RETURNS: usize = 1000;
 

@@ -5,7 +5,6 @@ use super::flow::Flow;
 use super::html::Html;
 use super::labels::{Label, Labels};
 use super::menu::{Button, Destination};
-use crate::lang::common::LineColumn;
 use crate::lang::urql::dialect::Dialect;
 use crate::lang::urql::error::{Error, Problem};
 use crate::lang::urql::load::Line;
@@ -15,6 +14,7 @@ use crate::lang::urql::special::Style;
 use crate::lang::urql::text::{Name, is_blank, is_too_long};
 use crate::lang::urql::value::{Value, parse_number};
 use crate::lang::urql::world::World;
+use crate::source::LineColumn;
 
 /// How many commands may run without input or a pause.
 const MOST_COMMANDS: u32 = 1_000_000;

@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use crate::lang::common::LineColumn;
 use crate::lang::urql::load::{Char, Node, Substitution};
 use crate::lang::urql::text::INERT;
+use crate::source::LineColumn;
 
 /// The smallest part of a line.
 #[derive(Clone, Debug)]

@@ -5,12 +5,12 @@ use super::cursor::{Code, Cursor};
 use super::lexer::Lexer;
 use super::reader::Reader;
 use super::{parser, skip};
-use crate::lang::common::LineColumn;
 use crate::lang::urql::dialect::Dialect;
 use crate::lang::urql::error::{Error, Problem, Syntax};
 use crate::lang::urql::load::{Content, Line, Node};
 use crate::lang::urql::text::DEEPEST;
 use crate::lang::urql::world::World;
+use crate::source::LineColumn;
 
 /// How far a line has been read. A `proc` keeps one to come back to.
 pub struct Reading<'a> {

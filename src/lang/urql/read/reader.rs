@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use super::cursor::{Cursor, Element};
-use crate::lang::common::LineColumn;
 use crate::lang::urql::dialect::Dialect;
 use crate::lang::urql::error::Problem;
 use crate::lang::urql::load::Substitution;
 use crate::lang::urql::text::{LONGEST, is_blank};
+use crate::source::LineColumn;
 
 /// What a skipped substitution reads as. No keyword has this letter.
 const INERT_LETTER: char = 'x';

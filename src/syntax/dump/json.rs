@@ -4,9 +4,8 @@
 use std::fmt::Display;
 use std::io::Write;
 
-use super::LineColumn;
-use crate::env::Status;
-use crate::sys::{fd, stack};
+use crate::source::LineColumn;
+use crate::sys::stack;
 
 #[derive(Default)]
 pub struct Json {
@@ -35,9 +34,8 @@ impl Json {
         json
     }
 
-    pub fn print(&self, program: &[u8]) -> Status {
-        fd::write_all(fd::STDOUT, &self.text)
-            .map_or_else(|error| super::write_failed(program, error), |()| 0)
+    pub fn text(&self) -> &[u8] {
+        &self.text
     }
 
     /// An object with `Type` and `Location`, and then `fields`.

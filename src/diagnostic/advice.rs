@@ -1,8 +1,7 @@
 //! One line of advice for the slips that everybody makes.
 
-use crate::env::Env;
+use super::output::printable;
 use crate::source::Source;
-use crate::source::explain::printable;
 
 /// The candidate that `name` is most likely a slip for, if any is close.
 pub fn nearest<T: AsRef<[u8]>>(
@@ -39,30 +38,8 @@ pub fn nearest<T: AsRef<[u8]>>(
         .map(|score| printable(&score.3))
 }
 
-pub fn for_message(env: &Env, message: &[u8]) -> Option<String> {
-    if let Some(name) = message.strip_suffix(b": unbound variable") {
-        let is_set = |name: &_| {
-            env.vars.get(name).is_some_and(|variable| {
-                variable.is_assigned() || variable.is_dynamic()
-            })
-        };
-        let names = env
-            .vars
-            .names()
-            .into_iter()
-            .filter(is_set)
-            .map(|name| name.to_vec());
-        let name = name.strip_prefix(b"$").unwrap_or(name);
-        return Some(
-            match nearest(name, names).filter(|_| crate::text::is_name(name)) {
-                Some(near) => format!("did you mean `${near}`?"),
-                None => format!(
-                    "if it may be unset, write `${{{}:-}}`",
-                    printable(name)
-                ),
-            },
-        );
-    }
+/// Help for the complaints of bash whose usual cause they do not name.
+pub(super) fn for_complaint(message: &[u8]) -> Option<String> {
     let advice = [
         (
             "[: missing `]'",
@@ -85,6 +62,10 @@ pub fn for_message(env: &Env, message: &[u8]) -> Option<String> {
             "compare text with `=` or `!=`; `-eq` and its kin take whole numbers",
         ),
         (
+            ": integer expected",
+            "compare text with `=` or `!=`; `-eq` and its kin take whole numbers",
+        ),
+        (
             ": ambiguous redirect",
             "the name must be exactly one word: put it in double quotes",
         ),
@@ -96,7 +77,11 @@ pub fn for_message(env: &Env, message: &[u8]) -> Option<String> {
 }
 
 /// Text pasted from a web page looks right, and is not.
-pub fn for_lines(source: &Source, first: u32, last: u32) -> Option<String> {
+pub(super) fn for_lines(
+    source: &Source,
+    first: u32,
+    last: u32,
+) -> Option<String> {
     let text = source.text();
     let lines =
         (source.first_line..=last).zip(text.split(|&byte| byte == b'\n'));

@@ -1,7 +1,7 @@
 //! Commands as JSON.
 
-use super::{Tree, optional, text};
-use crate::lang::common::Json;
+use super::{Json, Tree, optional, text};
+
 use crate::syntax::ast::{
     ArmEnding, Case, CommandKind, Condition, Connector, Descriptor, Node,
     Redirect,
@@ -35,18 +35,13 @@ impl Tree<'_> {
     }
 
     fn command(&self, json: &mut Json, node: &Node) {
-        self.node(
-            json,
-            type_of(&node.kind),
-            [node.position, node.end],
-            |json| {
-                self.fields(json, &node.kind);
-                json.key("Redirects")
-                    .array(&node.redirects, |json, redirect| {
-                        self.redirect(json, redirect)
-                    });
-            },
-        );
+        self.node(json, type_of(&node.kind), node.span, |json| {
+            self.fields(json, &node.kind);
+            json.key("Redirects")
+                .array(&node.redirects, |json, redirect| {
+                    self.redirect(json, redirect)
+                });
+        });
     }
 
     fn fields(&self, json: &mut Json, kind: &CommandKind) {
@@ -197,29 +192,22 @@ impl Tree<'_> {
     }
 
     fn redirect(&self, json: &mut Json, redirect: &Redirect) {
-        self.node(
-            json,
-            "Redirect",
-            [redirect.position, redirect.word.end],
-            |json| {
-                match &redirect.descriptor {
-                    Descriptor::Variable(name) => {
-                        text(json.key("Descriptor"), name)
-                    }
-                    _ => optional(
-                        json.key("Descriptor"),
-                        redirect.fd(),
-                        Json::bare,
-                    ),
+        self.node(json, "Redirect", redirect.span, |json| {
+            match &redirect.descriptor {
+                Descriptor::Variable(name) => {
+                    text(json.key("Descriptor"), name)
                 }
-                json.key("Operator").string(redirect.operator.text());
-                self.word(json.key("Word"), &redirect.word);
-                optional(
-                    json.key("Document"),
-                    redirect.document.as_ref(),
-                    |json, document| text(json, document.text()),
-                );
-            },
-        );
+                _ => {
+                    optional(json.key("Descriptor"), redirect.fd(), Json::bare)
+                }
+            }
+            json.key("Operator").string(redirect.operator.text());
+            self.word(json.key("Word"), &redirect.word);
+            optional(
+                json.key("Document"),
+                redirect.document.as_ref(),
+                |json, document| text(json, document.text()),
+            );
+        });
     }
 }

@@ -1,29 +1,30 @@
 //! Words and their parts as JSON.
 
-use super::{Tree, optional, text};
-use crate::lang::common::Json;
+use super::{Json, Tree, optional, text};
+
 use crate::syntax::ast::{
-    Arithmetic, Assignment, Operation, Parameter, Part, Subscript, Word,
+    Arithmetic, Assignment, Operation, Parameter, Part, PartKind, Subscript,
+    Word,
 };
 use crate::syntax::print;
 
 fn kind_of(part: &Part) -> &'static str {
-    match part {
-        Part::Literal(_) => "Literal",
-        Part::Escaped(_) => "Escaped",
-        Part::SingleQuoted(_) => "SingleQuoted",
-        Part::DoubleQuoted(_) => "DoubleQuoted",
-        Part::Tilde(_) => "Tilde",
-        Part::Variable { .. } | Part::Parameter(_) => "Parameter",
-        Part::Command(_) => "CommandSubstitution",
-        Part::Backquoted(_) => "Backquoted",
-        Part::Arithmetic(_) => "Arithmetic",
-        Part::Process {
+    match &part.kind {
+        PartKind::Literal(_) => "Literal",
+        PartKind::Escaped(_) => "Escaped",
+        PartKind::SingleQuoted(_) => "SingleQuoted",
+        PartKind::DoubleQuoted(_) => "DoubleQuoted",
+        PartKind::Tilde(_) => "Tilde",
+        PartKind::Variable { .. } | PartKind::Parameter(_) => "Parameter",
+        PartKind::Command(_) => "CommandSubstitution",
+        PartKind::Backquoted(_) => "Backquoted",
+        PartKind::Arithmetic(_) => "Arithmetic",
+        PartKind::Process {
             is_output: false, ..
         } => "InputProcess",
-        Part::Process { .. } => "OutputProcess",
-        Part::Array(_) => "Array",
-        Part::BadSubstitution(_) => "BadSubstitution",
+        PartKind::Process { .. } => "OutputProcess",
+        PartKind::Array(_) => "Array",
+        PartKind::BadSubstitution(_) => "BadSubstitution",
     }
 }
 
@@ -61,26 +62,21 @@ impl Tree<'_> {
     }
 
     pub(super) fn word(&self, json: &mut Json, word: &Word) {
-        self.node(json, "Word", [word.position, word.end], |json| {
+        self.node(json, "Word", word.span, |json| {
             self.parts(json.key("Parts"), &word.parts)
         });
     }
 
     pub(super) fn assignment(&self, json: &mut Json, assignment: &Assignment) {
-        self.node(
-            json,
-            "Assignment",
-            [assignment.position, assignment.end],
-            |json| {
-                text(json.key("Name"), &assignment.name);
-                self.target(
-                    json,
-                    assignment.subscript.as_deref(),
-                    assignment.appends,
-                );
-                self.parts(json.key("Parts"), &assignment.value);
-            },
-        );
+        self.node(json, "Assignment", assignment.span, |json| {
+            text(json.key("Name"), &assignment.name);
+            self.target(
+                json,
+                assignment.subscript.as_deref(),
+                assignment.appends,
+            );
+            self.parts(json.key("Parts"), &assignment.value);
+        });
     }
 
     fn target(
@@ -109,31 +105,33 @@ impl Tree<'_> {
             json.key("Operands")
                 .array(operands, |json, parts| self.parts(json, parts));
         };
-        match part {
-            Part::Variable { name, .. } => parameter(name, Vec::new()),
-            Part::Parameter(inner) => parameter(
+        match &part.kind {
+            PartKind::Variable { name, .. } => parameter(name, Vec::new()),
+            PartKind::Parameter(inner) => parameter(
                 print::parameter_name(inner)
                     .split(|&byte| byte == b'[')
                     .next()
                     .unwrap_or_default(),
                 operands(inner),
             ),
-            Part::Literal(value)
-            | Part::Escaped(value)
-            | Part::SingleQuoted(value)
-            | Part::Tilde(value)
-            | Part::BadSubstitution(value) => text(json.key("Text"), value),
-            Part::Backquoted(backquoted) => {
+            PartKind::Literal(value)
+            | PartKind::Escaped(value)
+            | PartKind::SingleQuoted(value)
+            | PartKind::Tilde(value)
+            | PartKind::BadSubstitution(value) => text(json.key("Text"), value),
+            PartKind::Backquoted(backquoted) => {
                 text(json.key("Text"), &backquoted.script)
             }
-            Part::DoubleQuoted(inner) => self.parts(json.key("Parts"), inner),
-            Part::Arithmetic(expression) => {
+            PartKind::DoubleQuoted(inner) => {
+                self.parts(json.key("Parts"), inner)
+            }
+            PartKind::Arithmetic(expression) => {
                 self.parts(json.key("Parts"), &expression.parts)
             }
-            Part::Command(body) | Part::Process { body, .. } => {
+            PartKind::Command(body) | PartKind::Process { body, .. } => {
                 self.list(json.key("Body"), &body.commands)
             }
-            Part::Array(elements) => {
+            PartKind::Array(elements) => {
                 json.key("Elements")
                     .array(elements.iter(), |json, element| {
                         json.object(|json| {

@@ -1,0 +1,68 @@
+//! The way out to standard error, and whether a person is reading there.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use crate::sys::fd;
+
+static IS_FORCED: AtomicBool = AtomicBool::new(false);
+
+/// Explains even when standard error is no terminal.
+pub fn force_explanations() {
+    IS_FORCED.store(true, Relaxed);
+}
+
+/// Whether messages get more than their first line.
+pub fn is_explained() -> bool {
+    IS_FORCED.load(Relaxed) || fd::is_terminal(fd::STDERR)
+}
+
+/// Whether `NO_COLOR` is set.
+pub fn is_color_refused() -> bool {
+    std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+}
+
+pub(super) fn has_colors() -> bool {
+    !is_color_refused()
+        && std::env::var_os("TERM").is_some_and(|kind| kind != "dumb")
+        && fd::is_terminal(fd::STDERR)
+}
+
+/// Prints whole lines of a message. What they quote cannot steer a terminal.
+pub fn write(lines: &[u8]) {
+    let is_harmful =
+        |byte: &u8| byte.is_ascii_control() && !b"\t\n".contains(byte);
+    if lines.iter().any(is_harmful) && fd::is_terminal(fd::STDERR) {
+        let lines: Vec<_> =
+            lines.split(|&byte| byte == b'\n').map(printable).collect();
+        return emit(lines.join("\n").as_bytes());
+    }
+    emit(lines);
+}
+
+/// The one place where the text of a message leaves the process.
+pub(super) fn emit(text: &[u8]) {
+    // There is nowhere left to say that this failed.
+    let _ = fd::write_all(fd::STDERR, text);
+}
+
+/// Text that cannot steer a terminal: control characters and stray bytes are
+/// written as escapes.
+pub fn printable(text: &[u8]) -> String {
+    let mut shown = String::new();
+    for chunk in text.utf8_chunks() {
+        for character in chunk.valid().chars() {
+            match character {
+                '\t' => shown.push(character),
+                '\r' | '\n' => shown.extend(character.escape_default()),
+                _ if character.is_control() => {
+                    shown += &format!("\\x{:02x}", character as u32)
+                }
+                _ => shown.push(character),
+            }
+        }
+        shown.extend(
+            chunk.invalid().iter().map(|byte| format!("\\x{byte:02x}")),
+        );
+    }
+    shown
+}

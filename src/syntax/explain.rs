@@ -1,0 +1,122 @@
+//! A syntax error as a message: what to point at, and what to advise.
+
+use super::ast::Heredoc;
+use super::error::{Problem, SyntaxError};
+use crate::diagnostic::{Mark, Message};
+use crate::source::{Source, Span, invisible};
+use crate::text::join;
+
+fn mark(span: Span, label: impl Into<String>) -> Mark {
+    Mark {
+        span,
+        label: label.into(),
+    }
+}
+
+fn closer_of(opener: &str) -> &'static str {
+    match opener {
+        "if" => "fi",
+        "case" => "esac",
+        "for" | "select" | "until" | "while" => "done",
+        "{" => "}",
+        "[[" => "]]",
+        _ => ")",
+    }
+}
+
+fn advice(error: &SyntaxError) -> Option<String> {
+    let token = match &error.problem {
+        Problem::UnexpectedToken(token) => &token[..],
+        _ => b"",
+    };
+    Some(match (error.expected, error.opened.map(|opened| opened.0), token) {
+        (Some(word @ ("then" | "do")), ..) => format!("`{word}` is missing; it needs a `;` or a new line before it"),
+        (_, Some("{"), b"") => "`}` needs a `;` or a new line before it".to_owned(),
+        (_, Some(opener), b"") if error.problem == Problem::UnexpectedEnd => format!("close it with `{}`", closer_of(opener)),
+        (Some(word), ..) => format!("`{word}` must come first"),
+        (_, Some(_), b"fi" | b"else" | b"elif" | b"done" | b"}") => "there must be a command before it, if only `:`".to_owned(),
+        (_, None, b"then" | b"do") => "`if`, `while` and `for` are words of their own: put a space after them".to_owned(),
+        (.., b"(") => "quote a `(` that is text; an array is `name=(…)`, without spaces around `=`".to_owned(),
+        _ => return None,
+    })
+}
+
+impl SyntaxError {
+    pub fn message(&self) -> Message {
+        let mut lines = self.messages().into_iter();
+        Message {
+            text: lines.next().unwrap_or_default(),
+            log_lines: lines.collect(),
+            marks: self.marks(),
+            help: advice(self),
+            operand: None,
+        }
+    }
+
+    fn marks(&self) -> Vec<Mark> {
+        let opened = |label: &str| {
+            self.opened.map(|(opener, position)| {
+                mark(
+                    position.span(opener.trim_start_matches('=').len()),
+                    format!("this `{opener}` {label}"),
+                )
+            })
+        };
+        let token = Span {
+            start: self.position.offset,
+            end: self.end,
+        };
+        match &self.problem {
+            Problem::Read(_) => Vec::new(),
+            Problem::UnexpectedEnd => Vec::from_iter(opened("is never closed")),
+            Problem::Unclosed(_)
+                if token.range().is_empty() && self.opened.is_some() =>
+            {
+                Vec::from_iter(opened("is never closed"))
+            }
+            Problem::Unclosed(_) => {
+                vec![mark(self.position.span(1), "this is never closed")]
+            }
+            Problem::UnexpectedToken(_) => {
+                let is_elsewhere = self
+                    .opened
+                    .is_some_and(|opened| opened.1.line != self.position.line);
+                [token.into()]
+                    .into_iter()
+                    .chain(opened("is still open").filter(|_| is_elsewhere))
+                    .collect()
+            }
+            _ => vec![token.into()],
+        }
+    }
+
+    /// A note for a log, and its line, if a space that is none may be the cause.
+    pub fn hidden_cause(&self, source: &Source) -> Option<(u32, Message)> {
+        let (line, space) =
+            invisible::unquoted_space(source, self.position.line)?;
+        Some((
+            line,
+            Message::from(&join!("note: ", invisible::blame(space))),
+        ))
+    }
+}
+
+/// Something odd that does not stop the script.
+#[derive(Debug)]
+pub struct Warning {
+    pub line: u32,
+    pub message: Message,
+}
+
+impl Warning {
+    /// The input has ended at `line`, inside a here-document.
+    pub(super) fn unclosed(document: &Heredoc, line: u32) -> Self {
+        let message = Message {
+            text: join!("warning: here-document at line ", document.line, " delimited by end-of-file (wanted `", document.delimiter, "')"),
+            marks: vec![mark(document.span, "this here-document is never closed")],
+            help: Some("the closing word must stand alone on its line, with no spaces around it".to_owned()),
+            ..Message::default()
+        };
+        Self { line, message }
+    }
+}
