@@ -1,8 +1,9 @@
 //! `!!`, `!$`, `^old^new` and their kin: finding the event and its words.
 
 use super::History;
+use super::words::words;
 use crate::env::{Env, Opt};
-use crate::syntax::outline::{Role, outline, words};
+use crate::syntax::draft::{Draft, Role};
 use crate::text::{join, number};
 
 pub struct Expanded {
@@ -203,7 +204,7 @@ impl History {
             return Ok(None);
         };
         let is_quick = line.first() == Some(signs.get(1).unwrap_or(&b'^'))
-            && !outline(before).end.is_enclosed;
+            && !Draft::parse(before).end.is_enclosed;
         let line = &join!(
             if is_quick {
                 join!(sign, sign, ":s")
@@ -215,7 +216,9 @@ impl History {
         if !line.contains(&sign) {
             return Ok(None);
         }
-        let roles = outline(&join!(before, line)).roles.split_off(before.len());
+        let roles = Draft::parse(&join!(before, line))
+            .roles
+            .split_off(before.len());
         let mut result = Expanded {
             text: Vec::new(),
             is_only_shown: false,
@@ -225,7 +228,7 @@ impl History {
             let is_quoted = roles[at] == Role::DoubleQuoted;
             let is_kept = matches!(
                 roles[at],
-                Role::Literal | Role::Comment | Role::Document
+                Role::Literal | Role::Comment | Role::Heredoc
             ) || is_quoted && env.is_on(Opt::Posix);
             if byte != sign
                 || is_kept

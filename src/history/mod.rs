@@ -8,6 +8,7 @@ mod file;
 mod modifiers;
 mod recorder;
 mod shared_file;
+pub mod words;
 
 use std::collections::VecDeque;
 use std::ops::Range;

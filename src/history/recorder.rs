@@ -2,7 +2,7 @@
 
 use super::History;
 use crate::env::{Env, Opt};
-use crate::syntax::outline::{Place, Role, outline};
+use crate::syntax::draft::{Draft, Expected, Role};
 use crate::sys::fd;
 use crate::text::join;
 
@@ -22,17 +22,17 @@ pub struct Recorder {
 
 /// What can stand for the newline after `text` and keep its meaning.
 fn separator(text: &[u8]) -> &'static str {
-    let shape = outline(&join!(text, " "));
-    let last = shape.roles.get(text.len().wrapping_sub(1));
-    match shape.end.place {
-        _ if shape.end.is_enclosed
-            || matches!(last, Some(Role::Comment | Role::Document)) =>
+    let draft = Draft::parse(&join!(text, " "));
+    let last = draft.roles.get(text.len().wrapping_sub(1));
+    match draft.end.expected {
+        _ if draft.end.is_enclosed
+            || matches!(last, Some(Role::Comment | Role::Heredoc)) =>
         {
             "\n"
         }
-        _ if shape.end.word_start <= text.len() => "",
-        Place::Argument => "; ",
-        Place::Command if shape.end.has_prefix => "; ",
+        _ if draft.end.word_start <= text.len() => "",
+        Expected::Argument => "; ",
+        Expected::Command if draft.end.has_prefix => "; ",
         _ => " ",
     }
 }
@@ -105,7 +105,7 @@ impl Recorder {
     pub fn commit(&mut self, env: &mut Env, history: &mut History) {
         let mut text = std::mem::take(&mut self.text);
         if text.contains(&b'\n')
-            && outline(&text).roles.last() == Some(&Role::Document)
+            && Draft::parse(&text).roles.last() == Some(&Role::Heredoc)
         {
             text.push(b'\n');
         }

@@ -1,4 +1,4 @@
-//! Colours for a line of shell, from its outline. Nothing in it is run.
+//! Colours for a line of shell. Nothing in it is run.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -7,9 +7,10 @@ use std::rc::Rc;
 use crate::env::{Functions, Opt, search_path};
 use crate::exec::Shell;
 use crate::syntax::Aliases;
-use crate::syntax::outline::{Role, outline, unquote};
+use crate::syntax::draft::{Draft, Role};
 use crate::sys::fs;
 use crate::text::join;
+use crate::text::units::unquote;
 
 /// The parameters of an SGR sequence; empty for plain text.
 pub type Style = &'static str;
@@ -74,17 +75,17 @@ impl Vocabulary {
 
     /// One for each byte.
     pub fn styles(&self, text: &[u8]) -> Vec<Style> {
-        let shape = outline(text);
+        let draft = Draft::parse(text);
         let style = |role: &Role| match role {
             Role::Plain => "",
             Role::Keyword => "1;34",
             Role::Operator => "35",
-            Role::Literal | Role::DoubleQuoted | Role::Document => "33",
+            Role::Literal | Role::DoubleQuoted | Role::Heredoc => "33",
             Role::Variable => "36",
             Role::Comment => FAINT,
         };
-        let mut styles: Vec<_> = shape.roles.iter().map(style).collect();
-        for range in shape.commands {
+        let mut styles: Vec<_> = draft.roles.iter().map(style).collect();
+        for range in draft.commands {
             let word = &text[range.clone()];
             // What an expansion would yield cannot be known.
             if !word.iter().any(|byte| b"$`!%*?{".contains(byte)) {

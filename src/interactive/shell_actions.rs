@@ -10,13 +10,12 @@ use crate::env::vars::{Attributes, Scalar};
 use crate::exec::Shell;
 use crate::keymap::function::{Direction, ShellAction, WordKind};
 use crate::syntax::Name;
-use crate::syntax::outline::outline;
+use crate::syntax::draft::Draft;
 use crate::text::{chars, join, number};
 
 fn with_aliases(shell: &Shell, text: &[u8]) -> Vec<u8> {
-    let (mut commands, mut text) = (outline(text).commands, text.to_vec());
+    let (mut commands, mut text) = (Draft::parse(text).commands, text.to_vec());
     commands.retain(|word| shell.env.aliases.contains_key(&text[word.clone()]));
-    commands.sort_by_key(|word| word.start);
     for word in commands.into_iter().rev() {
         let value = text
             .get(word.clone())

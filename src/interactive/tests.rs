@@ -11,8 +11,8 @@ use crate::env::Env;
 use crate::exec::{Runtime, Shell};
 use crate::keymap::Keymap;
 use crate::syntax::Name;
-use crate::syntax::outline::unquote;
 use crate::sys::terminal::Size;
+use crate::text::units::unquote;
 
 fn random_text(random: &mut fastrand::Rng, length: usize) -> Vec<u8> {
     let pieces =

@@ -3,15 +3,16 @@
 //! Takes lines and the options that change how they read, and gives the tree of
 //! `ast`, with a span on every node and word part. It runs nothing. Start at
 //! [`parse_next`], then `parser` and `lexer`; `print` and `dump` go the other way.
+//! `draft` reads a line that is still being typed, with the same two.
 
 pub mod arith;
 pub mod ast;
+pub mod draft;
 pub mod dump;
 mod error;
 mod explain;
 mod lexer;
 mod name;
-pub mod outline;
 mod parser;
 pub mod print;
 mod reserved;

@@ -7,6 +7,7 @@ pub mod chars;
 pub mod escape;
 pub mod number;
 pub mod quote;
+pub mod units;
 
 use crate::sys::{self, Errno, bytes};
 

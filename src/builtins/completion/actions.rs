@@ -7,10 +7,10 @@ use crate::env::{Field, SET_OPTIONS, SHOPT_OPTIONS, traps};
 use crate::exec::Shell;
 use crate::keymap::compspec::Action;
 use crate::keymap::function::FUNCTIONS;
-use crate::syntax::outline::unquote;
 use crate::sys::process::State;
 use crate::sys::{databases, fs};
 use crate::text::join;
+use crate::text::units::unquote;
 
 const KEYWORDS: &str = "if then else elif fi case esac for select while until \
     do done in function time { } ! [[ ]] coproc";

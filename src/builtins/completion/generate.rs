@@ -8,7 +8,7 @@ use crate::expand::{glob, pattern_options};
 use crate::keymap::compspec::{Action, CompletionOptions, Specification};
 use crate::pattern::{self, Pattern};
 use crate::syntax::Name;
-use crate::syntax::outline::{unit_end, unquote};
+use crate::text::units::{unit_end, unquote};
 use crate::text::{chars, join, quote};
 
 /// The status by which a function asks for another try.

@@ -16,8 +16,9 @@ use crate::keymap::compspec::{
 };
 use crate::keymap::function::Subject;
 use crate::source::FileLines;
-use crate::syntax::outline::{Place, unquote};
+use crate::syntax::draft::Expected;
 use crate::sys::fs;
+use crate::text::units::unquote;
 use crate::text::{self, join};
 
 const BASH_COMPLETION: &str = "/usr/share/bash-completion/bash_completion";
@@ -92,7 +93,10 @@ impl Finder<'_, '_> {
             .any(|it| matches!(it, [b'$' | b'<' | b'>', b'('] | [b'`', _]));
         let is_programmable = self.shell.env.is_on(Opt::Progcomp)
             && !could_run
-            && matches!(self.context.place, Place::Command | Place::Argument);
+            && matches!(
+                self.context.expected,
+                Expected::Command | Expected::Argument
+            );
         match is_programmable
             .then(|| self.programmed(&command))
             .transpose()?
@@ -121,10 +125,10 @@ impl Finder<'_, '_> {
                 words,
                 CompletionOptions::FILENAMES | CompletionOptions::NOQUOTE,
             ),
-            None if self.context.place == Place::Command => {
+            None if self.context.expected == Expected::Command => {
                 return self.commands();
             }
-            None if self.context.place == Place::Argument
+            None if self.context.expected == Expected::Argument
                 && matches!(
                     &command.words[0][..],
                     b"cd" | b"pushd" | b"rmdir"
@@ -216,7 +220,7 @@ impl Finder<'_, '_> {
 
     fn specification(&self, name: &[u8]) -> Option<Rc<Specification>> {
         let (env, known) = (&self.shell.env, &self.shell.rt.completions);
-        if self.context.place == Place::Command {
+        if self.context.expected == Expected::Command {
             let for_empty = known
                 .get(EMPTY_LINE)
                 .filter(|_| self.context.is_line_empty());
@@ -237,7 +241,7 @@ impl Finder<'_, '_> {
 
     /// `None` if nothing has been said of this command.
     fn programmed(&mut self, command: &Command) -> Result<Option<Found>> {
-        if self.context.place == Place::Argument {
+        if self.context.expected == Expected::Argument {
             self.load_bash_completion()?;
         }
         let start = self.context.open_quote.unwrap_or(self.context.start);

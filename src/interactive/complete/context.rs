@@ -1,8 +1,9 @@
 //! Which word of which command the cursor is in.
 
 use crate::env::Field;
-use crate::syntax::outline::{Place, Role, outline, unit_end};
+use crate::syntax::draft::{Draft, Expected, Role};
 use crate::text;
+use crate::text::units::unit_end;
 
 pub struct Context<'a> {
     line: &'a [u8],
@@ -12,7 +13,7 @@ pub struct Context<'a> {
     command_start: usize,
     /// Where the part of the word starts that is to be replaced.
     pub start: usize,
-    pub place: Place,
+    pub expected: Expected,
     /// Where a quote stands that is open at the cursor.
     pub open_quote: Option<usize>,
     /// Where the `$` stands of a variable that ends at the cursor.
@@ -30,10 +31,10 @@ pub struct Command<'a> {
 impl<'a> Context<'a> {
     pub fn new(line: &'a [u8], point: usize, mut breaks: Vec<u8>) -> Self {
         breaks.retain(|byte| !b"\"'\\".contains(byte));
-        let (before, shape) = (&line[..point], outline(&line[..point]));
-        let end = shape.end;
+        let (before, draft) = (&line[..point], Draft::parse(&line[..point]));
+        let end = draft.end;
         let is_break = |&at: &usize| {
-            shape.roles[at] == Role::Plain && breaks.contains(&line[at])
+            draft.roles[at] == Role::Plain && breaks.contains(&line[at])
         };
         // An `@` stays, since it marks a host.
         let after_break = (end.word_start..point)
@@ -55,13 +56,13 @@ impl<'a> Context<'a> {
             breaks,
             command_start: end.command_start,
             start: after_break.unwrap_or(end.word_start),
-            place: match end.place {
+            expected: match end.expected {
                 // The value of an assignment.
-                Place::Command if after_break.is_some() => Place::Target,
-                place => place,
+                Expected::Command if after_break.is_some() => Expected::Target,
+                expected => expected,
             },
             open_quote: end.open_quote.filter(|&at| b"\"'".contains(&line[at])),
-            variable: variable.filter(|&at| shape.roles[at] == Role::Variable),
+            variable: variable.filter(|&at| draft.roles[at] == Role::Variable),
         }
     }
 
@@ -80,7 +81,7 @@ impl<'a> Context<'a> {
 
     /// A run of word breaks that are no blanks is a word too.
     pub fn command(&self) -> Command<'a> {
-        let roles = outline(self.line).roles;
+        let roles = Draft::parse(self.line).roles;
         let ends_command = |&at: &usize| match self.line[at] {
             b'\n' => roles[at] == Role::Plain,
             byte => b";&|)`".contains(&byte) && roles[at] == Role::Operator,

@@ -16,8 +16,8 @@ use crate::keymap::compspec::CompletionOptions;
 use crate::keymap::function::{
     Direction, Function, Offer, ShellAction, Subject,
 };
-use crate::syntax::outline::unquote;
 use crate::sys::{fs, locale};
+use crate::text::units::unquote;
 use crate::text::{self, join};
 use candidates::{Finder, Found};
 use context::Context;

@@ -1,11 +1,12 @@
 //! Writing a file's name so that the shell reads it back.
 
-use crate::syntax::outline::{outline, unquote};
+use crate::syntax::draft::Draft;
+use crate::text::units::unquote;
 use crate::text::{self, join, quote};
 
 /// The quote that is open at the end of a word.
 pub fn open_quote(word: &[u8]) -> Option<u8> {
-    let opened = outline(&join!(": ", word)).end.open_quote?;
+    let opened = Draft::parse(&join!(": ", word)).end.open_quote?;
     Some(word[opened - 2]).filter(|it| b"\"'".contains(it))
 }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::keymap::function::{Direction, Motion, WordKind};
-use crate::syntax::outline::{Role, outline};
+use crate::syntax::draft::{Draft, Role};
 
 /// Bytes, since a file's name need not be UTF-8.
 #[derive(Clone, Default, PartialEq)]
@@ -104,7 +104,7 @@ impl Line {
 
     fn classes(&self, kind: WordKind) -> Classes<'_> {
         let roles =
-            (kind == WordKind::Shell).then(|| outline(&self.text).roles);
+            (kind == WordKind::Shell).then(|| Draft::parse(&self.text).roles);
         Box::new(move |at| {
             let byte = *self.text.get(at)?;
             let is_letter = byte.is_ascii_alphanumeric() || !byte.is_ascii();

@@ -4,9 +4,9 @@ use memchr::memmem;
 
 use super::line::Line;
 use super::{Keyboard, Request};
+use crate::history::words::words;
 use crate::keymap::Binding;
 use crate::keymap::function::{Control, Direction, Edit, Function, Recall};
-use crate::syntax::outline::words;
 use crate::text::join;
 
 #[derive(Default)]

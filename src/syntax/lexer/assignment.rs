@@ -2,7 +2,7 @@
 
 use super::parts::{push_all, push_literal, push_part};
 use super::word::State;
-use super::{Context, Lexer, TokenKind, mark_tildes};
+use super::{Context, Expected, Lexer, TokenKind, mark_tildes};
 use crate::source::{Position, Span};
 use crate::syntax::ast::{ArrayElement, Assignment, Part, PartKind, Word};
 use crate::syntax::{Name, Result};
@@ -184,11 +184,21 @@ impl Lexer<'_> {
         loop {
             self.skip_blanks();
             match self.peek() {
-                None if is_enclosed => return Err(self.unclosed(b')', opened)),
+                None if is_enclosed => {
+                    let end = self.position().offset as usize;
+                    self.note_if_last(end, Expected::Other, None);
+                    return Err(self.unclosed(b')', opened));
+                }
                 None => return Ok(elements),
                 Some(b'\n') => self.skip(1),
                 _ if is_enclosed && self.eat(b')') => return Ok(elements),
-                _ if self.is_at_word() => elements.push(self.array_element()?),
+                _ if self.is_at_word() => {
+                    let start = self.position().offset as usize;
+                    let element = self.array_element();
+                    let error = element.as_ref().err().map(|error| &**error);
+                    self.note_if_last(start, Expected::Other, error);
+                    elements.push(element?);
+                }
                 _ => {
                     let token = self.next_token(Context::Argument)?;
                     let mut error = self.unexpected(&token);

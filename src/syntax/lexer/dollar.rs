@@ -1,7 +1,7 @@
 //! What a `$` starts, and the other constructs that hold commands or sums.
 
-use super::Lexer;
 use super::word::State;
+use super::{Lexer, Role};
 use crate::source::Position;
 use crate::syntax::ast::{
     Arithmetic, Operation, Parameter, PartKind, SubshellBody, Text,
@@ -79,10 +79,14 @@ impl Lexer<'_> {
         }
         let parts = self.nested(|lexer| {
             lexer.scan_through(State::Arithmetic(b')'), b')', opened)
-        })?;
-        if self.eat(b')') {
-            return Ok(Some(parts.into()));
+        });
+        // After one `)` at the very end, a draft may still get its second.
+        let is_arithmetic = parts.is_err() || self.eat(b')');
+        if is_arithmetic || self.notes.is_some() && self.peek().is_none() {
+            self.note_role(start, Role::Variable);
+            return Ok(Some(parts?.into()));
         }
+        self.note(|notes| notes.forget_from(opened.offset as usize + 1));
         self.input.not_arithmetic.insert(start);
         self.input.at = start;
         Ok(None)

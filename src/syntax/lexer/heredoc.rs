@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::Lexer;
 use super::word::State;
+use super::{Lexer, Role};
 use crate::source::SourceMap;
 use crate::syntax::ast::{
     Heredoc, Joining, Operation, Part, PartKind, Subject, Subscript, Word,
@@ -95,7 +95,9 @@ impl Lexer<'_> {
 
     pub(super) fn read_here_documents(&mut self) {
         for document in std::mem::take(&mut self.unread_documents) {
+            let start = self.input.at;
             let text = self.heredoc_text(&document);
+            self.note_role(start, Role::Heredoc);
             document.body.get_or_init(|| text);
         }
     }

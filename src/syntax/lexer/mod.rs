@@ -6,6 +6,8 @@ mod assignment;
 mod dollar;
 mod heredoc;
 mod input;
+mod notes;
+mod noting;
 mod parameter;
 mod parts;
 mod plain;
@@ -20,8 +22,8 @@ use super::{DEEPEST_NESTING, Problem, Result, Settings, SyntaxError};
 use crate::source::{Lines, Position, Source, Span};
 use crate::sys::stack;
 pub use input::Input;
+pub use notes::{End, Expected, Notes, Role};
 pub use tilde::mark_tildes;
-
 pub use token::{Context, Operator, Token, TokenKind};
 
 /// Reads the commands of `$(…)` and its `)`. The parser provides it, so that the
@@ -33,6 +35,8 @@ pub struct Lexer<'a> {
     input: &'a mut Input,
     lines: &'a mut dyn Lines,
     pub settings: &'a Settings,
+    /// Only while a draft is read.
+    pub notes: Option<&'a mut Notes>,
     /// Here-documents whose text starts after the next newline.
     unread_documents: Vec<Rc<Heredoc>>,
     is_in_substitution: bool,
@@ -53,6 +57,7 @@ impl<'a> Lexer<'a> {
             input,
             lines,
             settings,
+            notes: None,
             unread_documents: Vec::new(),
             is_in_substitution: false,
             depth: 0,

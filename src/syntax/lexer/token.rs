@@ -1,7 +1,7 @@
 //! Tokens: operators, redirections and the choice of how to read a word.
 
-use super::Lexer;
 use super::word::{State, ends_word};
+use super::{Lexer, Role};
 use crate::source::Position;
 use crate::syntax::ast::{Assignment, Descriptor, RedirectOperator, Word};
 use crate::syntax::reserved::is_reserved_word;
@@ -17,6 +17,15 @@ pub enum Context {
     Argument,
     /// After `declare` and its kin, where `name=(…)` is a word.
     Declaration,
+    /// After a redirection's operator.
+    Target,
+    /// After `<&` or `>&`: in `2>&1>file` the 1 is no descriptor.
+    CopyTarget,
+    /// After `for`, `select`, `case` or `function`, up to the body or `in`.
+    Heading,
+    CasePattern,
+    /// After the word or the parenthesis that closes a compound command.
+    AfterCompound,
     /// Inside `[[ ]]`, where a number before `<` is no descriptor.
     Condition,
     /// After `==` in `[[ ]]`, where extglob is always on.
@@ -102,6 +111,7 @@ impl Token {
 impl Lexer<'_> {
     pub fn next_token(&mut self, context: Context) -> Result<Token> {
         if self.settings.aliases.is_none()
+            && self.notes.is_none()
             && let Some(token) = self.plain_token(context)
         {
             return Ok(token);
@@ -114,13 +124,17 @@ impl Lexer<'_> {
         let mut may_be_alias = context == Context::Command;
         let earlier_end = self.input.at;
         loop {
+            let gap = self.input.at;
             self.skip_blanks();
             let (start, position) = (self.input.at, self.position());
             may_be_alias |= self.input.leave_aliases(start);
-            let token = Token {
-                kind: self.token_kind(context, position)?,
-                position,
+            let kind = match self.notes {
+                None => self.token_kind(context, position)?,
+                Some(_) => self.noted_token(context, gap, |lexer| {
+                    lexer.token_kind(context, position)
+                })?,
             };
+            let token = Token { kind, position };
             if !(may_be_alias && self.expand_alias(token.literal(), start)) {
                 self.earlier_end = earlier_end;
                 return Ok(token);
@@ -145,6 +159,12 @@ impl Lexer<'_> {
         {
             return false;
         }
+        let span = self.span_from(start);
+        self.note(|notes| {
+            if notes.alias.replace(span) != Some(span) {
+                notes.commands.push(span.range());
+            }
+        });
         self.input.enter_alias(start..self.input.at, name, value);
         true
     }
@@ -159,9 +179,11 @@ impl Lexer<'_> {
             );
         }
         if self.rest().first() == Some(&b'#') && !self.settings.no_comments {
+            let start = self.input.at;
             self.skip(
                 bytes::find(b'\n', self.rest()).unwrap_or(self.rest().len()),
             );
+            self.note_role(start, Role::Comment);
         }
     }
 
@@ -173,7 +195,9 @@ impl Lexer<'_> {
             .take_while(|byte| b" \t".contains(byte))
             .count();
         let is_empty = self.rest().get(blanks) == Some(&b')');
+        let start = self.input.at;
         self.skip(if is_empty { blanks + 1 } else { 0 });
+        self.note_role(start, Role::Operator);
         is_empty
     }
 
@@ -194,7 +218,7 @@ impl Lexer<'_> {
             return Ok(self.operator());
         }
         let state = match context {
-            Context::Condition => State::Word,
+            Context::Condition | Context::CopyTarget => State::Word,
             Context::Pattern => State::Pattern,
             Context::Regex => State::Regex,
             _ => return self.command_token(context, position),

@@ -173,24 +173,25 @@ impl Lexer<'_> {
                     self.take_literal(2, parts);
                     continue;
                 }
-                b'\\' => self.backslash(state),
-                b'$' => self.dollar(state)?,
-                b'`' => Some(self.backquoted(state)?),
-                b'\'' if !state.is_quoted() => {
-                    Some(PartKind::SingleQuoted(self.single_quoted(false)?))
-                }
+                b'\\' => Ok(self.backslash(state)),
+                b'$' => self.dollar(state),
+                b'`' => self.backquoted(state).map(Some),
+                b'\'' if !state.is_quoted() => self
+                    .single_quoted(false)
+                    .map(PartKind::SingleQuoted)
+                    .map(Some),
                 b'"' if !matches!(
                     state,
                     State::DoubleQuoted | State::QuotedTwice | State::Heredoc
                 ) && !nesting.is_in_single_quotes =>
                 {
-                    Some(self.double_quoted(state)?)
+                    self.double_quoted(state).map(Some)
                 }
                 b'<' | b'>'
                     if matches!(state, State::Word | State::Operand)
                         && self.is_at_process_substitution() =>
                 {
-                    Some(self.process_substitution()?)
+                    self.process_substitution().map(Some)
                 }
                 _ if nesting.is_end(
                     state,
@@ -204,12 +205,16 @@ impl Lexer<'_> {
                     nesting.is_in_single_quotes ^= byte == b'\''
                         && state == State::QuotedOperand
                         && !self.settings.posix;
-                    self.skip(1);
-                    None
+                    self.take_literal(1, parts);
+                    continue;
                 }
             };
+            if self.notes.is_some() {
+                let kind = part.as_ref().ok().and_then(Option::as_ref);
+                self.note_part(start, kind);
+            }
             let span = self.span_from(start);
-            match part {
+            match part? {
                 Some(kind) => push_part(parts, kind.at(span)),
                 None => push_literal(parts, &[byte], span),
             }
@@ -320,7 +325,15 @@ impl Lexer<'_> {
     fn backquoted(&mut self, state: State) -> Result<PartKind> {
         let start = self.input.at + 1;
         let mut map = SourceMap::copied_from(self.input.map.start(start));
-        let written = self.raw_between_quotes(b'`', true)?.to_vec();
+        let written = self.raw_between_quotes(b'`', true).map(<[u8]>::to_vec);
+        let end = self.input.at - usize::from(written.is_ok());
+        let inside = self.input.map.span(start..end);
+        self.note(|notes| {
+            if notes.alias != Some(inside) {
+                notes.backquoted.push(inside.range());
+            }
+        });
+        let written = written?;
         let is_verbatim =
             self.span_from(start).range().len() == written.len() + 1;
         let mut script = Vec::with_capacity(written.len());

@@ -14,6 +14,7 @@ impl Parser<'_, '_> {
     /// The caller has seen that the next token opens one.
     pub(super) fn compound(&mut self) -> Result<Node> {
         let token = self.next(Context::Command)?;
+        self.lexer.note_keyword(&token);
         let (opener, parse): (_, fn(&mut Self) -> Result<CommandKind>) =
             match token.literal() {
                 b"{" => ("{", |parser| {
@@ -85,7 +86,7 @@ impl Parser<'_, '_> {
     }
 
     fn for_command(&mut self) -> Result<CommandKind> {
-        if self.peek(Context::Argument)?.operator() != Some(Operator::Open) {
+        if self.peek(Context::Heading)?.operator() != Some(Operator::Open) {
             return self.for_each().map(CommandKind::For);
         }
         let Some([start, test, step]) = self.lexer.arithmetic_for_header()?
@@ -103,10 +104,11 @@ impl Parser<'_, '_> {
     }
 
     fn for_each(&mut self) -> Result<Box<ForEach>> {
-        let variable = Name::new(print::parts(&self.word()?.parts));
+        let variable =
+            Name::new(print::parts(&self.word(Context::Heading)?.parts));
         let mut words = None;
-        if !self.eat_operator(Context::Argument, Operator::Semicolon)? {
-            self.skip_newlines(Context::Argument)?;
+        if !self.eat_operator(Context::Heading, Operator::Semicolon)? {
+            self.skip_newlines(Context::Heading)?;
             if self.eat_word(Context::Argument, "in")? {
                 let words = words.insert(Vec::new());
                 while let Some(word) = self.optional_word(Context::Argument)? {
@@ -132,13 +134,13 @@ impl Parser<'_, '_> {
     }
 
     fn case_command(&mut self) -> Result<CommandKind> {
-        let subject = self.word()?;
-        self.skip_newlines(Context::Argument)?;
+        let subject = self.word(Context::Heading)?;
+        self.skip_newlines(Context::Heading)?;
         self.expect_word("in")?;
         let mut arms = Vec::new();
         loop {
-            self.skip_newlines(Context::Argument)?;
-            if self.eat_word(Context::Argument, "esac")? {
+            self.skip_newlines(Context::CasePattern)?;
+            if self.eat_word(Context::CasePattern, "esac")? {
                 return Ok(CommandKind::Case(Box::new(Case { subject, arms })));
             }
             arms.push(self.case_arm()?);
@@ -146,13 +148,13 @@ impl Parser<'_, '_> {
     }
 
     fn case_arm(&mut self) -> Result<CaseArm> {
-        self.eat_operator(Context::Argument, Operator::Open)?;
+        self.eat_operator(Context::CasePattern, Operator::Open)?;
         let mut patterns = Vec::new();
         while patterns.is_empty()
-            || self.eat_operator(Context::Argument, Operator::Pipe)?
+            || self.eat_operator(Context::CasePattern, Operator::Pipe)?
         {
             let word = self
-                .optional_word(Context::Argument)?
+                .optional_word(Context::CasePattern)?
                 .ok_or_else(|| self.unexpected())?;
             patterns.push(word.parts.into());
         }

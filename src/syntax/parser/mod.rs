@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use super::ast::{Command, CommandKind, List, Node, Word};
 use super::lexer::{Context, Lexer, Operator, Token, TokenKind};
-use super::{Result, SyntaxError};
+use super::{Problem, Result, SyntaxError};
 use crate::source::{Position, Span};
 use crate::sys::stack;
 
@@ -27,9 +27,21 @@ pub(super) fn substitution(lexer: &mut Lexer) -> Result<List> {
         lexer,
         peeked: None,
     };
-    let commands = parser.optional_list()?;
-    parser.expect_operator(Operator::Close)?;
-    Ok(commands)
+    loop {
+        let result = parser.optional_list().and_then(|commands| {
+            parser.expect_operator(Operator::Close)?;
+            Ok(commands)
+        });
+        // A draft is read on to the `)`, so that the quotes around it still match.
+        match result {
+            Err(error) if parser.lexer.tolerates(&error) => {
+                if error.problem == Problem::UnexpectedToken(b")".into()) {
+                    return Ok(List::new());
+                }
+            }
+            result => return result,
+        }
+    }
 }
 
 struct Parser<'l, 'a> {
@@ -82,12 +94,12 @@ impl Parser<'_, '_> {
     }
 
     #[inline]
-    fn eat_if(
+    fn eat_operator(
         &mut self,
         context: Context,
-        is_wanted: impl FnOnce(&Token) -> bool,
+        operator: Operator,
     ) -> Result<bool> {
-        let is_next = is_wanted(self.peek(context)?);
+        let is_next = self.peek(context)?.operator() == Some(operator);
         if is_next {
             self.peeked = None;
         }
@@ -95,17 +107,20 @@ impl Parser<'_, '_> {
     }
 
     #[inline]
-    fn eat_operator(
-        &mut self,
-        context: Context,
-        operator: Operator,
-    ) -> Result<bool> {
-        self.eat_if(context, |token| token.operator() == Some(operator))
+    fn eat_word(&mut self, context: Context, word: &str) -> Result<bool> {
+        let is_next = self.peek(context)?.literal() == word.as_bytes();
+        if is_next {
+            self.skip_keyword();
+        }
+        Ok(is_next)
     }
 
+    /// Consumes the token that has been looked at, as a reserved word.
     #[inline]
-    fn eat_word(&mut self, context: Context, word: &str) -> Result<bool> {
-        self.eat_if(context, |token| token.literal() == word.as_bytes())
+    fn skip_keyword(&mut self) {
+        if let Some(token) = self.peeked.take() {
+            self.lexer.note_keyword(&token);
+        }
     }
 
     fn skip_newlines(&mut self, context: Context) -> Result<()> {
@@ -150,8 +165,8 @@ impl Parser<'_, '_> {
     }
 
     /// A word that must come before the line ends.
-    fn word(&mut self) -> Result<Word> {
-        self.optional_word(Context::Argument)?.ok_or_else(|| {
+    fn word(&mut self, context: Context) -> Result<Word> {
+        self.optional_word(context)?.ok_or_else(|| {
             if let Some(Token {
                 kind: TokenKind::Operator(operator @ Operator::End),
                 ..

@@ -94,6 +94,7 @@ impl Parser<'_, '_> {
                             Context::Argument
                         };
                     }
+                    self.lexer.note_word(&word, is_first_word);
                     simple.words.push(word);
                 }
                 TokenKind::Operator(Operator::Open)
@@ -101,6 +102,8 @@ impl Parser<'_, '_> {
                         && simple.assignments.is_empty()
                         && redirects.is_empty() =>
                 {
+                    self.lexer.forget_command();
+                    self.peek(Context::Heading)?;
                     self.expect_operator(Operator::Close)?;
                     return self.function_body(&simple.words[0], position);
                 }
@@ -135,14 +138,12 @@ impl Parser<'_, '_> {
     }
 
     fn redirect_target(&mut self, operator: RedirectOperator) -> Result<Word> {
-        // In `2>&1>file` the 1 belongs to the first redirection.
-        if matches!(
-            operator,
-            RedirectOperator::CopyInput | RedirectOperator::CopyOutput
-        ) {
-            self.peek(Context::Condition)?;
-        }
-        self.word()
+        self.word(match operator {
+            RedirectOperator::CopyInput | RedirectOperator::CopyOutput => {
+                Context::CopyTarget
+            }
+            _ => Context::Target,
+        })
     }
 
     pub(super) fn trailing_redirects(&mut self) -> Result<Vec<Redirect>> {
@@ -150,7 +151,7 @@ impl Parser<'_, '_> {
         while let &Token {
             kind: TokenKind::Redirect(ref descriptor, operator),
             position,
-        } = self.peek(Context::Argument)?
+        } = self.peek(Context::AfterCompound)?
         {
             let descriptor = descriptor.clone();
             self.peeked = None;
@@ -160,9 +161,9 @@ impl Parser<'_, '_> {
     }
 
     fn function_with_keyword(&mut self, position: Position) -> Result<Node> {
-        self.peeked = None;
-        let name = self.word()?;
-        if self.peek(Context::Argument)?.operator() == Some(Operator::Open)
+        self.skip_keyword();
+        let name = self.word(Context::Heading)?;
+        if self.peek(Context::Heading)?.operator() == Some(Operator::Open)
             && self.lexer.eat_empty_parentheses()
         {
             self.peeked = None;
@@ -193,7 +194,7 @@ impl Parser<'_, '_> {
 
     /// A name may stand only before a compound command.
     fn coprocess(&mut self, position: Position) -> Result<Node> {
-        self.peeked = None;
+        self.skip_keyword();
         let mut name = None;
         if !self.is_at_compound(Context::Command)? {
             name = self.optional_word(Context::Command)?;

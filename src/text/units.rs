@@ -1,4 +1,5 @@
-//! Stepping over quotes and substitutions.
+//! Stepping over quotes in text that is split by other rules than the grammar's:
+//! at `$COMP_WORDBREAKS`, at `$IFS` for `compgen -W`, or into history words.
 
 /// Where the piece that starts at `start` ends: a quoted string, a
 /// substitution, an escaped byte, or else one byte. What is never closed ends
@@ -56,38 +57,4 @@ pub fn unquote(word: &[u8]) -> Vec<u8> {
         }
     }
     plain
-}
-
-/// The words and operators of a line, as history expansion counts them.
-pub fn words(text: &[u8]) -> Vec<&[u8]> {
-    let (mut found, mut at) = (Vec::new(), 0);
-    let is_operator = |at: usize| b";&|()<>".contains(&text[at]);
-    while at < text.len() {
-        let start = at;
-        while at < text.len()
-            && !text[at].is_ascii_whitespace()
-            && !is_operator(at)
-        {
-            at = unit_end(text, at);
-        }
-        let may_redirect = text[start..at].iter().all(u8::is_ascii_digit);
-        let digits = |from: usize| {
-            let is_target =
-                |byte: &&u8| byte.is_ascii_digit() || **byte == b'-';
-            text[from..].iter().take_while(is_target).count()
-        };
-        at += match text[at..] {
-            [b'<' | b'>', b'&', ..] if may_redirect => 2 + digits(at + 2),
-            [b'<', b'<', b'<' | b'-', ..] if may_redirect => 3,
-            [b'<', b'<', ..] | [b'>', b'>' | b'|', ..] if may_redirect => 2,
-            [b'<' | b'>', ..] if may_redirect => 1,
-            _ if at > start => 0,
-            [b';', b';', ..] | [b'&', b'&' | b'>', ..] | [b'|', b'|', ..] => 2,
-            _ => 1,
-        };
-        if !text[start].is_ascii_whitespace() {
-            found.push(&text[start..at]);
-        }
-    }
-    found
 }
