@@ -17,6 +17,7 @@ mod source;
 mod syntax;
 mod sys;
 mod text;
+mod tools;
 
 #[doc(hidden)]
 pub use {cli::run, sys::alloc::Allocator, sys::entry::c_list};

@@ -8,19 +8,16 @@ mod dump;
 mod language;
 mod long_options;
 mod manual;
+mod observers;
 mod prompt_setup;
 mod start;
 mod startup_files;
 mod streams;
 
-use nix::fcntl::OFlag;
-
 use crate::diagnostic;
 use crate::env::Status;
-use crate::exec::profile;
 use crate::lang::{self, Reply};
 use crate::source::{Mode, Request};
-use crate::sys::private_fd::PrivateFd;
 use crate::sys::stack;
 use crate::text::join;
 use arguments::{Invocation, Refusal};
@@ -62,9 +59,7 @@ pub fn run(
         )
         .tell();
     }
-    if let Err(problem) = streams::replace(&invocation.long)
-        .and_then(|()| start_profile(&invocation))
-    {
+    if let Err(problem) = streams::replace(&invocation.long) {
         diagnostic::write(&join!(program, ": ", problem, "\n"));
         return 1;
     }
@@ -85,17 +80,4 @@ pub fn run(
         Language::Basic => lang::serve_basic(&request),
         Language::Urql => lang::serve_urql(&request),
     }
-}
-
-/// The file is opened now, before the script can change directory.
-fn start_profile(invocation: &Invocation) -> Result<(), Vec<u8>> {
-    let Some(path) = invocation.long.file("profile") else {
-        return Ok(());
-    };
-    let flags = OFlag::O_WRONLY | OFlag::O_CREAT | OFlag::O_TRUNC;
-    let file = (!path.is_empty())
-        .then(|| PrivateFd::open(path, flags))
-        .transpose();
-    profile::start(file.map_err(|error| join!(path, ": ", error))?);
-    Ok(())
 }

@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use super::arguments::Invocation;
-use super::{prompt_setup, startup_files};
+use super::{observers, prompt_setup, startup_files};
 use crate::builtins;
 use crate::env::{
     Env, Flow, FrameKind, Opt, Outcome, Result, SHOPT_OPTIONS, Status,
     search_path,
 };
-use crate::exec::{Builtins, Reading, Runtime, Shell, profile};
+use crate::exec::{Builtins, Reading, Runtime, Shell};
 use crate::source::Script;
 use crate::source::{FileLines, Lines, Origin, Source, StdinLines, TextLines};
 use crate::syntax::{Name, print};
@@ -115,6 +115,8 @@ fn configure(
             refuse(env, &join!("cannot drop privileges: ", error), 1)
         })?;
     }
+    let profiler = observers::start_profile(shell, invocation)
+        .map_err(|problem| refuse(shell.env, &problem, 1))?;
     if is_interactive {
         prompt_setup::before_startup_files(shell, invocation);
     } else {
@@ -133,8 +135,11 @@ fn configure(
     if is_interactive {
         prompt_setup::after_startup_files(shell, invocation);
     }
-    if is_interactive && invocation.script == Script::Stdin {
-        profile::finish();
+    if is_interactive
+        && invocation.script == Script::Stdin
+        && let Some(profiler) = profiler
+    {
+        profiler.report();
     }
     if is_restricted {
         shell.env.restrict();

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Builtin, DEEPEST_CALLS, Shell, Tail, profile};
+use super::{Builtin, DEEPEST_CALLS, Shell, Tail};
 use crate::env::traps::{DEBUG, ERR, Event, RETURN};
 use crate::env::vars::{Attributes, ScopeKind};
 use crate::env::{Fields, Flow, FrameKind, Opt, Outcome, Result, SET_OPTIONS};
@@ -136,9 +136,9 @@ impl Shell<'_> {
         }
 
         let outcome = match self.env.traps.any_armed() {
-            _ if profile::is_on() => profile::in_function(name, || {
-                self.run_trapped_body(&function, is_traced)
-            }),
+            _ if self.is_observed() => {
+                self.run_observed_body(&function, is_traced)
+            }
             true => self.run_trapped_body(&function, is_traced),
             false => self.run_body(&function),
         };
@@ -194,6 +194,22 @@ impl Shell<'_> {
             Err(Flow::Return(status)) => Ok(status),
             Err(flow) => Err(flow),
         }
+    }
+
+    #[inline(never)]
+    fn run_observed_body(
+        &mut self,
+        function: &Function,
+        is_traced: bool,
+    ) -> Outcome {
+        let observers = self.rt.observers;
+        observers.iter().for_each(|it| it.enter_function(function));
+        let outcome = match self.env.traps.any_armed() {
+            true => self.run_trapped_body(function, is_traced),
+            false => self.run_body(function),
+        };
+        observers.iter().for_each(|it| it.leave_function());
+        outcome
     }
 
     #[cold]

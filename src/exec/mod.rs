@@ -8,9 +8,9 @@ mod commands;
 mod function;
 pub mod jobs;
 mod not_found;
+mod observer;
 mod output;
 mod predicates;
-pub mod profile;
 mod program;
 mod question;
 mod redirect;
@@ -28,6 +28,7 @@ use crate::syntax::ast::Node;
 use crate::sys::fd::Fd;
 pub use command_lookup::{Builtin, Builtins, CommandType, Entry, Operand};
 use jobs::Jobs;
+pub use observer::Observer;
 pub use predicates::compare_files;
 pub use program::{Environment, Replacement};
 pub use question::{Answer, Question};
@@ -50,6 +51,7 @@ pub struct Runtime {
     /// Every subshell gets a process, even where none is needed.
     pub always_forks: bool,
     pub context: Context,
+    observers: observer::Observers,
     undo_log: Vec<redirect::Undo>,
     /// Our ends of `<(…)`, closed when the command that has them ends.
     substituted: Vec<Fd>,

@@ -2,7 +2,7 @@
 
 use super::jobs::Launch;
 use super::subshells::Fork;
-use super::{Shell, Tail, profile};
+use super::{Shell, Tail};
 use crate::env::{Env, Field, Flow, Opt, Outcome, Result, Status};
 use crate::source::decode;
 use crate::syntax::Name;
@@ -117,7 +117,9 @@ impl Shell<'_> {
             words,
             environment: Environment::Usual,
         };
-        if tail != Tail::No && !self.env.traps.any_armed() && !profile::is_on()
+        if tail != Tail::No
+            && !self.env.traps.any_armed()
+            && !self.must_outlive_programs()
         {
             if !self.rt.context.is_pipeline_stage {
                 self.env.change_shell_level(-1);
@@ -125,6 +127,7 @@ impl Shell<'_> {
             let status = self.replace_process(&program)?;
             return Ok(self.ended_with(status));
         }
+        self.observe(|observer, _| observer.program(&path));
         self.become_real()?;
         let mut launch = self.new_job();
         let wiring = Wiring {
@@ -184,6 +187,7 @@ impl Shell<'_> {
 
     /// Gives a status only if that failed, after a message.
     pub fn replace_process(&mut self, program: &Replacement) -> Outcome {
+        self.observe(|observer, _| observer.program(program.path));
         if lazy_fork::is_active() {
             let hand_over = |program: &Program| {
                 lazy_fork::hand_over_to(program).map(|()| 0)
@@ -192,7 +196,7 @@ impl Shell<'_> {
         }
         self.become_real()?;
         self.end_if_signalled()?;
-        profile::finish();
+        self.finish_observing();
         let failure = self.launch(program, |program| Err(program.exec()));
         self.env.traps.reinstall();
         self.report_launch(program.path, failure.err().unwrap_or(Errno::EINVAL))

@@ -180,6 +180,7 @@ impl Shell<'_> {
                 }
                 Err(error) => return self.after_syntax_error(&error, reading),
             };
+            self.observe(|it, _| it.parsed(&input.source, &commands));
             let tail = Tail::LastCommand.only_if(
                 may_replace && input.is_drained() && lines.is_exhausted(),
             );

@@ -1,6 +1,6 @@
 //! Running traps, acting on signals, and ending the shell.
 
-use super::{Reading, Shell, profile};
+use super::{Reading, Shell};
 use crate::env::traps::{self, DEBUG, ERR, EXIT, Event, RETURN};
 use crate::env::{Flow, Opt, Outcome, Result, Status};
 use crate::source::{Origin, Source, TextLines};
@@ -166,6 +166,7 @@ impl Shell<'_> {
     /// Begins to end the shell or subshell, as `exit` does. The logout file and the
     /// EXIT trap run here, where they still see the local variables.
     pub fn exit(&mut self, status: Status) -> Flow {
+        self.observe(|observer, _| observer.exit());
         if self.env.running.subshell_depth == 0
             && let Some(name) = self.rt.logout_file.take()
         {
@@ -203,7 +204,7 @@ impl Shell<'_> {
         let status =
             self.handle_signals().map_or_else(Flow::status, |()| status);
         let status = self.run_exit_trap(status);
-        profile::finish();
+        self.finish_observing();
         status & 0xff
     }
 
@@ -219,7 +220,7 @@ impl Shell<'_> {
         signal::take_pending(signal);
         signal::begin_ending();
         self.run_exit_trap(self.env.params.status);
-        profile::finish();
+        self.finish_observing();
         self.wind_up(Some(signal));
         signal::die_of(signal)
     }

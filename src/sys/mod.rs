@@ -25,6 +25,7 @@ pub mod read_line;
 pub mod read_state;
 pub mod regex;
 
+pub mod shared_memory;
 pub mod signal;
 pub mod spawn;
 pub mod stack;

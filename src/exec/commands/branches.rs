@@ -6,13 +6,15 @@ use crate::expand::pattern_options;
 use crate::syntax::ast::{ArmEnding, Case, CaseArm, If, Node};
 
 impl Shell<'_> {
-    pub(super) fn run_if(&mut self, command: &If) -> Outcome {
-        for (condition, body) in &command.branches {
+    pub(super) fn run_if(&mut self, node: &Node, command: &If) -> Outcome {
+        for (index, (condition, body)) in command.branches.iter().enumerate() {
             if self.suppressing_errexit(|shell| shell.run_list(condition))? == 0
             {
+                self.observe_branch(node, index);
                 return self.run_list(body);
             }
         }
+        self.observe_branch(node, command.branches.len());
         command
             .otherwise
             .as_ref()
@@ -27,15 +29,21 @@ impl Shell<'_> {
         }
         let subject = self.expander().text(&case.subject.parts)?;
         let (mut status, mut falls_through) = (0, false);
-        for arm in &case.arms {
+        let mut has_matched = false;
+        for (index, arm) in case.arms.iter().enumerate() {
             if !falls_through && !self.arm_matches(arm, &subject)? {
                 continue;
             }
+            has_matched = true;
+            self.observe_branch(node, index);
             status = self.run_list(&arm.body)?;
             falls_through = arm.ending == ArmEnding::FallThrough;
             if arm.ending == ArmEnding::Stop {
                 break;
             }
+        }
+        if !has_matched {
+            self.observe_branch(node, case.arms.len());
         }
         self.env.pool.recycle(subject);
         Ok(status)

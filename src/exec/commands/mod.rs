@@ -10,7 +10,7 @@ mod select;
 mod simple;
 mod timing;
 
-use super::{Shell, Tail, profile};
+use super::{Shell, Tail};
 use crate::diagnostic::{self, Message};
 use crate::env::traps::ERR;
 use crate::env::{Flow, Opt, Outcome, Result, Status};
@@ -52,18 +52,23 @@ impl Shell<'_> {
         if lazy_fork::is_active() {
             lazy_fork::spend_command().map_err(|_| Flow::Forked)?;
         }
-        if profile::is_on() {
-            return self.run_profiled(node, tail);
+        if self.is_observed() {
+            return self.run_observed(node, tail);
         }
         self.run_now(node, tail)
     }
 
-    #[cold]
     #[inline(never)]
-    fn run_profiled(&mut self, node: &Node, tail: Tail) -> Outcome {
-        profile::in_command(&self.env.running.source.clone(), node, || {
-            self.run_now(node, tail)
-        })
+    fn run_observed(&mut self, node: &Node, tail: Tail) -> Outcome {
+        let observers = self.rt.observers;
+        for observer in observers {
+            observer.before_command(self, node)?;
+        }
+        let mut outcome = self.run_now(node, tail);
+        for observer in observers {
+            outcome = observer.after_command(self, node, outcome);
+        }
+        outcome
     }
 
     #[inline(always)]
@@ -124,7 +129,7 @@ impl Shell<'_> {
             CommandKind::Subshell(body) => self.run_subshell(node, body, tail),
             CommandKind::Group(commands) => self.run_list(commands),
             CommandKind::AndOr(first, rest) => {
-                self.run_and_or(first, rest, tail)
+                self.run_and_or(node, first, rest, tail)
             }
             CommandKind::Pipeline(pipeline) => {
                 self.run_pipeline(node, pipeline)
@@ -133,7 +138,7 @@ impl Shell<'_> {
             CommandKind::Coprocess(coprocess) => {
                 self.run_coprocess(node, coprocess)
             }
-            CommandKind::If(branches) => self.run_if(branches),
+            CommandKind::If(branches) => self.run_if(node, branches),
             CommandKind::Case(case) => self.run_case(node, case),
             CommandKind::Loop(repeated) => {
                 self.in_loop(|shell| shell.run_while(repeated))
@@ -220,6 +225,7 @@ impl Shell<'_> {
         }
         self.handle_signals()?;
         self.explain_errexit(node, status);
+        self.observe(|observer, shell| observer.errexit(shell, node, status));
         // In bash the main shell's EXIT trap then sees the calls, but no locals.
         if self.env.running.subshell_depth == 0 {
             self.env.drop_locals();
@@ -286,6 +292,7 @@ impl Shell<'_> {
 
     fn run_and_or(
         &mut self,
+        node: &Node,
         first: &Node,
         rest: &[(Connector, Node)],
         tail: Tail,
@@ -293,7 +300,9 @@ impl Shell<'_> {
         let mut status =
             self.suppressing_errexit(|shell| shell.run(first, Tail::No))?;
         for (index, (connector, command)) in rest.iter().enumerate() {
-            if (status == 0) != (*connector == Connector::And) {
+            let is_skipped = (status == 0) != (*connector == Connector::And);
+            self.observe_branch(node, 2 * index + usize::from(is_skipped));
+            if is_skipped {
                 continue;
             }
             status = if index + 1 == rest.len() {

@@ -174,6 +174,9 @@ impl Shell<'_> {
             let _ = process::kill(process::id(), SIGINT);
         }
         self.end_if_signalled()?;
+        for observer in self.rt.observers {
+            observer.after_substitution()?;
+        }
         Ok(ended.status())
     }
 

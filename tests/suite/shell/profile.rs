@@ -1,7 +1,7 @@
 use std::fs;
 
 use super::run_file;
-use crate::support::sandbox::Sandbox;
+use crate::support::sandbox::{Sandbox, finish};
 
 const SCRIPT: &str = "\
 inner() {
@@ -74,4 +74,24 @@ fn an_interactive_shell_reports_on_its_start_up_files() {
             && report.matches("profile:").count() == 1,
         "{report}"
     );
+}
+
+#[test]
+fn programs_are_ranked_by_their_starts_in_all_subshells() {
+    let script = "\
+for i in 1 2; do x=$(sleep 0); done
+(sleep 0; env true; x=$(y=$(sleep 0)); sleep 0)
+sleep 0 | env true & wait
+nosuchprogram 2> /dev/null; echo builtin";
+    for always_forks in ["0", "1"] {
+        let sandbox = Sandbox::new();
+        let mut command = sandbox.command();
+        command.env("SHELL_ALWAYS_FORK", always_forks);
+        let table =
+            finish(command.args(["--profile", "-c", script]), "").stderr;
+        assert_eq!(
+            table.split_once("starts  program\n").unwrap().1,
+            "         6  /usr/bin/sleep\n         2  /usr/bin/env\n"
+        );
+    }
 }

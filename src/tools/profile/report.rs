@@ -1,12 +1,11 @@
-//! A profile as two tables, or as folded stacks.
+//! A profile as tables, or as folded stacks.
 
 use std::cmp::Reverse;
 use std::time::Duration;
 
-use super::{Profile, Site, Tally};
+use super::timings::{Profile, Site, Tally};
 use crate::diagnostic::printable;
-use crate::sys::{fd, process};
-use crate::text::join;
+use crate::sys::process;
 
 const MOST_ROWS: usize = 20;
 const LONGEST_TEXT: usize = 40;
@@ -45,7 +44,7 @@ fn row(site: &Site, tally: &Tally) -> String {
         + "\n"
 }
 
-fn tables(profile: &Profile) -> String {
+pub fn tables(profile: &Profile) -> String {
     let mut text = format!(
         "profile: {:.1} ms, processes started: {}\n",
         milliseconds(profile.start.elapsed()),
@@ -78,7 +77,7 @@ fn tables(profile: &Profile) -> String {
 }
 
 /// `outer;inner microseconds`, a line for each stack.
-fn folded_stacks(profile: &Profile) -> String {
+pub fn folded_stacks(profile: &Profile) -> String {
     let (mut paths, mut text) = (Vec::<String>::new(), String::new());
     for (outer, site, time) in &profile.stacks {
         let name = site.name().replace(';', ",");
@@ -90,19 +89,17 @@ fn folded_stacks(profile: &Profile) -> String {
     text
 }
 
-#[cold]
-#[inline(never)]
-pub fn write(profile: &Profile) {
-    let written = match &profile.file {
-        Some(file) => {
-            fd::write_all(file.number(), folded_stacks(profile).as_bytes())
-        }
-        None => fd::write_all(fd::STDERR, tables(profile).as_bytes()),
-    };
-    if let Err(error) = written {
-        let _ = fd::write_all(
-            fd::STDERR,
-            &join!("--profile: write error: ", error, "\n"),
-        );
+/// `ranking` has each program's count and path.
+pub fn programs(ranking: &[(u64, Vec<u8>)]) -> String {
+    let mut text = String::new();
+    if !ranking.is_empty() {
+        text += "\n    starts  program\n";
     }
+    for (count, path) in ranking.iter().take(MOST_ROWS) {
+        text += &format!("{count:10}  {}\n", printable(path));
+    }
+    if ranking.len() > MOST_ROWS {
+        text += &format!("{:12}and {} more\n", "", ranking.len() - MOST_ROWS);
+    }
+    text
 }
