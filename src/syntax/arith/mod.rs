@@ -20,11 +20,11 @@ pub const HOLE: u8 = 0;
 
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 pub enum Fault {
-    #[error("syntax error: operand expected")]
+    #[error("arithmetic syntax error: operand expected")]
     OperandExpected,
-    #[error("syntax error in expression")]
+    #[error("arithmetic syntax error in expression")]
     Syntax,
-    #[error("syntax error: invalid arithmetic operator")]
+    #[error("arithmetic syntax error: invalid arithmetic operator")]
     InvalidOperator,
     #[error("missing `)'")]
     MissingParenthesis,
