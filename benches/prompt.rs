@@ -35,7 +35,7 @@ fn main() {
     for _ in 0..RUNS {
         let began = Instant::now();
         let mut terminal = Terminal::start(&mut sandbox.command());
-        terminal.expect_last("%");
+        terminal.expect("%");
         starts.push(began.elapsed());
         for (column, key) in (3..).zip(TYPED.bytes()) {
             let began = Instant::now();

@@ -1,24 +1,27 @@
 //! Line editing and history for a plain prompt, through rustyline.
 //!
-//! It reads standard input and draws on standard output. Where those are no
-//! terminal that can be edited on, it reads lines as they come.
+//! It reads standard input and draws on standard output, or does both on
+//! `/dev/tty`. Where those are no terminal that can be edited on, it reads
+//! lines as they come.
 
 use std::collections::VecDeque;
 use std::io::ErrorKind;
 use std::sync::{Arc, OnceLock};
 
+use nix::fcntl::OFlag;
 use rustyline::config::Configurer;
 use rustyline::error::{ReadlineError, Signal};
 use rustyline::history::MemHistory;
 use rustyline::{
-    Cmd, ConditionalEventHandler, Config, Editor, Event, EventContext,
-    EventHandler, KeyCode, KeyEvent, Modifiers, RepeatCount,
+    Cmd, CompletionType, ConditionalEventHandler, Config, Context, Event,
+    EventContext, EventHandler, KeyCode, KeyEvent, Modifiers, RepeatCount,
 };
 
+use crate::sys::private_fd::PrivateFd;
 use crate::sys::read_line::{self, Stop};
 use crate::sys::{Errno, fd, signal};
 
-const HISTORY_SIZE: usize = 1000;
+pub const HISTORY_SIZE: usize = 1000;
 
 /// After this many milliseconds an Esc is a key, and starts no sequence.
 const ESCAPE_WAIT: u16 = 100;
@@ -34,11 +37,45 @@ pub enum Entry {
     End,
 }
 
+/// From a line and the cursor's offset in it, to where the word starts and
+/// what could replace it.
+pub type Complete = dyn Fn(&str, usize) -> (usize, Vec<String>);
+
+#[derive(Default)]
+struct Helper(Option<Box<Complete>>);
+
+impl rustyline::completion::Completer for Helper {
+    type Candidate = String;
+
+    fn complete(
+        &self,
+        line: &str,
+        point: usize,
+        _: &Context,
+    ) -> rustyline::Result<(usize, Vec<String>)> {
+        Ok(self
+            .0
+            .as_ref()
+            .map(|it| it(line, point))
+            .unwrap_or_default())
+    }
+}
+
+impl rustyline::hint::Hinter for Helper {
+    type Hint = String;
+}
+
+impl rustyline::highlight::Highlighter for Helper {}
+impl rustyline::validate::Validator for Helper {}
+impl rustyline::Helper for Helper {}
+
+type Editor = rustyline::Editor<Helper, MemHistory>;
+
 /// Keys typed ahead wait inside it, so whatever else wants a line from the
 /// person has to ask this one editor.
 pub struct LineEditor {
     /// `None` where rustyline would read past the line, through `io::stdin`.
-    editor: Option<Editor<(), MemHistory>>,
+    editor: Option<Editor>,
     /// The lines of a paste that are still to be handed out.
     pasted: VecDeque<String>,
 }
@@ -49,12 +86,14 @@ impl LineEditor {
             && fd::is_terminal(fd::STDOUT)
             && !is_terminal_simple();
         let start = || {
-            let config =
-                Config::builder().max_history_size(HISTORY_SIZE)?.build();
+            let config = Config::builder()
+                .max_history_size(HISTORY_SIZE)?
+                .completion_type(CompletionType::List)
+                .build();
             let history = MemHistory::with_config(&config);
             let mut editor = Editor::with_history(config, history)?;
             // Without a helper, a prompt's colours are not drawn.
-            editor.set_helper(Some(()));
+            editor.set_helper(Some(Helper::default()));
             rustyline::Result::Ok(editor)
         };
         Self {
@@ -128,6 +167,66 @@ impl LineEditor {
     }
 }
 
+/// A [`LineEditor`] on `/dev/tty`, wherever the standard streams lead. Between
+/// two lines it holds no descriptor that a script could meet.
+pub struct TerminalEditor {
+    terminal: PrivateFd,
+    editor: LineEditor,
+}
+
+impl TerminalEditor {
+    /// Fails if the process has no terminal.
+    pub fn open() -> Result<Self, Errno> {
+        let terminal = PrivateFd::open(b"/dev/tty", OFlag::O_RDWR)?;
+        let editor = as_standard_streams(&terminal, LineEditor::new)?;
+        Ok(Self { terminal, editor })
+    }
+
+    /// Reads as [`LineEditor::read_styled`] does.
+    pub fn read(&mut self, prompt: &str, styled: &str) -> Entry {
+        let read = || self.editor.read_styled(prompt, styled);
+        as_standard_streams(&self.terminal, read).unwrap_or(Entry::End)
+    }
+
+    /// Replaces the lines that can be recalled. The oldest comes first.
+    pub fn set_history(&mut self, lines: impl Iterator<Item = String>) {
+        if let Some(editor) = &mut self.editor.editor {
+            let _ = editor.clear_history();
+            lines.for_each(|line| drop(editor.add_history_entry(line)));
+        }
+    }
+
+    /// Says what Tab offers.
+    pub fn set_completion(&mut self, complete: Box<Complete>) {
+        if let Some(editor) = &mut self.editor.editor {
+            editor.set_helper(Some(Helper(Some(complete))));
+        }
+    }
+}
+
+/// Runs `step` with the terminal on the descriptors 0 and 1. rustyline could
+/// open it too, but would keep it on a low descriptor, and those are the script's.
+fn as_standard_streams<T>(
+    terminal: &PrivateFd,
+    step: impl FnOnce() -> T,
+) -> Result<T, Errno> {
+    let save = |stream| {
+        let copy = fd::is_open(stream).then(|| PrivateFd::copy_of(stream));
+        Ok::<_, Errno>((copy.transpose()?, stream))
+    };
+    let saved = [save(fd::STDIN)?, save(fd::STDOUT)?];
+    let result = fd::duplicate_onto(terminal.number(), fd::STDIN)
+        .and_then(|()| fd::duplicate_onto(terminal.number(), fd::STDOUT))
+        .map(|()| step());
+    for (before, stream) in saved {
+        match before {
+            Some(before) => fd::duplicate_onto(before.number(), stream)?,
+            None => fd::close(stream),
+        }
+    }
+    result
+}
+
 /// Ends the line at any key but Ctrl-C, -D and -Z, and keeps its character.
 struct FirstKey(Arc<OnceLock<char>>);
 
@@ -156,7 +255,7 @@ impl ConditionalEventHandler for FirstKey {
 
 /// The text that was entered, or else what happened instead.
 fn edit(
-    editor: &mut Editor<(), MemHistory>,
+    editor: &mut Editor,
     prompt: &str,
     styled: &str,
 ) -> Result<String, Entry> {

@@ -3,8 +3,9 @@
 use super::arguments::Invocation;
 
 use crate::env::Opt;
-use crate::env::vars::Scalar;
+use crate::env::vars::{Scalar, Watch};
 use crate::exec::Shell;
+use crate::interactive::DEFAULT_PROMPT;
 use crate::source::Script;
 use crate::syntax::Name;
 use crate::sys::fd;
@@ -42,10 +43,12 @@ pub fn before_startup_files(shell: &mut Shell, invocation: &Invocation) {
     let (prompt, file) = match invocation.passes_for_bash() {
         true if shell.env.is_on(Opt::Posix) => (r"\s-\v\$ ", ".sh_history"),
         true => (r"\s-\v\$ ", ".bash_history"),
-        false => ("% ", ".shell_history"),
+        false => (DEFAULT_PROMPT, ".shell_history"),
     };
     let file = shell.in_home(file);
+    shell.env.dynamic.is_ps1_assigned = shell.env.text_of("PS1").is_some();
     set_default(shell, "PS1", prompt);
+    shell.env.vars.watch(&Name::new("PS1"), Watch::PS1);
     set_default(shell, "PS2", "> ");
     set_default(shell, "HISTFILE", file);
     set_default(shell, "MAILCHECK", 60);

@@ -55,6 +55,7 @@ impl Env {
                 self.dynamic.is_history_file_size_new =
                     self.running.command.is_some()
             }
+            Watch::PS1 => self.dynamic.is_ps1_assigned = true,
             Watch::XTRACEFD => self.check_trace_fd(),
             _ => self.react_to_computed(change),
         }

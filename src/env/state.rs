@@ -86,4 +86,6 @@ pub struct Dynamic {
     pub command_number: usize,
     /// The history file has yet to be cut to `$HISTFILESIZE`.
     pub is_history_file_size_new: bool,
+    /// `$PS1` has been assigned since the prompt last looked.
+    pub is_ps1_assigned: bool,
 }

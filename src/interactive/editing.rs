@@ -3,23 +3,34 @@
 use std::cell::RefCell;
 
 use super::complete;
-use super::display;
-use super::highlight::Vocabulary;
+use super::console::Console;
+use super::highlight::{FAINT, Vocabulary};
+use super::hooks::{aside, expand_prompt};
 use super::intake::Intake;
 use super::keyboard::{Keyboard, Memory, Request};
-use super::session::aside;
-use super::view::{Prompt, painted};
+use super::screen::{Prompt, Row, Style};
+use super::status::Status;
+use super::unfinished::is_unfinished;
+use super::view::View;
 use crate::builtins::bind;
 use crate::env::{Flow, Opt, Result};
 use crate::exec::{Answer, Question, Shell};
+use crate::expand::PromptMarks;
 use crate::keymap::Keymap;
-use crate::sys::fd::{self, Fd};
 use crate::sys::signal::{self, SIGCHLD, SIGINT};
-use crate::sys::typing::TypingMode;
 use crate::text::join;
 
 thread_local! {
+    /// `read -e` comes here without a session that could hold it.
     static MEMORY: RefCell<Memory> = RefCell::default();
+}
+
+/// What the shell's own prompt has, and that of `read -e` has not.
+#[derive(Default)]
+pub struct Surroundings {
+    /// The line is a command's first, so Enter waits for its end.
+    pub starts_command: bool,
+    pub status: Option<Status>,
 }
 
 pub struct Editing<'a, 'b> {
@@ -27,18 +38,24 @@ pub struct Editing<'a, 'b> {
     pub keyboard: Keyboard,
     pub question: &'a Question<'a>,
     pub completion: complete::State,
-    output: Fd,
-    /// Keys are not echoed and need no Enter. Unset while commands run.
-    typing: Option<TypingMode>,
-    /// The rows of the prompt above its last are on the screen.
-    has_head: bool,
-    /// While the line is on the screen, how many rows down the cursor is.
-    cursor_row: Option<usize>,
+    pub console: Console,
+    surroundings: Surroundings,
+    /// `None` where nothing is coloured or suggested.
+    vocabulary: Option<Vocabulary>,
+    /// `$PS2`, once the text has a second row.
+    continuation: Option<Prompt>,
+    /// The first row on show of a text that is taller than the screen.
+    top: usize,
 }
 
-pub fn edit(shell: &mut Shell, question: &Question) -> Result<Answer> {
+pub fn edit(
+    shell: &mut Shell,
+    question: &Question,
+    surroundings: Surroundings,
+) -> Result<Answer> {
     let keys = bind::keys(shell);
-    let keymap = if shell.env.is_on(Opt::Vi) {
+    let was_vi = shell.env.is_on(Opt::Vi);
+    let keymap = if was_vi {
         Keymap::ViInsert
     } else {
         Keymap::Emacs
@@ -52,33 +69,24 @@ pub fn edit(shell: &mut Shell, question: &Question) -> Result<Answer> {
             MEMORY.take(),
             question.initial,
         ),
+        console: Console::new(shell.env, question.input),
         shell,
         question,
         completion: complete::State::default(),
-        output: if fd::is_terminal(fd::STDERR) {
-            fd::STDERR
-        } else {
-            question.input
-        },
-        typing: None,
-        has_head: false,
-        cursor_row: None,
+        surroundings,
+        vocabulary: None,
+        continuation: None,
+        top: 0,
     };
     editing.keyboard.delimiter = question.delimiter;
     editing.keyboard.limit = question.limit;
+    editing.learn_vocabulary();
     let answer = editing.run();
-    editing.leave_line(if matches!(answer, Err(Flow::Interrupt)) {
-        "^C"
-    } else {
-        ""
-    });
-    editing.release_terminal();
-    if (editing.keyboard.keymap == Keymap::Emacs) != (keymap == Keymap::Emacs) {
-        let mode = if keymap == Keymap::Emacs {
-            Opt::Vi
-        } else {
-            Opt::Emacs
-        };
+    let is_dropped = matches!(answer, Err(Flow::Interrupt));
+    editing.leave_line(if is_dropped { "^C" } else { "" });
+    editing.console.release();
+    if editing.keyboard.is_in_vi_mode() != was_vi {
+        let mode = if was_vi { Opt::Emacs } else { Opt::Vi };
         editing.shell.env.set_option(mode, true);
     }
     MEMORY.set(editing.keyboard.memory);
@@ -86,107 +94,6 @@ pub fn edit(shell: &mut Shell, question: &Question) -> Result<Answer> {
 }
 
 impl Editing<'_, '_> {
-    pub fn write(&self, text: impl AsRef<[u8]>) {
-        let _ = fd::write_all(self.output, text.as_ref());
-    }
-
-    pub fn columns(&self) -> usize {
-        display::size_of(self.output).columns
-    }
-
-    pub fn has_colors(&self) -> bool {
-        self.shell
-            .env
-            .text_of("NO_COLOR")
-            .is_none_or(|it| it.is_empty())
-    }
-
-    fn vocabulary(&self) -> Option<Vocabulary> {
-        (self.question.is_command && self.has_colors())
-            .then(|| Vocabulary::of(self.shell))
-    }
-
-    fn prompt(&self) -> Prompt {
-        let (keys, text) = (&self.keyboard.keys, self.question.prompt);
-        let mode = keys.setting(match self.keyboard.keymap {
-            _ if !keys.is_on("show-mode-in-prompt") => {
-                return Prompt::new(text);
-            }
-            Keymap::Emacs => "emacs-mode-string",
-            Keymap::ViInsert => "vi-ins-mode-string",
-            Keymap::ViCommand => "vi-cmd-mode-string",
-        });
-        let row = memchr::memrchr(b'\n', text).map_or(0, |at| at + 1);
-        Prompt::new(&join!(text[..row], mode, text[row..]))
-    }
-
-    fn hold_terminal(&mut self) {
-        if self.typing.is_none() {
-            self.typing = TypingMode::set(self.question.input, true, true);
-            if self.keyboard.keys.is_on("enable-bracketed-paste") {
-                self.write("\x1b[?2004h");
-            }
-        }
-    }
-
-    pub fn release_terminal(&mut self) {
-        if self.typing.take().is_some()
-            && self.keyboard.keys.is_on("enable-bracketed-paste")
-        {
-            self.write("\x1b[?2004l");
-        }
-    }
-
-    /// What takes the line off the screen.
-    fn erasure(&mut self) -> String {
-        match self.cursor_row.take() {
-            None => String::new(),
-            Some(0) => "\r\x1b[J".into(),
-            Some(rows) => format!("\x1b[{rows}A\r\x1b[J"),
-        }
-    }
-
-    pub fn erase_line(&mut self) {
-        let erasure = self.erasure();
-        self.write(erasure);
-    }
-
-    pub fn clear_screen(&mut self) {
-        self.write("\x1b[H\x1b[2J");
-        (self.cursor_row, self.has_head) = (None, false);
-    }
-
-    /// What leads to an empty row for the prompt's last one.
-    fn approach(&mut self) -> String {
-        let mut text = self.erasure();
-        if text.is_empty() {
-            // A row's worth of blanks wraps only after output with no newline.
-            text = format!("{}\r\x1b[K", " ".repeat(self.columns()));
-        }
-        if !std::mem::replace(&mut self.has_head, true) {
-            text += &self.prompt().head;
-        }
-        text
-    }
-
-    /// Draws the line for good, without its suggestion, and goes below it.
-    pub fn leave_line(&mut self, ending: &str) {
-        let approach = self.approach();
-        let text = &self.keyboard.line.text;
-        let styles = self
-            .vocabulary()
-            .map(|it| it.styles(text))
-            .unwrap_or_default();
-        self.write(join!(
-            approach,
-            self.prompt().styled,
-            painted(text, &styles),
-            ending,
-            "\n"
-        ));
-        self.has_head = false;
-    }
-
     fn run(&mut self) -> Result<Answer> {
         loop {
             self.shell.retake_terminal();
@@ -210,20 +117,76 @@ impl Editing<'_, '_> {
                     self.hold_terminal();
                     intake.take_waiting(&mut self.keyboard)
                 });
-            match typed_ahead.unwrap_or_else(|| self.wait(intake)) {
-                Request::Attention => continue,
-                Request::Accept => {}
+            let request = match typed_ahead {
+                Some(request) => request,
+                None => self.wait(intake)?,
+            };
+            let is_entered = match request {
+                Request::Attention => false,
+                Request::Accept => !self.opens_row(),
+                Request::End if self.keyboard.line.text.ends_with(b"\n") => {
+                    self.ends_input()
+                }
                 Request::End => return Ok(Answer::End),
                 Request::Cancel => return Err(Flow::Interrupt),
                 request => {
                     self.hold_terminal();
-                    if !self.serve(request)? {
-                        continue;
-                    }
+                    let is_entered = self.serve(request)?;
+                    self.learn_vocabulary();
+                    is_entered
                 }
+            };
+            if is_entered {
+                self.expand_continuation()?;
+                return Ok(Answer::Line(self.keyboard.line.text.clone()));
             }
-            return Ok(Answer::Line(self.keyboard.line.text.clone()));
         }
+    }
+
+    /// Draws and takes keys until they ask for something.
+    fn wait(&mut self, intake: Intake) -> Result<Request> {
+        loop {
+            self.expand_continuation()?;
+            let request = signal::catching(libc::SIGWINCH, || {
+                self.draw();
+                intake.take_next(&mut self.keyboard)
+            });
+            if let Some(request) = request {
+                return Ok(request);
+            }
+        }
+    }
+
+    fn hold_terminal(&mut self) {
+        self.console
+            .hold(self.keyboard.keys.is_on("enable-bracketed-paste"));
+    }
+
+    fn is_unfinished(&self, text: &[u8]) -> bool {
+        // `^old^new` is no shell until it has been expanded.
+        self.surroundings.starts_command
+            && !text.starts_with(b"^")
+            && is_unfinished(self.shell.env, text)
+    }
+
+    /// Starts another row if the command needs one, and says whether it did.
+    fn opens_row(&mut self) -> bool {
+        let is_needed = self.is_unfinished(&self.keyboard.line.text);
+        if is_needed {
+            self.keyboard.open_row();
+        }
+        is_needed
+    }
+
+    /// Ctrl-D on an empty last row: the rows above are entered, and the key is
+    /// left for the prompt at which the parser asks for more.
+    fn ends_input(&mut self) -> bool {
+        let text = &self.keyboard.line.text;
+        let is_waiting = self.is_unfinished(&text[..text.len() - 1]);
+        if is_waiting {
+            self.keyboard.close_row();
+        }
+        is_waiting
     }
 
     /// Traps and notices are written where the line was, and it is drawn again.
@@ -231,11 +194,17 @@ impl Editing<'_, '_> {
         if signal::is_pending(SIGINT) {
             return Err(Flow::Interrupt);
         }
-        self.erase_line();
-        self.release_terminal();
         if self.shell.env.is_on(Opt::Checkwinsize) {
             self.shell.note_window_size();
         }
+        // A new size alone is seen to by the next drawing.
+        if !self.shell.env.traps.is_armed(libc::SIGWINCH)
+            && signal::take_pending(libc::SIGWINCH)
+        {
+            return Ok(());
+        }
+        self.console.erase();
+        self.console.release();
         aside(self.shell, |shell| shell.handle_signals())?;
         if self.shell.env.is_on(Opt::Notify) {
             self.shell.give_notices();
@@ -243,33 +212,109 @@ impl Editing<'_, '_> {
         Ok(())
     }
 
-    fn wait(&mut self, intake: Intake) -> Request {
-        display::ring_bell(&mut self.keyboard, self.output);
-        let approach = self.approach();
-        self.write(approach);
-        let (prompt, vocabulary) = (self.prompt(), self.vocabulary());
-        match display::edit(
-            &mut self.keyboard,
-            vocabulary,
-            &prompt,
-            intake,
-            self.output,
-        ) {
-            Ok((request, row)) => {
-                self.cursor_row = Some(row);
-                request
-            }
-            // Out of descriptors, say: keys still work, on one plain row.
-            Err(_) => {
-                self.cursor_row = Some(0);
-                self.write(join!(
-                    prompt.styled,
-                    painted(&self.keyboard.line.text, &[])
-                ));
-                intake
-                    .take_next(&mut self.keyboard)
-                    .unwrap_or(Request::Attention)
-            }
+    pub fn has_colors(&self) -> bool {
+        self.shell
+            .env
+            .text_of("NO_COLOR")
+            .is_none_or(|it| it.is_empty())
+    }
+
+    fn learn_vocabulary(&mut self) {
+        self.vocabulary = (self.question.is_command && self.has_colors())
+            .then(|| Vocabulary::of(self.shell));
+    }
+
+    /// `$PS2` may run commands, so it is not expanded before it is needed.
+    fn expand_continuation(&mut self) -> Result<()> {
+        if self.continuation.is_none()
+            && self.question.is_command
+            && self.keyboard.line.text.contains(&b'\n')
+        {
+            let text = expand_prompt(self.shell, "PS2", PromptMarks::Kept)?;
+            self.continuation = Some(Prompt::new(&text));
         }
+        Ok(())
+    }
+
+    fn prompt(&self) -> Prompt {
+        let (keys, text) = (&self.keyboard.keys, self.question.prompt);
+        let mode = keys.setting(match self.keyboard.keymap {
+            _ if !keys.is_on("show-mode-in-prompt") => {
+                return Prompt::new(text);
+            }
+            Keymap::Emacs => "emacs-mode-string",
+            Keymap::ViInsert => "vi-ins-mode-string",
+            Keymap::ViCommand => "vi-cmd-mode-string",
+        });
+        let row = memchr::memrchr(b'\n', text).map_or(0, |at| at + 1);
+        Prompt::new(&join!(text[..row], mode, text[row..]))
+    }
+
+    fn styles(&self) -> Vec<Style> {
+        let styles = self
+            .vocabulary
+            .as_ref()
+            .map(|it| it.styles(&self.keyboard.line.text));
+        styles.unwrap_or_default()
+    }
+
+    /// Draws the line for good, with nothing around it, and goes below it.
+    pub fn leave_line(&mut self, ending: &str) {
+        let prompt = self.prompt();
+        let view = View {
+            prompt: &prompt,
+            continuation: &self.continuation.clone().unwrap_or_default(),
+            line: &self.keyboard.line,
+            styles: &self.styles(),
+            hint: (ending.as_bytes(), ""),
+        };
+        let frame = view.settled(self.console.size().columns);
+        self.console.leave(&prompt.head, frame);
+    }
+
+    fn draw(&mut self) {
+        if std::mem::take(&mut self.keyboard.rings_bell)
+            && matches!(
+                self.keyboard.keys.setting("bell-style"),
+                b"audible" | b"on"
+            )
+        {
+            self.console.write("\x07");
+        }
+        let (prompt, size) = (self.prompt(), self.console.size());
+        let (waiting, remark) =
+            (self.keyboard.undecided_text(), self.keyboard.remark());
+        if self.vocabulary.is_some()
+            && waiting.is_empty()
+            && remark.is_none()
+            && !self.keyboard.is_in_command_mode()
+        {
+            self.keyboard.suggestion =
+                self.keyboard.find_suggestion().unwrap_or_default();
+        }
+        let panel = remark.map(|text| {
+            let mut row = Row::default();
+            row.write(&text, "");
+            row
+        });
+        let status = self.surroundings.status.as_ref();
+        let status = status.map(|it| it.row(size.columns, self.has_colors()));
+        let view = View {
+            prompt: &prompt,
+            continuation: &self.continuation.clone().unwrap_or_default(),
+            line: &self.keyboard.line,
+            styles: &self.styles(),
+            hint: match waiting.is_empty() {
+                true => (&self.keyboard.suggestion, FAINT),
+                false => (&waiting, ""),
+            },
+        };
+        let frame = view.live(
+            size,
+            status.unwrap_or_default(),
+            Vec::from_iter(panel),
+            &mut self.top,
+        );
+        self.console.draw(&prompt.head, frame);
     }
 }

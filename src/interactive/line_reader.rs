@@ -2,7 +2,8 @@
 
 use std::time::Instant;
 
-use super::editing;
+use super::editing::{self, Surroundings};
+use super::simple::{self, SimplePrompt};
 use crate::env::vars::Attributes;
 use crate::env::{Flow, Opt, Result};
 use crate::exec::{Answer, Question, Shell};
@@ -22,29 +23,50 @@ fn can_move_cursor(shell: &Shell) -> bool {
         && term.is_none_or(|it| *it.text() != *b"dumb")
 }
 
-pub fn can_edit(shell: &Shell) -> bool {
+fn wants_editing(shell: &Shell) -> bool {
     (shell.env.is_on(Opt::Emacs) || shell.env.is_on(Opt::Vi))
         && fd::is_terminal(fd::STDIN)
         && can_move_cursor(shell)
 }
 
-/// Ctrl-C has the effect that the signal has, and then drops the line.
+/// Whether commands are read with the shell's own editor.
+pub fn can_edit(shell: &Shell) -> bool {
+    wants_editing(shell) && !simple::is_chosen(shell.env)
+}
+
+/// Reads the line of `read -e`.
 pub fn ask(shell: &mut Shell, question: &Question) -> Result<Answer> {
-    let has_editor = if question.is_command {
-        can_edit(shell)
-    } else {
-        can_move_cursor(shell)
-    };
-    let answer = match has_editor {
-        true => editing::edit(shell, question),
+    let answer = match can_move_cursor(shell) {
+        true => editing::edit(shell, question, Surroundings::default()),
         false => read_unedited(shell, question),
     };
-    if !has_editor
-        && !matches!(answer, Ok(Answer::Line(_)))
-        && fd::is_terminal(question.input)
+    act_on_interrupt(shell, question, answer)
+}
+
+pub fn ask_for_command(
+    shell: &mut Shell,
+    question: &Question,
+    surroundings: Surroundings,
+    simple: &mut SimplePrompt,
+) -> Result<Answer> {
+    let answer = if can_edit(shell) {
+        editing::edit(shell, question, surroundings)
+    } else if wants_editing(shell)
+        && let Some(answer) = simple.ask(shell, question)
     {
-        let _ = fd::write_all(fd::STDERR, b"\n");
-    }
+        answer
+    } else {
+        read_unedited(shell, question)
+    };
+    act_on_interrupt(shell, question, answer)
+}
+
+/// Ctrl-C has the effect that the signal has, and then drops the line.
+fn act_on_interrupt(
+    shell: &mut Shell,
+    question: &Question,
+    answer: Result<Answer>,
+) -> Result<Answer> {
     if matches!(answer, Err(Flow::Interrupt)) {
         if !signal::is_pending(SIGINT) {
             let _ =
@@ -58,8 +80,18 @@ pub fn ask(shell: &mut Shell, question: &Question) -> Result<Answer> {
     answer
 }
 
-/// The terminal's own editing. It takes not a byte more than the line.
+/// The terminal's own editing, which leaves the cursor on a fresh row.
 fn read_unedited(shell: &mut Shell, question: &Question) -> Result<Answer> {
+    let answer = read_line(shell, question);
+    if !matches!(answer, Ok(Answer::Line(_))) && fd::is_terminal(question.input)
+    {
+        let _ = fd::write_all(fd::STDERR, b"\n");
+    }
+    answer
+}
+
+/// Takes not a byte more than the line.
+fn read_line(shell: &mut Shell, question: &Question) -> Result<Answer> {
     shell.retake_terminal();
     let mut prompt = question.prompt.to_vec();
     prompt.retain(|byte| !matches!(byte, 1 | 2));

@@ -1,15 +1,27 @@
-//! Talking to a person at a terminal.
+//! The prompt: keys in, a frame out.
+//!
+//! Takes a terminal and gives commands to the executor. Start at `session`, the
+//! loop of an interactive shell; then `editing`, which passes keys to `keyboard`
+//! and has `view` lay out what `screen` draws.
 
 mod complete;
-mod display;
+mod console;
 mod editing;
 mod highlight;
+mod hooks;
 mod intake;
 mod keyboard;
 pub mod line_reader;
 mod mail;
+mod reports;
+mod screen;
 pub mod session;
 mod shell_actions;
+mod simple;
+mod status;
 #[cfg(test)]
 mod tests;
+mod unfinished;
 mod view;
+
+pub use status::DEFAULT_PROMPT;

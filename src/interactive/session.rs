@@ -3,14 +3,19 @@
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
+use super::editing::Surroundings;
+use super::hooks::{self, aside, expand_prompt};
 use super::line_reader;
 use super::mail::Mail;
+use super::reports::Reports;
+use super::simple::SimplePrompt;
+use super::status::{Finished, StatusWatch};
 use crate::env::{Flow, Opt, Outcome, Result};
 use crate::exec::{Answer, Question, Shell};
 use crate::expand::PromptMarks;
 use crate::history::{Recorder, Verdict};
 use crate::source::{Lines, Origin, ReadError, Source};
-use crate::syntax::{self, Input, Name, Problem};
+use crate::syntax::{self, Input, Problem};
 use crate::sys::fd;
 
 const SYNTAX_ERROR: i32 = 2;
@@ -28,42 +33,6 @@ fn survive(shell: &mut Shell, outcome: Outcome) -> Result<()> {
     Ok(())
 }
 
-/// Runs commands of the user's set-up, and leaves `$?` and `$_` as they were.
-pub(super) fn aside<T>(
-    shell: &mut Shell,
-    step: impl FnOnce(&mut Shell) -> Result<T>,
-) -> Result<Option<T>> {
-    let env = &*shell.env;
-    let saved = (
-        env.params.status,
-        env.params.pipe_status.clone(),
-        env.params.last_argument.clone(),
-    );
-    let result = step(shell);
-    let env = &mut *shell.env;
-    (
-        env.params.status,
-        env.params.pipe_status,
-        env.params.last_argument,
-    ) = saved;
-    match result {
-        Err(flow @ Flow::Exit(_)) => Err(flow),
-        result => Ok(result.ok()),
-    }
-}
-
-/// A prompt that cannot be expanded is shown as it is written.
-fn expand_prompt(
-    shell: &mut Shell,
-    variable: &str,
-    marks: PromptMarks,
-) -> Result<Vec<u8>> {
-    let template = shell.env.text_of(variable).unwrap_or_default();
-    let expanded =
-        aside(shell, |shell| shell.expander().prompt(&template, marks))?;
-    Ok(expanded.unwrap_or(template))
-}
-
 struct Session<'a, 'b> {
     shell: &'a mut Shell<'b>,
     recorder: Recorder,
@@ -76,6 +45,9 @@ struct Session<'a, 'b> {
     /// How a hook or a trap ended the shell while a line was being read.
     exit: Option<Flow>,
     mail: Mail,
+    reports: Reports,
+    status: StatusWatch,
+    simple: SimplePrompt,
 }
 
 #[inline(never)]
@@ -85,6 +57,9 @@ pub fn run(shell: &mut Shell) -> Outcome {
     let mut input = Input::new(source);
     let mut session = Session {
         mail: Mail::new(shell),
+        reports: Reports::default(),
+        status: StatusWatch::new(shell.env),
+        simple: SimplePrompt::default(),
         shell,
         recorder: Recorder::default(),
         waiting: VecDeque::new(),
@@ -121,12 +96,14 @@ impl Session<'_, '_> {
             return Ok(());
         }
         self.recorder.commit(shell.env, &mut shell.rt.history);
+        let began = Instant::now();
         let outcome = match shell.report_parsing(input, parsed) {
             Ok(None) => return self.end_of_input(),
             Ok(Some(commands)) if commands.is_empty() => return Ok(()),
             Ok(Some(commands)) => {
                 let notice = expand_prompt(shell, "PS0", PromptMarks::Dropped)?;
                 let _ = fd::write_all(fd::STDERR, &notice);
+                self.reports.before_command();
                 let outcome = shell.run_list(&commands);
                 shell.env.dynamic.command_number += 1;
                 outcome
@@ -137,7 +114,13 @@ impl Session<'_, '_> {
         {
             self.waiting.clear();
         }
-        survive(shell, outcome)
+        survive(shell, outcome)?;
+        self.status.finished = Some(Finished {
+            status: shell.env.params.status,
+            duration: began.elapsed(),
+        });
+        self.reports.after_command(shell.env.params.status);
+        Ok(())
     }
 
     fn prepare_prompt(&mut self) -> Result<()> {
@@ -146,11 +129,7 @@ impl Session<'_, '_> {
         shell.rt.jobs.reap();
         shell.give_notices();
         aside(shell, |shell| self.mail.check(shell))?;
-        let hooks = Name::existing("PROMPT_COMMAND").and_then(|name| {
-            let values = shell.env.vars.get(&name)?.value.values();
-            Some(values.map(|hook| hook.text().to_vec()).collect::<Vec<_>>())
-        });
-        for hook in hooks.unwrap_or_default() {
+        for hook in hooks::values_of(shell, "PROMPT_COMMAND") {
             aside(shell, |shell| shell.run_text(&hook, "PROMPT_COMMAND"))?;
         }
         let history = &shell.rt.history;
@@ -187,7 +166,16 @@ impl Session<'_, '_> {
     /// Fills `waiting`, unless the input has ended.
     fn ask(&mut self, initial: &[u8]) -> Result<()> {
         let variable = if self.is_continued { "PS2" } else { "PS1" };
-        let prompt = expand_prompt(self.shell, variable, PromptMarks::Kept)?;
+        let mut prompt =
+            expand_prompt(self.shell, variable, PromptMarks::Kept)?;
+        let mut surroundings = Surroundings::default();
+        if !self.is_continued && line_reader::can_edit(self.shell) {
+            self.reports.before_prompt(self.shell, &mut prompt);
+            surroundings = Surroundings {
+                starts_command: true,
+                status: self.status.look(self.shell.env),
+            };
+        }
         let timeout = self
             .shell
             .env
@@ -204,7 +192,12 @@ impl Session<'_, '_> {
             delimiter: None,
             limit: None,
         };
-        let answer = line_reader::ask(self.shell, &question)?;
+        let answer = line_reader::ask_for_command(
+            self.shell,
+            &question,
+            surroundings,
+            &mut self.simple,
+        )?;
         if self.shell.env.is_on(Opt::Checkwinsize) {
             self.shell.note_window_size();
         }

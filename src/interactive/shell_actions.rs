@@ -1,9 +1,9 @@
 //! The keys that need the shell: `bind -x`, and expanding or editing the line.
 
 use super::editing::Editing;
+use super::hooks::aside;
 use super::keyboard::Request;
 use super::keyboard::line::Line;
-use super::session::aside;
 use crate::builtins::{bind, history};
 use crate::env::Result;
 use crate::env::vars::{Attributes, Scalar};
@@ -71,7 +71,7 @@ impl Editing<'_, '_> {
             | ShellAction::ClearScreen
             | ShellAction::ReadInputrc => {
                 match action {
-                    ShellAction::ClearScreen => self.clear_screen(),
+                    ShellAction::ClearScreen => self.console.clear_screen(),
                     ShellAction::ReadInputrc => bind::read_inputrc(self.shell),
                     _ => {}
                 }
@@ -142,8 +142,8 @@ impl Editing<'_, '_> {
         &mut self,
         step: impl FnOnce(&mut Shell) -> Result<T>,
     ) -> Result<Option<T>> {
-        self.erase_line();
-        self.release_terminal();
+        self.console.erase();
+        self.console.release();
         aside(self.shell, step)
     }
 

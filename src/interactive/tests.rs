@@ -5,7 +5,8 @@ use std::rc::Rc;
 use super::complete::{context::Context, quoting};
 use super::highlight::Vocabulary;
 use super::keyboard::{Keyboard, Memory};
-use super::view::{Prompt, View};
+use super::screen::{Prompt, Renderer, Row};
+use super::view::View;
 use crate::builtins::bind;
 use crate::env::Env;
 use crate::exec::{Runtime, Shell};
@@ -69,14 +70,17 @@ fn random_keys_leave_a_line_that_can_be_drawn() {
             }
             while keyboard.advance(random.bool()).is_some() {}
             assert!(keyboard.line.point <= keyboard.line.text.len());
-            let view = View::new(
-                &mut keyboard,
-                Some(&vocabulary),
-                &Prompt::new(b"% "),
-                size,
-            );
-            assert!(view.plain.is_char_boundary(view.cursor));
-            assert!(!view.plain.contains('\x1b'));
+            let view = View {
+                prompt: &Prompt::new(b"% "),
+                continuation: &Prompt::new(b"> "),
+                line: &keyboard.line,
+                styles: &vocabulary.styles(&keyboard.line.text),
+                hint: (b"", ""),
+            };
+            let frame = view.live(size, Row::default(), Vec::new(), &mut 0);
+            assert!(frame.height() <= size.rows);
+            let sent = Renderer::default().draw(frame);
+            assert!(str::from_utf8(&sent).is_ok());
         }
     }
 }

@@ -48,6 +48,7 @@ bitflags::bitflags! {
         const XTRACEFD = 1 << 14;
         const COMPAT = 1 << 15;
         const HISTFILESIZE = 1 << 16;
+        const PS1 = 1 << 24;
     }
 }
 
@@ -160,7 +161,7 @@ impl Variables {
         &mut self.slots[name.index()]
     }
 
-    pub(super) fn watch(&mut self, name: &Name, watch: Watch) {
+    pub fn watch(&mut self, name: &Name, watch: Watch) {
         let slot = self.slot(name);
         slot.watch = watch;
         slot.name = Some(name.clone());

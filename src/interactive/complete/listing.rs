@@ -4,7 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::interactive::editing::Editing;
 use crate::interactive::keyboard::Awaited;
-use crate::interactive::view::visible;
+use crate::interactive::screen::visible;
 use crate::keymap::compspec::CompletionOptions;
 use crate::text;
 
@@ -35,7 +35,7 @@ impl Editing<'_, '_> {
         } else {
             word
         };
-        let name = visible(name).replace('\n', "^J").replace('\t', "^I");
+        let name = String::from_utf8_lossy(&visible(name)).into_owned();
         let width = name.width();
         match self.is_directory(word) {
             true if self.keyboard.keys.is_on("colored-stats")
@@ -55,9 +55,10 @@ impl Editing<'_, '_> {
             words.iter().map(|word| self.label(word)).collect();
         let width = labels.iter().map(|label| label.1).max().unwrap_or(0) + GAP;
         let keys = &self.keyboard.keys;
-        let room = self
-            .columns()
-            .min(keys.limit("completion-display-width").unwrap_or(usize::MAX));
+        let room =
+            self.console.size().columns.min(
+                keys.limit("completion-display-width").unwrap_or(usize::MAX),
+            );
         let columns = (room / width).max(1);
         let rows = labels.len().div_ceil(columns);
         let (row_step, column_step) =
@@ -79,7 +80,7 @@ impl Editing<'_, '_> {
             table = table + row.trim_end() + "\n";
         }
         self.leave_line("");
-        self.write(table);
+        self.console.write(table);
         self.completion.has_listed = true;
     }
 }

@@ -8,8 +8,8 @@ pub(super) mod quoting;
 use std::collections::HashSet;
 
 use super::editing::Editing;
+use super::hooks::aside;
 use super::keyboard::line::Line;
-use super::session::aside;
 use crate::builtins::completion::expand_directory;
 use crate::env::{Field, Opt, Result};
 use crate::keymap::compspec::CompletionOptions;
@@ -140,6 +140,8 @@ impl Editing<'_, '_> {
         } else {
             subject
         };
+        let _mode =
+            crate::sys::typing::TypingMode::interruptible(self.question.input);
         let found = aside(self.shell, |shell| {
             Finder {
                 shell,

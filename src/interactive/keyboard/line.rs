@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use unicode_segmentation::UnicodeSegmentation;
+
 use crate::keymap::function::{Direction, Motion, WordKind};
 use crate::syntax::draft::{Draft, Role};
 
@@ -52,19 +54,26 @@ impl Line {
         self.point.min(other)..self.point.max(other)
     }
 
-    /// An accent goes with the letter before it.
+    /// Whether a grapheme or a stray byte starts here.
     fn is_boundary(&self, at: usize) -> bool {
-        let covers = |back: usize| {
-            first_character(&self.text[at - back..])
-                .is_some_and(|it| it.len_utf8() > back)
-        };
-        let is_accent = |it: char| {
-            !it.is_control()
-                && unicode_width::UnicodeWidthChar::width(it) == Some(0)
-        };
-        at == 0
-            || !(1..=at.min(3)).any(covers)
-                && !first_character(&self.text[at..]).is_some_and(is_accent)
+        // No grapheme that a person types is longer.
+        const REACH: usize = 256;
+        let byte = |at: usize| self.text.get(at).copied().unwrap_or_default();
+        if at == 0 || byte(at - 1).is_ascii() && byte(at).is_ascii() {
+            return true;
+        }
+        let mut start = at.saturating_sub(REACH);
+        for chunk in self.text[start..self.text.len().min(at + 4)].utf8_chunks()
+        {
+            let valid = chunk.valid();
+            if (start..start + valid.len()).contains(&at) {
+                return valid
+                    .grapheme_indices(true)
+                    .any(|it| start + it.0 == at);
+            }
+            start += valid.len() + chunk.invalid().len();
+        }
+        true
     }
 
     /// One character further, if there is room.

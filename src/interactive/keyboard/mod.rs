@@ -192,7 +192,10 @@ impl Keyboard {
             }
             None => return self.refuse(),
         };
-        if self.pressed == [END_OF_FILE] && self.line.text.is_empty() {
+        if self.pressed == [END_OF_FILE]
+            && self.line.is_at_end()
+            && matches!(self.line.text[..], [] | [.., b'\n'])
+        {
             return Some(Request::End);
         }
         if let Function::Control(
@@ -300,6 +303,25 @@ impl Keyboard {
             _ => self.target(motion),
         };
         self.line.text.truncate(self.line.point.max(end));
+    }
+
+    /// Goes on typing in a new last row.
+    pub fn open_row(&mut self) {
+        self.latest = None;
+        self.undoably(|keyboard| {
+            keyboard.line.point = keyboard.line.text.len();
+            keyboard.line.insert(b"\n");
+        });
+        if self.is_in_command_mode() {
+            self.keymap = Keymap::ViInsert;
+        }
+    }
+
+    /// Takes the empty last row away, and leaves a Ctrl-D for the next line.
+    pub fn close_row(&mut self) {
+        let end = self.line.text.len();
+        self.line.replace(end - 1..end, b"");
+        self.memory.queue.push_front(END_OF_FILE);
     }
 
     /// What is shown under the line.

@@ -29,7 +29,7 @@ impl State {
 }
 
 impl Keyboard {
-    pub(super) fn is_in_vi_mode(&self) -> bool {
+    pub fn is_in_vi_mode(&self) -> bool {
         self.keymap != Keymap::Emacs
     }
 

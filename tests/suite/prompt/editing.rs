@@ -2,7 +2,7 @@
 
 use vt100::Color;
 
-use super::{LEFT, Prompt, RIGHT, Sandbox, UP};
+use super::{LEFT, Prompt, RIGHT, Sandbox};
 
 #[test]
 fn emacs_keys_move_kill_and_yank() {
@@ -50,27 +50,16 @@ fn alt_dot_walks_through_last_arguments() {
 }
 
 #[test]
-fn an_unfinished_command_gets_the_second_prompt() {
-    let sandbox = Sandbox::new();
-    let mut shell = Prompt::start(&sandbox);
-    shell.check(
-        "if true\rthen echo 'a\rb'\rfi\r",
-        "% if true\n> then echo 'a\n> b'\n> fi\na\nb\n%",
-    );
-    shell.check(UP, "% if true; then echo 'a\nb'; fi");
-}
-
-#[test]
 fn a_paste_runs_only_at_enter() {
     let sandbox = Sandbox::new();
     let mut shell = Prompt::start(&sandbox);
     assert!(shell.screen().bracketed_paste());
-    shell.check("\x1b[200~echo a\recho\tb\x1b[201~", "% echo a\necho    b");
+    shell.check("\x1b[200~echo a\recho\tb\x1b[201~", "% echo a\n> echo  b");
     shell.press("\r");
-    shell.expect_screen("% echo a\necho    b\na\nb\n%");
+    shell.expect_screen("% echo a\n> echo  b\na\nb\n%");
     let long = format!("\x1b[200~wc -l <<E\r{}E\x1b[201~", "row\r".repeat(300));
     shell.press(long);
-    shell.expect_last("row\nE");
+    shell.expect_last("> row\n> E");
     shell.press("\r");
     shell.expect_last("E\n300\n%");
 }

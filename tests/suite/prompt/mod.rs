@@ -1,10 +1,14 @@
 //! The interactive shell, on a pseudo-terminal.
 
 mod completion;
+mod drawing;
 mod editing;
 mod history;
 mod hooks;
 mod jobs;
+mod rows;
+mod simple;
+mod status;
 mod tools;
 
 use std::ops::{Deref, DerefMut};
@@ -27,7 +31,9 @@ impl Prompt {
 
     fn with(sandbox: &Sandbox, variables: &[(&str, &str)]) -> Self {
         let mut command = sandbox.command();
+        // With `PS1` set, the right edge stays empty.
         command
+            .env("PS1", "% ")
             .env("INPUTRC", "inputrc")
             .env("SHELL_COMPLETION_FILE", "completions");
         let mut terminal =

@@ -22,6 +22,8 @@ const COLUMNS: NonZeroU16 = NonZeroU16::new(100).unwrap();
 pub struct Terminal {
     master: PtyMaster,
     display: vt100::Parser,
+    /// Every byte that the program has sent.
+    received: Vec<u8>,
     child: Option<Child>,
 }
 
@@ -46,6 +48,7 @@ impl Terminal {
         Self {
             master,
             display: vt100::Parser::new(ROWS, COLUMNS, 0),
+            received: Vec::new(),
             child: Some(command.spawn().unwrap()),
         }
     }
@@ -79,6 +82,11 @@ impl Terminal {
 
     pub fn screen(&self) -> &vt100::Screen {
         self.display.screen()
+    }
+
+    /// All that the program has sent, escape sequences included.
+    pub fn received(&self) -> String {
+        String::from_utf8_lossy(&self.received).into_owned()
     }
 
     /// The screen's rows, without blanks at their ends or empty rows below.
@@ -133,6 +141,7 @@ impl Terminal {
         }
         let mut bytes = [0; 4096];
         let count = self.master.read(&mut bytes).unwrap_or(0);
+        self.received.extend(&bytes[..count]);
         self.display.process(&bytes[..count]);
         count > 0
     }
