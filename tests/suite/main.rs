@@ -1,8 +1,7 @@
-//! Tests that drive the real binary. `tests/README.md` says how to add one.
+//! Tests that drive the real binary and need more than a script. The cases of
+//! `tests/cases` run with `cargo test --test trials`: see `tests/README.md`.
 
 mod basic;
-mod cases;
-mod generated;
 mod nesting;
 mod prompt;
 mod shell;

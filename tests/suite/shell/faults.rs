@@ -6,6 +6,7 @@ use std::process::Stdio;
 use nix::fcntl::{FcntlArg, OFlag, fcntl};
 
 use super::{assert_has, run};
+use crate::support::reference;
 use crate::support::sandbox::Sandbox;
 
 #[track_caller]
@@ -229,6 +230,7 @@ fn a_child_inherits_what_it_would_from_bash() {
         show; (show); echo "$(show)"; show | cat; show & wait; cat <(show); { show; } 2>&1 6>&1
         echo "$(grep -E '^Sig(Blk|Ign)' /proc/self/status)"; exec grep -E '^Sig(Blk|Ign)' /proc/self/status
 END
-        trap '' HUP; "$SH" inner > ours 2>&1; /bin/bash inner > theirs 2>&1; diff ours theirs && grep -c SigIgn ours"#;
-    assert_runs(script, "10\n", "");
+        trap '' HUP; "$SH" inner > ours 2>&1; "$bash" inner > theirs 2>&1; diff ours theirs && grep -c SigIgn ours"#;
+    let bash = reference::bash().display();
+    assert_runs(&format!("bash='{bash}'\n{script}"), "10\n", "");
 }

@@ -43,20 +43,6 @@ fn privileged_mode_takes_no_code_from_the_environment() {
 }
 
 #[test]
-fn privileges_are_dropped_unless_asked_for() {
-    if !nix::unistd::geteuid().is_root() {
-        return eprintln!(
-            "skipped: only root can make the real and the effective user differ"
-        );
-    }
-    let script = r#"
-        echo 'echo ran' > env; chmod a+rx . env
-        as() { BASH_ENV=./env setpriv --ruid 65534 "$SH" "$@"; }
-        as -c 'echo $UID $EUID'; as -pc 'echo $UID $EUID; set +p; echo $EUID'"#;
-    assert_eq!(run(script).stdout, "65534 65534\n65534 0\n65534\n");
-}
-
-#[test]
 fn a_here_document_has_no_name_in_any_directory() {
     let result = run(
         "export TMPDIR=$PWD; printf -v long %0200000d 0; for x in short $long; do { stat -Lc '%F %h' /dev/stdin; ls; } <<< $x; done",

@@ -1,6 +1,6 @@
 //! What the tests share.
 
-pub mod case_file;
 pub mod language;
+pub mod reference;
 pub mod sandbox;
 pub mod terminal;

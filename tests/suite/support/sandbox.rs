@@ -28,7 +28,7 @@ pub fn project_path(relative: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(relative)
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Finished {
     pub stdout: String,
     pub stderr: String,
@@ -55,9 +55,15 @@ impl Sandbox {
 
     /// The binary, named `shell`, with `$SH` as its path.
     pub fn command(&self) -> Command {
-        let mut command = Command::new(binary());
+        let mut command = self.program(binary());
+        command.arg0("shell");
         command
-            .arg0("shell")
+    }
+
+    /// Any program, in the directory and environment that the binary gets.
+    pub fn program(&self, path: impl AsRef<OsStr>) -> Command {
+        let mut command = Command::new(path);
+        command
             .current_dir(self.path())
             .env_clear()
             .env("PATH", "/usr/bin:/bin")
@@ -78,6 +84,11 @@ impl Sandbox {
 
 /// Runs `command` to its end, in a process group of its own.
 pub fn finish(command: &mut Command, stdin: impl AsRef<[u8]>) -> Finished {
+    capture(command.process_group(0), stdin)
+}
+
+/// Runs a command that is to lead a process group to its end.
+pub fn capture(command: &mut Command, stdin: impl AsRef<[u8]>) -> Finished {
     let [mut input, stdout, stderr] =
         [(); 3].map(|()| tempfile::tempfile().unwrap());
     input.write_all(stdin.as_ref()).unwrap();
@@ -86,7 +97,6 @@ pub fn finish(command: &mut Command, stdin: impl AsRef<[u8]>) -> Finished {
         .stdin(input)
         .stdout(stdout.try_clone().unwrap())
         .stderr(stderr.try_clone().unwrap())
-        .process_group(0)
         .spawn()
         .unwrap();
     let status = wait(child);

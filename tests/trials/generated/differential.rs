@@ -1,12 +1,11 @@
-//! Generated programs must do under the shell what they do under bash 5.2.
+//! Generated programs must do under the shell what they do under bash.
 
 use std::os::unix::process::CommandExt;
 use std::process::Command;
 
 use super::grammar::Derivation;
+use crate::support::reference;
 use crate::support::sandbox::{Finished, Sandbox, binary, finish};
-
-const BASH: &str = "/bin/bash";
 
 /// Drops line numbers, since inside `$(…)` bash counts the lines of its own
 /// reprint.
@@ -35,7 +34,11 @@ fn run(shell: &mut Command, sandbox: &Sandbox, program: &str) -> Finished {
 
 /// What bash did and what we did, if that differs with or without forks.
 fn difference(sandbox: &Sandbox, program: &str) -> Option<[Finished; 2]> {
-    let expected = run(Command::new(BASH).env_clear(), sandbox, program);
+    let expected = run(
+        Command::new(reference::bash()).env_clear(),
+        sandbox,
+        program,
+    );
     let mut outcomes = ["0", "1"].into_iter().map(|always| {
         let mut shell = Command::new(binary());
         run(
@@ -55,14 +58,7 @@ fn show(name: &str, one: &Finished, other: &Finished) {
     println!("---- {name}: {} {lines:?} {:?}", one.status, one.stderr);
 }
 
-#[test]
-fn programs_do_what_they_do_in_bash() {
-    let version = Command::new(BASH)
-        .args(["-c", "echo $BASH_VERSION"])
-        .output();
-    if !version.is_ok_and(|output| output.stdout.starts_with(b"5.2.")) {
-        return eprintln!("skipped: {BASH} is not bash 5.2");
-    }
+pub fn compare() {
     let sandbox = Sandbox::new();
     for name in ["a", "ab", "b c"] {
         sandbox.write(name, "");

@@ -39,8 +39,7 @@ fn tree(sandbox: &Sandbox, program: &str) -> Option<Value> {
     Some(tree)
 }
 
-#[test]
-fn a_printed_tree_parses_as_the_same_tree() {
+pub fn a_printed_tree_parses_as_the_same_tree() {
     let sandbox = Sandbox::new();
     let changes = |list: &str| {
         // bash prints these arguments too. In a function the layout differs.
@@ -91,8 +90,7 @@ fn print_from_pieces(
     std::fs::read_to_string(output).unwrap()
 }
 
-#[test]
-fn input_in_pieces_parses_as_it_does_whole() {
+pub fn input_in_pieces_parses_as_it_does_whole() {
     /// A script file is read in blocks of this size.
     const BLOCK: usize = 16 * 1024;
     let sandbox = Sandbox::new();
@@ -132,8 +130,7 @@ fn any_bytes(seed: u64) -> Vec<u8> {
     bytes
 }
 
-#[test]
-fn quoted_bytes_read_back() {
+pub fn quoted_bytes_read_back() {
     let script = r#"
         check() { [[ $2 == "$value" ]] || echo "$1 changed ${value@Q} to ${2@Q}"; }
         mapfile -d '' values

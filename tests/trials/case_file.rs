@@ -1,11 +1,13 @@
 //! Reads the format of `tests/cases`, which `tests/README.md` describes.
 
-use super::sandbox::Finished;
+use crate::support::sandbox::Finished;
 
+#[derive(Clone)]
 pub struct Case {
     pub name: String,
     pub script: String,
     pub stdin: String,
+    pub needs: Vec<String>,
     pub expected: Finished,
 }
 
@@ -21,6 +23,7 @@ fn parse_case(text: &str) -> Case {
         name: name.to_owned(),
         script,
         stdin: String::new(),
+        needs: Vec::new(),
         expected: Finished {
             stdout: String::new(),
             stderr: String::new(),
@@ -32,6 +35,9 @@ fn parse_case(text: &str) -> Case {
             "stdin" => case.stdin = body,
             "stdout" => case.expected.stdout = body,
             "stderr" => case.expected.stderr = body,
+            _ if let Some(need) = heading.strip_prefix("needs ") => {
+                case.needs.push(need.to_owned())
+            }
             _ => {
                 case.expected.status = heading
                     .strip_prefix("status ")

@@ -1,0 +1,52 @@
+//! Tests on seeded, random input. `tests/README.md` says how to run them longer.
+
+mod differential;
+mod grammar;
+mod properties;
+
+use std::ops::Range;
+
+use libtest_mimic::Trial;
+
+use crate::needs;
+
+pub fn trials() -> Vec<Trial> {
+    let trial = |name: &str, needs: &[&str], test: fn()| {
+        let needs = needs.iter().map(|&need| need.to_owned()).collect();
+        needs::trial(format!("generated::{name}"), needs, move || {
+            test();
+            Ok(())
+        })
+    };
+    vec![
+        trial(
+            "builtins_do_what_they_do_in_bash",
+            &["bash 5.3"],
+            differential::compare,
+        ),
+        trial(
+            "properties::a_printed_tree_parses_as_the_same_tree",
+            &[],
+            properties::a_printed_tree_parses_as_the_same_tree,
+        ),
+        trial(
+            "properties::input_in_pieces_parses_as_it_does_whole",
+            &[],
+            properties::input_in_pieces_parses_as_it_does_whole,
+        ),
+        trial(
+            "properties::quoted_bytes_read_back",
+            &[],
+            properties::quoted_bytes_read_back,
+        ),
+    ]
+}
+
+/// The seeds to try: `0..usual`, unless `SEEDS=FIRST..END` says otherwise.
+fn seeds(usual: u64) -> Range<u64> {
+    let Ok(range) = std::env::var("SEEDS") else {
+        return 0..usual;
+    };
+    let (first, end) = range.split_once("..").expect("SEEDS=FIRST..END");
+    first.parse().unwrap()..end.parse().unwrap()
+}

@@ -1,0 +1,24 @@
+//! The tests that are found or skipped at run time: the cases of `tests/cases`,
+//! and generated programs. `tests/README.md` says how to add one.
+
+mod case_file;
+mod cases;
+mod generated;
+mod needs;
+mod session;
+
+#[path = "../suite/support"]
+mod support {
+    pub mod reference;
+    pub mod sandbox;
+}
+
+use std::process::ExitCode;
+
+use libtest_mimic::Arguments;
+
+fn main() -> ExitCode {
+    let mut trials = cases::trials();
+    trials.extend(generated::trials());
+    libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
+}
