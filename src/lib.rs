@@ -19,5 +19,10 @@ mod sys;
 mod text;
 mod tools;
 
+// Compiled with the tests too, so that a change which breaks it shows at once.
+#[cfg(any(test, feature = "fuzzing"))]
+#[doc(hidden)]
+pub mod fuzzing;
+
 #[doc(hidden)]
 pub use {cli::run, sys::alloc::Allocator, sys::entry::c_list};

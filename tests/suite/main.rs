@@ -2,6 +2,7 @@
 //! `tests/cases` run with `cargo test --test trials`: see `tests/README.md`.
 
 mod basic;
+mod layout;
 mod nesting;
 mod prompt;
 mod shell;

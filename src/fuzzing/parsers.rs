@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use crate::lang::{self, Language, Mode, Reply, Request, Script};
-use crate::source::{Origin, Source};
+use crate::lang::{self, Language, Mode, Reply, Request};
+use crate::source::{Origin, Script, Source};
 use crate::syntax::ast::List;
 use crate::syntax::{self, Aliases, Settings, SyntaxError, print};
 
@@ -21,7 +21,7 @@ fn parse(text: &[u8], settings: &Settings) -> Result<List, Box<SyntaxError>> {
     syntax::parse_all(text, source, settings)
 }
 
-pub fn shell(input: &[u8]) {
+pub(super) fn shell(input: &[u8]) {
     serve(Language::Shell, Mode::Dump, input);
     let aliases = [("a", "b "), ("b", "a; {"), ("c", "cat <<E\n"), ("d", "'")]
         .map(|(name, value)| (name.into(), value.into()));
@@ -35,7 +35,7 @@ pub fn shell(input: &[u8]) {
     }
 }
 
-pub fn sushi(input: &[u8]) {
+pub(super) fn sushi(input: &[u8]) {
     serve(Language::Sushi, Mode::Dump, input);
     // In this mode the translation is handed back, not run.
     if let Reply::Translated(code) = serve(Language::Sushi, Mode::Run, input) {
@@ -45,7 +45,7 @@ pub fn sushi(input: &[u8]) {
     }
 }
 
-pub fn check_and_dump(language: Language, input: &[u8]) {
+pub(super) fn check_and_dump(language: Language, input: &[u8]) {
     serve(language, Mode::Check, input);
     serve(language, Mode::Dump, input);
 }

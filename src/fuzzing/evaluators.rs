@@ -51,7 +51,7 @@ impl Host for RunsNothing {
 }
 
 /// An expression, and the values of `x` and `y`.
-pub fn arithmetic(input: &[u8]) {
+pub(super) fn arithmetic(input: &[u8]) {
     let mut lines = lines(input);
     let expression = lines.next().unwrap_or_default();
     let (mut env, mut host) = (Env::new(b"fuzz"), RunsNothing);
@@ -65,7 +65,7 @@ pub fn arithmetic(input: &[u8]) {
 }
 
 /// A pattern and a text. The ways to match must agree with each other.
-pub fn pattern(input: &[u8]) {
+pub(super) fn pattern(input: &[u8]) {
     let mut lines = lines(input);
     let [source, text] = [(); 2].map(|()| lines.next().unwrap_or_default());
     let options = Options {
@@ -95,7 +95,7 @@ pub fn pattern(input: &[u8]) {
 }
 
 /// A format and its arguments.
-pub fn printf(input: &[u8]) {
+pub(super) fn printf(input: &[u8]) {
     let words: Vec<Field> = lines(input).map(<[u8]>::to_vec).collect();
     let (format, arguments) = (&words[0], &words[1..]);
     // `%n` assigns to its argument, whose subscript could run a command.

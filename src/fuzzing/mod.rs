@@ -1,0 +1,27 @@
+//! What the package in `tests/fuzz` calls, with the feature `fuzzing`.
+//!
+//! A target takes any bytes, starts no program, and panics at a fault. Start at
+//! [`target`].
+
+mod evaluators;
+mod parsers;
+
+use crate::lang::Language;
+use crate::sys::locale::{self, Category};
+use crate::sys::stack;
+
+/// Prepares the process, and gives the fuzz target of that name.
+pub fn target(name: &str) -> Option<fn(&[u8])> {
+    stack::measure();
+    locale::select(Category::Characters, b"C.UTF-8");
+    Some(match name {
+        "shell" => parsers::shell,
+        "sushi" => parsers::sushi,
+        "basic" => |input| parsers::check_and_dump(Language::Basic, input),
+        "urql" => |input| parsers::check_and_dump(Language::Urql, input),
+        "arithmetic" => evaluators::arithmetic,
+        "pattern" => evaluators::pattern,
+        "printf" => evaluators::printf,
+        _ => return None,
+    })
+}
