@@ -38,6 +38,8 @@ static FATAL: AtomicU64 = AtomicU64::new(0);
 static SHIELDED: AtomicU64 = AtomicU64::new(0);
 static GROUP_SHIELDED: AtomicU64 = AtomicU64::new(0);
 static IGNORED: AtomicU64 = AtomicU64::new(0);
+/// Ignored unless trapped: the keyboard's signals, in an asynchronous command.
+static IGNORED_BY_DEFAULT: AtomicU64 = AtomicU64::new(0);
 static INSPECTED: AtomicU64 = AtomicU64::new(0);
 static IGNORED_ON_ENTRY: AtomicU64 = AtomicU64::new(0);
 
@@ -111,6 +113,11 @@ pub fn set_disposition(signal: Signal, disposition: Disposition) {
     };
     assert_real();
     was_ignored_on_entry(signal);
+    let is_ignored = IGNORED_BY_DEFAULT.load(Relaxed) & bit(signal) != 0;
+    let disposition = match disposition {
+        Default | CatchFatal if is_ignored => Ignore,
+        chosen => chosen,
+    };
     let is_caught = matches!(disposition, Catch | CatchFatal);
     for (set, is_member) in [
         (&HANDLED, is_caught),
@@ -213,6 +220,7 @@ pub(super) fn reset_for_subshell(ignores_keyboard: bool) {
     FATAL.store(0, Relaxed);
     PENDING.store(0, Relaxed);
     if ignores_keyboard {
+        IGNORED_BY_DEFAULT.store(bit(SIGINT) | bit(SIGQUIT), Relaxed);
         set_disposition(SIGINT, Disposition::Ignore);
         set_disposition(SIGQUIT, Disposition::Ignore);
     }

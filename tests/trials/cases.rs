@@ -35,6 +35,9 @@ impl Way {
         let sandbox = Sandbox::new();
         sandbox.write(file, &case.script);
         let mut command = session::command(&sandbox, &binary());
+        if case.needs.iter().any(|need| need.starts_with("bash ")) {
+            command.env("REFERENCE_BASH", reference::bash());
+        }
         match self {
             Self::Plain => {}
             Self::AlwaysFork => _ = command.env("SHELL_ALWAYS_FORK", "1"),

@@ -1,16 +1,20 @@
 //! The tests that are found or skipped at run time: the cases of `tests/cases`,
-//! and generated programs. `tests/README.md` says how to add one.
+//! generated programs, and other people's tools.
+//! `tests/README.md` says how to add one.
 
 mod case_file;
 mod cases;
 mod generated;
 mod needs;
 mod session;
+mod tools;
 
 #[path = "../suite/support"]
 mod support {
     pub mod reference;
     pub mod sandbox;
+    #[allow(dead_code, reason = "`suite` uses the rest")]
+    pub mod terminal;
 }
 
 use std::process::ExitCode;
@@ -20,5 +24,6 @@ use libtest_mimic::Arguments;
 fn main() -> ExitCode {
     let mut trials = cases::trials();
     trials.extend(generated::trials());
+    trials.extend(tools::trials());
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }

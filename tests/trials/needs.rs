@@ -21,6 +21,19 @@ pub fn trial(
     })
 }
 
+/// A [`trial`] of a function that panics on failure, named after that.
+macro_rules! test {
+    ($function:path $(, $need:expr)*) => {{
+        let name = std::any::type_name_of_val(&$function);
+        let name = name.trim_start_matches("trials::").to_owned();
+        crate::needs::trial(name, vec![$($need.to_owned()),*], || {
+            $function();
+            Ok(())
+        })
+    }};
+}
+pub(crate) use test;
+
 fn is_met(need: &str) -> bool {
     match need.split_once(' ') {
         Some(("bash", version)) => {

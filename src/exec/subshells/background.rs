@@ -9,7 +9,6 @@ use crate::syntax::Name;
 use crate::syntax::ast::{self, CommandKind, Node};
 use crate::sys::fd;
 use crate::sys::lazy_fork::{Plan, Source};
-use crate::sys::signal::{Disposition, SIGINT, SIGQUIT};
 use crate::text::{self, join};
 
 impl Shell<'_> {
@@ -75,11 +74,7 @@ impl Shell<'_> {
             ),
             _ => None,
         };
-        // The programs that a function or a compound command starts get the
-        // keyboard's signals.
-        let is_compound =
-            matches!(command_type, None | Some(CommandType::Function));
-        plan.ignores_keyboard = is_shielded && !is_compound;
+        plan.ignores_keyboard = is_shielded;
         let fork = match command_type {
             Some(CommandType::Program) if self.rt.jobs.coprocess.is_none() => {
                 Fork::IfNeeded
@@ -88,10 +83,6 @@ impl Shell<'_> {
         };
         self.add_subshell(launch, plan, fork, |shell| {
             shell.close_coprocess();
-            if is_shielded && is_compound {
-                shell.env.traps.set_own(SIGINT, Disposition::Shield);
-                shell.env.traps.set_own(SIGQUIT, Disposition::Shield);
-            }
             let outcome = body(shell);
             // `$!` needs a process, however little there was to do.
             shell.become_real().and(outcome)

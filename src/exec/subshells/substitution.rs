@@ -187,6 +187,7 @@ impl Shell<'_> {
     ) -> Result<Vec<u8>> {
         self.watch_children()?;
         let (mut plan, mut writer) = (Plan::default(), None);
+        plan.ignores_keyboard = !self.has_job_control();
         if is_output {
             let ends = self.pipe()?;
             (plan.stdin, writer) = (Some(Source::Pipe(ends.0)), Some(ends.1));

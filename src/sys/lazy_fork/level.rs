@@ -250,23 +250,28 @@ pub fn fork_outermost() -> bool {
     })
 }
 
-/// Says whether the program has become the subshell's process.
+/// Says whether that has settled the subshell's fate: the program has become
+/// its process, or there is no process to be had.
 pub fn spawn_outermost(program: &Program) -> bool {
-    let mut is_started = false;
+    let mut is_settled = false;
     with_outermost(|level| {
         // Only a process of ours could put the output so far before the rest.
         if level.output.is_empty()
             && let Ok(opened) = level.open_descriptors()
-            && let Ok(pid) = program.spawn(Wiring {
+        {
+            level.fate = match program.spawn(Wiring {
                 copies: &opened.copies,
                 group: level.group,
                 ignores_keyboard: level.ignores_keyboard,
-            })
-        {
-            level.fate = Fate::Started(pid, opened.output);
-            is_started = true;
+            }) {
+                Ok(pid) => Fate::Started(pid, opened.output),
+                // A fork would only sit through the same retries again.
+                Err(Errno::EAGAIN) => Fate::Failed("fork", Errno::EAGAIN),
+                Err(_) => return false,
+            };
+            is_settled = true;
         }
         false
     });
-    is_started
+    is_settled
 }

@@ -9,7 +9,6 @@ mod jobs;
 mod rows;
 mod simple;
 mod status;
-mod tools;
 
 use std::ops::{Deref, DerefMut};
 

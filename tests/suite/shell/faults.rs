@@ -6,7 +6,6 @@ use std::process::Stdio;
 use nix::fcntl::{FcntlArg, OFlag, fcntl};
 
 use super::{assert_has, run};
-use crate::support::reference;
 use crate::support::sandbox::Sandbox;
 
 #[track_caller]
@@ -220,17 +219,4 @@ fn no_descriptor_or_zombie_is_left_after_ten_thousand_commands() {
         for i in {1..500}; do read -r children < /proc/$$/task/$$/children; [[ $children ]] || break; sleep 0.01; done
         echo "<$children>""#;
     assert_runs(script, "0\n<>\n", "");
-}
-
-#[test]
-fn a_child_inherits_what_it_would_from_bash() {
-    let script = r#"cat > inner <<'END'
-        show() { grep -E '^Sig(Blk|Ign)' /proc/self/status; ls /proc/self/fd; }
-        show; trap '' USR1; trap : USR2 INT EXIT; exec 5< /dev/null {x}< /dev/null
-        show; (show); echo "$(show)"; show | cat; show & wait; cat <(show); { show; } 2>&1 6>&1
-        echo "$(grep -E '^Sig(Blk|Ign)' /proc/self/status)"; exec grep -E '^Sig(Blk|Ign)' /proc/self/status
-END
-        trap '' HUP; "$SH" inner > ours 2>&1; "$bash" inner > theirs 2>&1; diff ours theirs && grep -c SigIgn ours"#;
-    let bash = reference::bash().display();
-    assert_runs(&format!("bash='{bash}'\n{script}"), "10\n", "");
 }

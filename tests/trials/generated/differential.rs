@@ -58,7 +58,7 @@ fn show(name: &str, one: &Finished, other: &Finished) {
     println!("---- {name}: {} {lines:?} {:?}", one.status, one.stderr);
 }
 
-pub fn compare() {
+pub fn builtins_do_what_they_do_in_bash() {
     let sandbox = Sandbox::new();
     for name in ["a", "ab", "b c"] {
         sandbox.write(name, "");

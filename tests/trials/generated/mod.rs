@@ -8,37 +8,14 @@ use std::ops::Range;
 
 use libtest_mimic::Trial;
 
-use crate::needs;
+use crate::needs::test;
 
 pub fn trials() -> Vec<Trial> {
-    let trial = |name: &str, needs: &[&str], test: fn()| {
-        let needs = needs.iter().map(|&need| need.to_owned()).collect();
-        needs::trial(format!("generated::{name}"), needs, move || {
-            test();
-            Ok(())
-        })
-    };
     vec![
-        trial(
-            "builtins_do_what_they_do_in_bash",
-            &["bash 5.3"],
-            differential::compare,
-        ),
-        trial(
-            "properties::a_printed_tree_parses_as_the_same_tree",
-            &[],
-            properties::a_printed_tree_parses_as_the_same_tree,
-        ),
-        trial(
-            "properties::input_in_pieces_parses_as_it_does_whole",
-            &[],
-            properties::input_in_pieces_parses_as_it_does_whole,
-        ),
-        trial(
-            "properties::quoted_bytes_read_back",
-            &[],
-            properties::quoted_bytes_read_back,
-        ),
+        test!(differential::builtins_do_what_they_do_in_bash, "bash 5.3"),
+        test!(properties::a_printed_tree_parses_as_the_same_tree),
+        test!(properties::input_in_pieces_parses_as_it_does_whole),
+        test!(properties::quoted_bytes_read_back),
     ]
 }
 
