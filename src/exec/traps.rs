@@ -183,13 +183,15 @@ impl Shell<'_> {
     }
 
     /// Runs the EXIT trap if this outcome ends the shell, while the call that it
-    /// comes from is still there to be seen.
+    /// comes from is still there to be seen. After an error in an expansion,
+    /// bash leaves the calls first unless errexit is on.
     #[cold]
     pub(super) fn before_leaving_call(&mut self, flow: Flow) -> Flow {
         match flow {
             Flow::Exit(status) => Flow::Exit(self.run_exit_trap(status)),
             Flow::ExitUnlessInteractive(status)
-                if !self.env.is_at_prompt_level() =>
+                if self.env.is_on(Opt::Errexit)
+                    && !self.env.is_at_prompt_level() =>
             {
                 Flow::ExitUnlessInteractive(self.run_exit_trap(status))
             }

@@ -6,7 +6,7 @@
 mod evaluators;
 mod parsers;
 
-use crate::lang::Language;
+use crate::lang;
 use crate::sys::locale::{self, Category};
 use crate::sys::stack;
 
@@ -17,8 +17,8 @@ pub fn target(name: &str) -> Option<fn(&[u8])> {
     Some(match name {
         "shell" => parsers::shell,
         "sushi" => parsers::sushi,
-        "basic" => |input| parsers::check_and_dump(Language::Basic, input),
-        "urql" => |input| parsers::check_and_dump(Language::Urql, input),
+        "basic" => |input| parsers::check_and_dump(lang::serve_basic, input),
+        "urql" => |input| parsers::check_and_dump(lang::serve_urql, input),
         "arithmetic" => evaluators::arithmetic,
         "pattern" => evaluators::pattern,
         "printf" => evaluators::printf,

@@ -2,27 +2,28 @@
 
 use std::rc::Rc;
 
-use crate::lang::{self, Language, Mode, Reply, Request};
-use crate::source::{Origin, Script, Source};
+use crate::lang::{self, Reply};
+use crate::source::{Mode, Origin, Request, Script, Source};
 use crate::syntax::ast::List;
-use crate::syntax::{self, Aliases, Settings, SyntaxError, print};
+use crate::syntax::{self, Aliases, Input, Settings, SyntaxError, print};
 
-fn serve(language: Language, mode: Mode, input: &[u8]) -> Reply {
-    let request = Request {
+fn request(mode: Mode, input: &[u8]) -> Request<'_> {
+    Request {
         program: b"fuzz",
         script: Script::Text(input),
         mode,
-    };
-    lang::serve(language, &request)
+    }
 }
 
 fn parse(text: &[u8], settings: &Settings) -> Result<List, Box<SyntaxError>> {
     let source = Source::new(b"fuzz"[..].into(), Origin::Script, 1);
-    syntax::parse_all(text, source, settings)
+    syntax::parse_all(text, Input::new(source), settings)
 }
 
 pub(super) fn shell(input: &[u8]) {
-    serve(Language::Shell, Mode::Dump, input);
+    if let Ok(commands) = parse(input, &Settings::default()) {
+        syntax::dump::script(&commands, input);
+    }
     let aliases = [("a", "b "), ("b", "a; {"), ("c", "cat <<E\n"), ("d", "'")]
         .map(|(name, value)| (name.into(), value.into()));
     let settings = Settings {
@@ -36,16 +37,18 @@ pub(super) fn shell(input: &[u8]) {
 }
 
 pub(super) fn sushi(input: &[u8]) {
-    serve(Language::Sushi, Mode::Dump, input);
+    lang::serve_sushi(&request(Mode::Dump, input));
     // In this mode the translation is handed back, not run.
-    if let Reply::Translated(code) = serve(Language::Sushi, Mode::Run, input) {
+    if let Reply::Translated(code) =
+        lang::serve_sushi(&request(Mode::Run, input))
+    {
         let parsed = parse(&code, &Settings::default());
         assert!(parsed.is_ok(), "the translation is not shell: {parsed:?}");
-        serve(Language::Sushi, Mode::EmitBash, input);
+        lang::serve_sushi(&request(Mode::EmitBash, input));
     }
 }
 
-pub(super) fn check_and_dump(language: Language, input: &[u8]) {
-    serve(language, Mode::Check, input);
-    serve(language, Mode::Dump, input);
+pub(super) fn check_and_dump<T>(serve: fn(&Request) -> T, input: &[u8]) {
+    serve(&request(Mode::Check, input));
+    serve(&request(Mode::Dump, input));
 }

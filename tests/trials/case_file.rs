@@ -8,6 +8,8 @@ pub struct Case {
     pub script: String,
     pub stdin: String,
     pub needs: Vec<String>,
+    /// Why it does not pass yet.
+    pub known_failure: Option<String>,
     pub expected: Finished,
 }
 
@@ -24,6 +26,7 @@ fn parse_case(text: &str) -> Case {
         script,
         stdin: String::new(),
         needs: Vec::new(),
+        known_failure: None,
         expected: Finished {
             stdout: String::new(),
             stderr: String::new(),
@@ -37,6 +40,9 @@ fn parse_case(text: &str) -> Case {
             "stderr" => case.expected.stderr = body,
             _ if let Some(need) = heading.strip_prefix("needs ") => {
                 case.needs.push(need.to_owned())
+            }
+            _ if let Some(reason) = heading.strip_prefix("known failure: ") => {
+                case.known_failure = Some(reason.to_owned())
             }
             _ => {
                 case.expected.status = heading

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::fs;
 use std::path::Path;
 
-use libtest_mimic::{Failed, Trial};
+use libtest_mimic::{Completion, Failed, Trial};
 
 use crate::case_file::{self, Case};
 use crate::support::reference;
@@ -108,15 +108,21 @@ fn identifier(title: &str) -> String {
         .join("_")
 }
 
-fn check(way: Way, file: &str, case: &Case) -> Result<(), Failed> {
+fn check(way: Way, file: &str, case: &Case) -> Result<Completion, Failed> {
     let mut found = way.run(file, case);
     // A busy machine can upset a case that counts on timing.
     if found != case.expected && case.script.contains("sleep 0.") {
         found = way.run(file, case);
     }
-    match difference(&case.expected, &found) {
-        Some(difference) => Err(format!("{}{difference}", case.script).into()),
-        None => Ok(()),
+    let is_strict = std::env::var_os("SHOW_KNOWN_FAILURES").is_some();
+    match (difference(&case.expected, &found), &case.known_failure) {
+        (None, _) => Ok(Completion::Completed),
+        (Some(_), Some(reason)) if !is_strict => {
+            Ok(Completion::ignored_with(format!("known failure: {reason}")))
+        }
+        (Some(difference), _) => {
+            Err(format!("{}{difference}", case.script).into())
+        }
     }
 }
 

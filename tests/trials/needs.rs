@@ -11,12 +11,12 @@ use crate::support::reference;
 pub fn trial(
     name: String,
     needs: Vec<String>,
-    test: impl FnOnce() -> Result<(), Failed> + Send + 'static,
+    test: impl FnOnce() -> Result<Completion, Failed> + Send + 'static,
 ) -> Trial {
     Trial::ignorable_test(name, move || {
         match needs.iter().find(|need| !is_met(need)) {
             Some(need) => Ok(Completion::ignored_with(format!("needs {need}"))),
-            None => test().map(|()| Completion::Completed),
+            None => test(),
         }
     })
 }
@@ -28,7 +28,7 @@ macro_rules! test {
         let name = name.trim_start_matches("trials::").to_owned();
         crate::needs::trial(name, vec![$($need.to_owned()),*], || {
             $function();
-            Ok(())
+            Ok(libtest_mimic::Completion::Completed)
         })
     }};
 }

@@ -271,7 +271,7 @@ impl Shell<'_> {
             .is_some_and(|negated| Node::ptr_eq(negated, node))
     }
 
-    /// `!` spares the commands within `node` only if `set -e` is on already.
+    /// `!` spares the commands within `node` from errexit and the ERR trap.
     #[inline(never)]
     fn negating(
         &mut self,
@@ -279,10 +279,7 @@ impl Shell<'_> {
         run: impl FnOnce(&mut Self) -> Outcome,
     ) -> Outcome {
         let outer = self.rt.context.negated.replace(node.clone());
-        let outcome = match self.env.is_on(Opt::Errexit) {
-            true => self.suppressing_errexit(run),
-            false => run(self),
-        };
+        let outcome = self.suppressing_errexit(run);
         self.rt.context.negated = outer;
         let opposite = |status| Status::from(status == 0);
         outcome
