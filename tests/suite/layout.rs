@@ -34,6 +34,7 @@ const FOLDERS: &[&str] = &[
 const KNOWN_CIRCLES: &[&str] = &[
     "interactive/complete interactive/editing interactive/line_reader interactive/session",
     "syntax/arith syntax/ast",
+    "syntax/lexer/notes syntax/lexer/token",
 ];
 
 /// Names that were joined by `::`.
