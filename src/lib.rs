@@ -18,6 +18,7 @@ mod syntax;
 mod sys;
 mod text;
 mod tools;
+mod utilities;
 
 // Compiled with the tests too, so that a change which breaks it shows at once.
 #[cfg(any(test, feature = "fuzzing"))]

@@ -18,6 +18,7 @@ mod script;
 mod subshells;
 mod trace;
 mod traps;
+mod utility;
 
 use crate::env::{Env, Options, Status};
 use crate::expand::Expander;
@@ -56,6 +57,7 @@ pub struct Runtime {
     /// Our ends of `<(…)`, closed when the command that has them ends.
     substituted: Vec<Fd>,
     regexes: RegexCache,
+    utilities: crate::utilities::Cache,
     /// Why the virtual subshells are being given up: calls have nested too deep.
     runaway: Option<Vec<u8>>,
     /// The file in the home directory that a login shell's `exit` runs.

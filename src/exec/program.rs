@@ -112,6 +112,9 @@ impl Shell<'_> {
         let Some(path) = path else {
             return self.start_not_found(words);
         };
+        if let Some(status) = self.run_utility(&path, words, tail)? {
+            return Ok(self.ended_with(status));
+        }
         let program = Replacement {
             path: &path,
             words,

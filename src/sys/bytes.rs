@@ -30,3 +30,16 @@ pub fn find_last(byte: u8, text: &[u8]) -> Option<usize> {
         libc::memrchr(text.as_ptr().cast(), byte.into(), text.len())
     })
 }
+
+/// Where `needle` first stands in `text`.
+pub fn find_text(needle: &[u8], text: &[u8]) -> Option<usize> {
+    // SAFETY: it reads only the slices.
+    offset_in(text, unsafe {
+        libc::memmem(
+            text.as_ptr().cast(),
+            text.len(),
+            needle.as_ptr().cast(),
+            needle.len(),
+        )
+    })
+}

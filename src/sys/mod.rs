@@ -23,6 +23,7 @@ pub mod process;
 mod raw_fd;
 pub mod read_line;
 pub mod read_state;
+pub mod ready_io;
 pub mod regex;
 
 pub mod shared_memory;

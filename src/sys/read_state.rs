@@ -95,6 +95,20 @@ pub fn note_text(pipe: Fd, text: Vec<u8>) {
     });
 }
 
+/// Shows `take` what is left of a here-document that nobody else can read. It
+/// gives how many bytes it has used up, and its result.
+pub(super) fn take_text<T>(
+    pipe: Fd,
+    take: impl FnOnce(&[u8]) -> (usize, T),
+) -> Option<T> {
+    STATE.with_borrow_mut(|state| {
+        let known = state.text.as_mut().filter(|known| known.pipe == pipe)?;
+        let (count, result) = take(&known.text[known.taken..]);
+        known.taken += count;
+        Some(result)
+    })
+}
+
 /// Leaves a here-document's pipe as the script believes it is.
 pub(super) fn settle_text() {
     STATE.with_borrow_mut(|state| state.settle_text());

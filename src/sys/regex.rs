@@ -1,4 +1,4 @@
-//! POSIX extended regular expressions, from the C library as in bash.
+//! POSIX regular expressions, from the C library as in bash.
 
 use std::mem::MaybeUninit;
 use std::ops::Range;
@@ -21,23 +21,24 @@ impl Regex {
         ignore_case: bool,
         ascii_only: bool,
     ) -> Option<Self> {
-        let mut compiled = Box::new(MaybeUninit::<libc::regex_t>::zeroed());
         let flags =
             libc::REG_EXTENDED | if ignore_case { libc::REG_ICASE } else { 0 };
-        // SAFETY: the source is a C string and `compiled` is writable.
-        let mut compile = || unsafe {
-            libc::regcomp(
-                compiled.as_mut_ptr(),
-                c_string(source).as_ptr(),
-                flags,
-            )
-        };
-        let error = if ascii_only && !locale::collates() {
+        let compile = || Self::compile(source, groups, flags);
+        if ascii_only && !locale::collates() {
             locale::in_c_locale(compile)
         } else {
             locale::load(Category::Characters);
             locale::load(Category::Collation);
             compile()
+        }
+    }
+
+    fn compile(source: &[u8], groups: usize, flags: i32) -> Option<Self> {
+        let mut compiled = Box::new(MaybeUninit::<libc::regex_t>::zeroed());
+        let source = c_string(source);
+        // SAFETY: the source is a C string and `compiled` is writable.
+        let error = unsafe {
+            libc::regcomp(compiled.as_mut_ptr(), source.as_ptr(), flags)
         };
         // SAFETY: `regcomp` has filled it in.
         (error == 0).then(|| Self {
@@ -65,12 +66,58 @@ impl Regex {
                 0,
             )
         };
-        let range = |group: &libc::regmatch_t| {
-            let start = group.rm_so.max(0);
-            start as usize..group.rm_eo.max(start) as usize
-        };
-        (error == 0).then(|| found.iter().map(range).collect())
+        (error == 0).then(|| found.iter().map(range_of).collect())
     }
+}
+
+/// A basic or an extended expression in the C locale, whatever the shell's is.
+pub struct ByteRegex(Regex);
+
+impl ByteRegex {
+    pub fn new(
+        source: &[u8],
+        is_extended: bool,
+        ignore_case: bool,
+    ) -> Option<Self> {
+        let flags = if is_extended { libc::REG_EXTENDED } else { 0 }
+            | if ignore_case { libc::REG_ICASE } else { 0 };
+        locale::in_c_locale(|| Regex::compile(source, 0, flags)).map(Self)
+    }
+
+    /// Whether there is a match at `start` or later. It fills `found` with the
+    /// whole match and then the groups; one that took no part is empty.
+    pub fn find(
+        &self,
+        text: &[u8],
+        start: usize,
+        found: &mut [Range<usize>],
+    ) -> Option<bool> {
+        let mut places = [libc::regmatch_t {
+            rm_so: start.min(text.len()).try_into().ok()?,
+            rm_eo: text.len().try_into().ok()?,
+        }; 10];
+        let count = found.len().min(places.len());
+        // SAFETY: compiled, no more places than there are, and with
+        // `REG_STARTEND` it reads only as far as the first one says.
+        let error = locale::in_c_locale(|| unsafe {
+            libc::regexec(
+                &*self.0.compiled,
+                text.as_ptr().cast(),
+                count,
+                places.as_mut_ptr(),
+                libc::REG_STARTEND,
+            )
+        });
+        for (range, place) in found.iter_mut().zip(&places) {
+            *range = range_of(place);
+        }
+        matches!(error, 0 | libc::REG_NOMATCH).then_some(error == 0)
+    }
+}
+
+fn range_of(group: &libc::regmatch_t) -> Range<usize> {
+    let start = group.rm_so.max(0);
+    start as usize..group.rm_eo.max(start) as usize
 }
 
 impl Drop for Regex {

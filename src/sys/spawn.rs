@@ -36,6 +36,12 @@ impl CStrings {
         }
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = &[u8]> {
+        let ends = self.starts.iter().copied().skip(1);
+        (self.starts.iter().zip(ends.chain([self.bytes.len()])))
+            .map(|(&start, end)| &self.bytes[start..end - 1])
+    }
+
     fn pointers(&self) -> Vec<*const c_char> {
         let strings = self
             .starts

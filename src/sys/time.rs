@@ -54,6 +54,19 @@ const LONGEST_TIME: usize = 128;
 /// `strftime` in the time zone `zone`, a value of `TZ`.
 pub fn format(template: &[u8], seconds: i64, zone: Option<&[u8]>) -> Vec<u8> {
     locale::load(Category::Time);
+    strftime(template, seconds, zone)
+}
+
+/// As [`format`], whatever the shell's locale is.
+pub fn format_in_c_locale(
+    template: &[u8],
+    seconds: i64,
+    zone: Option<&[u8]>,
+) -> Vec<u8> {
+    locale::in_c_locale(|| strftime(template, seconds, zone))
+}
+
+fn strftime(template: &[u8], seconds: i64, zone: Option<&[u8]>) -> Vec<u8> {
     set_zone(zone);
     let mut text = vec![0; LONGEST_TIME];
     // SAFETY: the strings are C strings, and `strftime` is told the size of

@@ -76,6 +76,23 @@ pub fn read<T>(fd: Fd, take: impl FnOnce(&[u8]) -> (usize, T)) -> Option<T> {
     })
 }
 
+/// The input that is left, if that is in memory; the file that it is from, if
+/// any; and whether it belongs to the innermost subshell.
+pub fn look_at_input(fd: Fd) -> Option<(Vec<u8>, Option<Fd>, bool)> {
+    LEVELS.with_borrow(|levels| {
+        let (depth, index) = resolve(levels, fd).ok()?;
+        let is_own = depth + 1 == levels.len();
+        match &levels[depth].deferred[index].source {
+            Source::NullInput => Some((Vec::new(), None, is_own)),
+            Source::Text(text, taken, file) => {
+                let file = file.as_ref().map(|file| file.number());
+                Some((text[*taken..].to_vec(), file, is_own))
+            }
+            _ => None,
+        }
+    })
+}
+
 /// A redirection that began in a virtual subshell. Dropping it makes it last.
 pub struct Redirection {
     target: Fd,

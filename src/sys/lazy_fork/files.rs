@@ -10,7 +10,8 @@ use nix::sys::statfs::{PROC_SUPER_MAGIC, fstatfs};
 use super::level::LEVELS;
 use crate::sys::fork_state::{self, ForkState};
 use crate::sys::private_fd::PrivateFd;
-use crate::sys::{Errno, Result, c_string, raw_fd};
+use crate::sys::raw_fd::{self, Fd};
+use crate::sys::{Errno, Result, c_string};
 
 const LARGEST_FILE: i64 = 256 * 1024;
 
@@ -55,6 +56,14 @@ pub fn open_small_file(path: &[u8]) -> Option<(PrivateFd, Vec<u8>)> {
     if fork_state::get() != ForkState::Virtual {
         return None;
     }
+    read_small_file(path).map(|(file, _, text)| (file, text))
+}
+
+/// A small regular file that any process would find at `path`, its status,
+/// and all that it holds.
+pub(in crate::sys) fn read_small_file(
+    path: &[u8],
+) -> Option<(PrivateFd, FileStat, Vec<u8>)> {
     // Merely opening a FIFO or a device has an effect.
     let seen = ordinary_status(&open(path, OFlag::O_PATH).ok()?)?;
     let is_small = seen.st_mode & libc::S_IFMT == libc::S_IFREG
@@ -68,11 +77,24 @@ pub fn open_small_file(path: &[u8]) -> Option<(PrivateFd, Vec<u8>)> {
         .filter(|it| (it.st_dev, it.st_ino) == (seen.st_dev, seen.st_ino))?;
     fork_state::as_real(|| {
         let file = PrivateFd::adopt(file.into_raw_fd()).ok()?;
-        let (size, mut text) = (seen.st_size as usize, Vec::new());
-        let count = raw_fd::read_at(file.number(), 0, &mut text, size + 1);
-        // The kernel's files hold more or less than they say.
-        (count == Ok(size)).then_some((file, text))
+        let text = read_rest(file.number(), &seen, 0)?;
+        Some((file, seen, text))
     })
+}
+
+/// What a small regular file holds from `offset` on.
+pub(in crate::sys) fn read_rest(
+    file: Fd,
+    status: &FileStat,
+    offset: i64,
+) -> Option<Vec<u8>> {
+    let size = Some(status.st_size - offset)
+        .filter(|size| (0..=LARGEST_FILE).contains(size))?
+        as usize;
+    let mut text = Vec::new();
+    let count = raw_fd::read_at(file, offset, &mut text, size + 1);
+    // The kernel's files hold more or less than they say.
+    (count == Ok(size)).then_some(text)
 }
 
 /// Keeps the way back to the working directory, and says whether it could.

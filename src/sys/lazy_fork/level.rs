@@ -11,7 +11,7 @@ use crate::sys::process::{self, Pid};
 use crate::sys::raw_fd::{self, Fd, STDIN, STDOUT};
 use crate::sys::signal::{self, Blocked};
 use crate::sys::spawn::{Group, Program, Wiring};
-use crate::sys::{Errno, Lasting, Result, lasting};
+use crate::sys::{Errno, Lasting, Result, lasting, read_state};
 
 /// What a descriptor of a virtual subshell stands for.
 pub enum Source {
@@ -175,6 +175,9 @@ impl Level {
                 *saved.borrow_mut() = Some(PrivateFd::copy_of(target).ok());
             }
             let _ = raw_fd::duplicate_onto(source, target);
+            if let Source::Text(text, taken, None) = &deferred.source {
+                read_state::note_text(target, text[*taken..].to_vec());
+            }
             if matches!(deferred.source, Source::Output) {
                 // As it would have if it had been a process all along, this
                 // waits for the reader, or ends by SIGPIPE.

@@ -24,7 +24,9 @@ use super::raw_fd::Fd;
 use super::spawn::Program;
 use super::{Errno, Result};
 pub use descriptors::{Redirection, Source, real_descriptor, redirect};
+pub(super) use descriptors::{look_at_input, write as write_in_memory};
 pub use files::open_small_file;
+pub(super) use files::{is_same_for_all, read_rest, read_small_file};
 pub use level::Plan;
 use level::{Fate, LEVELS, Level};
 
@@ -54,6 +56,12 @@ thread_local! {
     /// How many forks lie between the main shell and this process.
     static FORKS: Cell<u32> = const { Cell::new(0) };
     static ARE_LIMITS_WIDE: Cell<Option<bool>> = const { Cell::new(None) };
+    static DO_LIMITS_SUIT_PROGRAMS: Cell<Option<bool>> = const { Cell::new(None) };
+}
+
+/// How many virtual subshells enclose the running command.
+pub fn depth() -> usize {
+    LEVELS.with_borrow(|levels| levels.len())
 }
 
 /// Whether a subshell has this process's state to put back.
@@ -82,7 +90,6 @@ pub fn generation() -> u32 {
 /// not matter which process a short subshell is charged to.
 pub fn are_limits_wide() -> bool {
     const AMPLE_MEMORY: u64 = 1 << 30;
-    let soft = |resource| getrlimit(resource).map_or(0, |limits| limits.0);
     let are_wide = ARE_LIMITS_WIDE.get().unwrap_or_else(|| {
         soft(Resource::RLIMIT_AS) >= AMPLE_MEMORY
             && soft(Resource::RLIMIT_DATA) >= AMPLE_MEMORY
@@ -92,8 +99,25 @@ pub fn are_limits_wide() -> bool {
     are_wide
 }
 
+/// Whether no limit could stop a small program from loading or from writing.
+pub fn do_limits_suit_programs() -> bool {
+    let do_suit = DO_LIMITS_SUIT_PROGRAMS.get().unwrap_or_else(|| {
+        are_limits_wide()
+            && soft(Resource::RLIMIT_FSIZE) == RLIM_INFINITY
+            && soft(Resource::RLIMIT_NOFILE) >= 64
+            && soft(Resource::RLIMIT_STACK) >= 1 << 20
+    });
+    DO_LIMITS_SUIT_PROGRAMS.set(Some(do_suit));
+    do_suit
+}
+
+fn soft(resource: Resource) -> u64 {
+    getrlimit(resource).map_or(0, |limits| limits.0)
+}
+
 pub fn note_limits_changed() {
     ARE_LIMITS_WIDE.set(None);
+    DO_LIMITS_SUIT_PROGRAMS.set(None);
 }
 
 /// Begins a virtual subshell. The caller is not unwinding.
@@ -152,7 +176,7 @@ fn fork_all_but(kept: usize) -> Result<()> {
     if is_unwinding() {
         return Err(Errno::ECANCELED);
     }
-    while LEVELS.with_borrow(|levels| levels.len()) > kept {
+    while depth() > kept {
         fork_state::set(ForkState::Real);
         if !level::fork_outermost() {
             fork_state::set(ForkState::Unwinding);
@@ -167,11 +191,16 @@ fn fork_all_but(kept: usize) -> Result<()> {
     Ok(())
 }
 
+/// Makes the subshells around the running one real.
+pub fn become_outermost() -> Result<()> {
+    fork_all_but(1)
+}
+
 /// Lets a program be the rest of the virtual subshell, which saves the fork.
 /// Fails with `ECANCELED` if that has happened, and succeeds if it could not,
 /// for the caller to take the plain way.
 pub fn hand_over_to(program: &Program) -> Result<()> {
-    fork_all_but(1)?;
+    become_outermost()?;
     if !fork_state::as_real(|| level::spawn_outermost(program)) {
         return Ok(());
     }
@@ -193,8 +222,7 @@ pub fn spend_command() -> Result<()> {
 #[cold]
 fn pay_for_work() -> Result<()> {
     loop {
-        let count = LEVELS.with_borrow(|levels| levels.len());
-        fork_all_but(count.saturating_sub(1))?;
+        fork_all_but(depth().saturating_sub(1))?;
         if !is_virtual() || fork_state::add_budget() {
             return Ok(());
         }
@@ -217,6 +245,13 @@ pub fn spend_bytes(bytes: usize) -> Result<()> {
         return Ok(());
     }
     become_real()
+}
+
+/// Counts work that has been done against the budget. The next command pays.
+pub fn charge_bytes(bytes: usize) {
+    if is_virtual() {
+        fork_state::spend_bytes(bytes);
+    }
 }
 
 /// Says whether the bytes have been written in memory. If not, the caller has
