@@ -37,10 +37,9 @@ pub fn with_borrowed<T>(
 /// Opens a file, close-on-exec.
 pub fn open(path: &[u8], flags: OFlag) -> Result<Fd> {
     assert_real();
-    // Any path may lead to `/dev/stdin`.
-    read_state::settle_text();
     let mode = Mode::from_bits_truncate(0o666);
     nix::fcntl::open(&*c_string(path), flags | OFlag::O_CLOEXEC, mode)
+        .inspect(read_state::note_opened)
         .map(IntoRawFd::into_raw_fd)
 }
 

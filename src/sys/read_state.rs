@@ -4,8 +4,9 @@
 //! While nobody else can see a descriptor (the shell opened it, and has since
 //! neither copied it nor started a process), its offset is kept here.
 
-use std::os::fd::{BorrowedFd, RawFd as Fd};
+use std::os::fd::{BorrowedFd, OwnedFd, RawFd as Fd};
 
+use nix::sys::stat::{FileStat, fstat};
 use nix::unistd::{self, Whence};
 
 use super::{Lasting, lasting};
@@ -109,9 +110,33 @@ pub(super) fn take_text<T>(
     })
 }
 
-/// Leaves a here-document's pipe as the script believes it is.
-pub(super) fn settle_text() {
-    STATE.with_borrow_mut(|state| state.settle_text());
+/// Any path may lead to `/dev/stdin`, and so to a here-document's pipe, which
+/// must then be as the script believes it is.
+pub(super) fn note_opened(file: &OwnedFd) {
+    let is_regular = |it: FileStat| it.st_mode & libc::S_IFMT == libc::S_IFREG;
+    STATE.with_borrow_mut(|state| {
+        if state.text.is_some() && !fstat(file).is_ok_and(is_regular) {
+            state.settle_text();
+        }
+    });
+}
+
+/// Moves on in a regular file whose offset no other process shares, and gives the new
+/// offset.
+pub(super) fn advance_own_file(file: Fd, distance: i64) -> Option<i64> {
+    STATE.with_borrow_mut(|state| {
+        match state.kinds.iter_mut().find(|known| known.0 == file) {
+            Some((_, Kind::OwnFile(offset))) => {
+                *offset += distance;
+                Some(*offset)
+            }
+            None if state.unshared.contains(&file) => {
+                state.kinds.push((file, Kind::OwnFile(distance)));
+                Some(distance)
+            }
+            _ => None,
+        }
+    })
 }
 
 /// `fd` is about to be closed, replaced or copied.

@@ -8,7 +8,7 @@ use nix::fcntl::{FcntlArg, OFlag};
 use nix::poll::{PollFlags, PollTimeout};
 use nix::sys::stat::{self, FileStat, Mode, fstat, makedev};
 use nix::sys::statfs::{self, fstatfs};
-use nix::unistd::{self, Whence};
+use nix::unistd;
 
 use super::fork_state::as_real;
 use super::fs::Status;
@@ -90,6 +90,8 @@ pub struct Input {
     pub is_subshells_own: bool,
 }
 
+/// Only input that no other process can read counts, since looking and taking
+/// are two steps.
 pub fn look_at_input() -> Option<Input> {
     let input = |text, file, is_subshells_own| Input {
         text,
@@ -117,16 +119,9 @@ pub fn look_at_input() -> Option<Input> {
     if !status.is_regular() || status.0.st_size == 0 {
         return None;
     }
-    read_state::share_all();
-    let offset = seek_input(0).ok()?;
+    let offset = read_state::advance_own_file(STDIN, 0)?;
     let text = lazy_fork::read_rest(STDIN, &status.0, offset)?;
     Some(input(text, Some(id_of(&status.0)), false))
-}
-
-fn seek_input(distance: usize) -> Result<i64> {
-    with_borrowed(STDIN, |fd| {
-        unistd::lseek(fd, distance as i64, Whence::SeekCur)
-    })
 }
 
 /// Uses up the first bytes of what [`look_at_input`] has shown.
@@ -134,7 +129,7 @@ pub fn take_input(count: usize) {
     if lazy_fork::is_active() {
         let _ = lazy_fork::read(STDIN, |_| (count, ()));
     } else if read_state::take_text(STDIN, |_| (count, ())).is_none() {
-        let _ = seek_input(count);
+        read_state::advance_own_file(STDIN, count as i64);
     }
 }
 

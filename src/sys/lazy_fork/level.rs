@@ -175,8 +175,12 @@ impl Level {
                 *saved.borrow_mut() = Some(PrivateFd::copy_of(target).ok());
             }
             let _ = raw_fd::duplicate_onto(source, target);
-            if let Source::Text(text, taken, None) = &deferred.source {
-                read_state::note_text(target, text[*taken..].to_vec());
+            match &deferred.source {
+                Source::Text(text, taken, None) => {
+                    read_state::note_text(target, text[*taken..].to_vec())
+                }
+                Source::Text(_, 0, _) => read_state::mark_unshared(target),
+                _ => {}
             }
             if matches!(deferred.source, Source::Output) {
                 // As it would have if it had been a process all along, this
