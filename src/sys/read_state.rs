@@ -125,12 +125,13 @@ pub(super) fn note_opened(file: &OwnedFd) {
 /// offset.
 pub(super) fn advance_own_file(file: Fd, distance: i64) -> Option<i64> {
     STATE.with_borrow_mut(|state| {
+        let is_unshared = state.unshared.contains(&file);
         match state.kinds.iter_mut().find(|known| known.0 == file) {
             Some((_, Kind::OwnFile(offset))) => {
                 *offset += distance;
                 Some(*offset)
             }
-            None if state.unshared.contains(&file) => {
+            None if is_unshared => {
                 state.kinds.push((file, Kind::OwnFile(distance)));
                 Some(distance)
             }
