@@ -1,4 +1,4 @@
-//! Derives programs from `grammar.txt`, and shrinks those that fail a test.
+//! Derives programs from a grammar, and shrinks those that fail a test.
 
 use std::collections::HashMap;
 use std::fmt;
@@ -12,8 +12,13 @@ const DEEPEST: usize = 14;
 /// Each choice is text and the names of rules by turns, starting with text.
 type Choice = Vec<&'static str>;
 
-static RULES: LazyLock<HashMap<&str, Vec<Choice>>> = LazyLock::new(|| {
-    let rules = include_str!("grammar.txt").split("\n== ").skip(1);
+pub type Rules = HashMap<&'static str, Vec<Choice>>;
+
+static PROGRAMS: LazyLock<Rules> =
+    LazyLock::new(|| rules_of(include_str!("grammar.txt")));
+
+pub fn rules_of(grammar: &'static str) -> Rules {
+    let rules = grammar.split("\n== ").skip(1);
     rules
         .map(|rule| {
             let (name, body) = rule.split_once('\n').unwrap();
@@ -25,10 +30,11 @@ static RULES: LazyLock<HashMap<&str, Vec<Choice>>> = LazyLock::new(|| {
             (name, choices.collect())
         })
         .collect()
-});
+}
 
 #[derive(Clone)]
 pub struct Derivation {
+    rules: &'static Rules,
     rule: &'static str,
     choice: usize,
     children: Vec<Derivation>,
@@ -36,11 +42,24 @@ pub struct Derivation {
 
 impl Derivation {
     pub fn new(rule: &'static str, seed: u64) -> Self {
-        Self::grow(rule, &mut Rng::with_seed(seed), 0)
+        Self::by(&PROGRAMS, rule, &mut Rng::with_seed(seed))
     }
 
-    fn grow(rule: &'static str, random: &mut Rng, depth: usize) -> Self {
-        let choices = &RULES[rule];
+    pub fn by(
+        rules: &'static Rules,
+        rule: &'static str,
+        random: &mut Rng,
+    ) -> Self {
+        Self::grow(rules, rule, random, 0)
+    }
+
+    fn grow(
+        rules: &'static Rules,
+        rule: &'static str,
+        random: &mut Rng,
+        depth: usize,
+    ) -> Self {
+        let choices = &rules[rule];
         let is_cut = depth >= DEEPEST && choices.iter().any(|c| c.len() > 1);
         let choice = if is_cut {
             0
@@ -49,20 +68,22 @@ impl Derivation {
         };
         let names = choices[choice].iter().skip(1).step_by(2);
         Self {
+            rules,
             rule,
             choice,
             children: names
-                .map(|name| Self::grow(name, random, depth + 1))
+                .map(|name| Self::grow(rules, name, random, depth + 1))
                 .collect(),
         }
     }
 
-    fn simplest(rule: &'static str) -> Self {
-        let names = RULES[rule][0].iter().skip(1).step_by(2);
+    fn simplest(rules: &'static Rules, rule: &'static str) -> Self {
+        let names = rules[rule][0].iter().skip(1).step_by(2);
         Self {
+            rules,
             rule,
             choice: 0,
-            children: names.map(|name| Self::simplest(name)).collect(),
+            children: names.map(|name| Self::simplest(rules, name)).collect(),
         }
     }
 
@@ -94,7 +115,7 @@ impl Derivation {
     pub fn shrunk(mut self, fails: impl Fn(&str) -> bool) -> String {
         let mut index = 0;
         while let Some(&node) = self.nodes().get(index) {
-            let simplest = Self::simplest(node.rule);
+            let simplest = Self::simplest(node.rules, node.rule);
             let smaller = [&simplest]
                 .into_iter()
                 .chain(node.nodes())
@@ -118,7 +139,7 @@ impl Derivation {
 
 impl fmt::Display for Derivation {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let texts = RULES[self.rule][self.choice].iter().step_by(2);
+        let texts = self.rules[self.rule][self.choice].iter().step_by(2);
         for (index, text) in texts.enumerate() {
             out.write_str(
                 &text.replace('↵', "\n").replace('␣', " ").replace('∅', ""),

@@ -3,6 +3,7 @@
 mod differential;
 mod grammar;
 mod properties;
+mod utilities;
 
 use std::ops::Range;
 
@@ -11,12 +12,14 @@ use libtest_mimic::Trial;
 use crate::needs::test;
 
 pub fn trials() -> Vec<Trial> {
-    vec![
+    let mut trials = vec![
         test!(differential::builtins_do_what_they_do_in_bash, "bash 5.3"),
         test!(properties::a_printed_tree_parses_as_the_same_tree),
         test!(properties::input_in_pieces_parses_as_it_does_whole),
         test!(properties::quoted_bytes_read_back),
-    ]
+    ];
+    trials.extend(utilities::trials());
+    trials
 }
 
 /// The seeds to try: `0..usual`, unless `SEEDS=FIRST..END` says otherwise.
