@@ -64,6 +64,12 @@ pub fn command() -> Command {
             .allow_hyphen_values(true)
             .value_parser(ValueParser::os_string())
     };
+    let optional_file = |name| {
+        file(name)
+            .num_args(0..=1)
+            .require_equals(true)
+            .default_missing_value("")
+    };
     Command::new("shell")
         .version(concat!(
             env!("CARGO_PKG_VERSION"),
@@ -90,11 +96,10 @@ pub fn command() -> Command {
             file("stdout").help("Write standard output to FILE"),
             file("stderr").help("Write standard error to FILE"),
             flag("explain").help("Explain errors even without a terminal"),
-            file("profile")
-                .num_args(0..=1)
-                .require_equals(true)
-                .default_missing_value("")
+            optional_file("profile")
                 .help("Report where the time went; to FILE as folded stacks"),
+            optional_file("coverage")
+                .help("Report which lines ran; to FILE as LCOV"),
             flag("dump").help("Print the syntax tree as JSON"),
             flag("emit-bash")
                 .conflicts_with("dump")

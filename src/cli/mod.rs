@@ -59,6 +59,14 @@ pub fn run(
         )
         .tell();
     }
+    if invocation.long.file("coverage").is_some() && language != Language::Shell
+    {
+        return Refusal::new(
+            program,
+            b"--coverage: only shell scripts can be measured",
+        )
+        .tell();
+    }
     if let Err(problem) = streams::replace(&invocation.long) {
         diagnostic::write(&join!(program, ": ", problem, "\n"));
         return 1;

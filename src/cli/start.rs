@@ -115,7 +115,7 @@ fn configure(
             refuse(env, &join!("cannot drop privileges: ", error), 1)
         })?;
     }
-    let profiler = observers::start_profile(shell, invocation)
+    let profiler = observers::start(shell, invocation)
         .map_err(|problem| refuse(shell.env, &problem, 1))?;
     if is_interactive {
         prompt_setup::before_startup_files(shell, invocation);

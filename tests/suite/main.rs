@@ -8,4 +8,5 @@ mod prompt;
 mod shell;
 mod support;
 mod sushi;
+mod tools;
 mod urql;

@@ -160,6 +160,7 @@ impl Shell<'_> {
         let shown = Command {
             kind: CommandKind::Arithmetic(Box::new(text.into())),
             redirects: Vec::new(),
+            counter: Default::default(),
             ..**node
         };
         self.arithmetic_command(&Rc::new(shown), arithmetic)

@@ -26,6 +26,8 @@ pub struct Command {
     pub last_line: u32,
     /// `$LINENO`, which for a command of several lines is not always its first.
     pub line: u32,
+    /// The first of the counters that coverage keeps for it; 0 if it has none.
+    pub counter: Cell<u32>,
 }
 
 impl Command {

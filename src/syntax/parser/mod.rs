@@ -65,6 +65,7 @@ impl Parser<'_, '_> {
     fn command_from(&self, kind: CommandKind, position: Position) -> Command {
         let end = self.end();
         Command {
+            counter: Default::default(),
             kind,
             redirects: Vec::new(),
             span: Span {

@@ -7,14 +7,13 @@ mod examples;
 mod explain;
 mod faults;
 mod limits;
-mod profile;
 mod safety;
 mod saved_files;
 
 use crate::support::sandbox::{Finished, Sandbox};
 
 /// Runs `script` as the file `t.sh`, after these options.
-fn run_file(options: &[&str], script: impl AsRef<[u8]>) -> Finished {
+pub fn run_file(options: &[&str], script: impl AsRef<[u8]>) -> Finished {
     let sandbox = Sandbox::new();
     sandbox.write("t.sh", script);
     sandbox.run(&[options, &["t.sh"]].concat(), "")
@@ -25,6 +24,6 @@ fn run(script: &str) -> Finished {
 }
 
 #[track_caller]
-fn assert_has(text: &str, piece: &str) {
+pub fn assert_has(text: &str, piece: &str) {
     assert!(text.contains(piece), "expected\n{piece}\nin\n{text}");
 }

@@ -1,6 +1,6 @@
 use std::fs;
 
-use super::run_file;
+use crate::shell::run_file;
 use crate::support::sandbox::{Sandbox, finish};
 
 const SCRIPT: &str = "\

@@ -1,0 +1,4 @@
+//! The tools that watch a script.
+
+mod coverage;
+mod profile;
