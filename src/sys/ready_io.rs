@@ -4,11 +4,11 @@
 use std::os::fd::AsRawFd;
 use std::os::unix::ffi::OsStringExt;
 
-use nix::fcntl::{FcntlArg, OFlag};
+use nix::fcntl::{AT_FDCWD, AtFlags, FcntlArg, OFlag};
 use nix::poll::{PollFlags, PollTimeout};
 use nix::sys::stat::{self, FileStat, Mode, fstat, makedev};
 use nix::sys::statfs::{self, fstatfs};
-use nix::unistd;
+use nix::unistd::{self, AccessFlags};
 
 use super::fork_state::as_real;
 use super::fs::Status;
@@ -52,33 +52,35 @@ pub fn program_status(path: &[u8]) -> Option<Status> {
     stat::stat(&*c_string(path)).ok().map(Status)
 }
 
-/// Whether this process may run the system's program at `path`, and finds
-/// `marker` in its first megabyte.
-pub fn program_holds(path: &[u8], marker: &[u8]) -> bool {
-    const CHUNK: usize = 32 * 1024;
-    let path = c_string(path);
+/// Whether this process may run the system's program at `path`, which is a
+/// small binary that holds `marker`.
+pub fn program_holds(path: &[u8], status: &Status, marker: &[u8]) -> bool {
+    const CHUNK: usize = 16 * 1024;
+    const LARGEST: i64 = 1 << 20;
+    let (path, size) = (c_string(path), status.0.st_size);
     let flags = OFlag::O_RDONLY | OFlag::O_NONBLOCK | OFlag::O_CLOEXEC;
-    let Ok(file) = unistd::eaccess(&*path, unistd::AccessFlags::X_OK)
-        .and_then(|()| nix::fcntl::open(&*path, flags, Mode::empty()))
-    else {
+    let (run, as_effective) = (AccessFlags::X_OK, AtFlags::AT_EACCESS);
+    if !status.is_regular()
+        || size > LARGEST
+        || unistd::faccessat(AT_FDCWD, &*path, run, as_effective).is_err()
+    {
+        return false;
+    }
+    let Ok(file) = nix::fcntl::open(&*path, flags, Mode::empty()) else {
         return false;
     };
     let mut chunk = Vec::new();
-    for offset in (0..1 << 20).step_by(CHUNK - marker.len()) {
+    let mut holds = |offset, length, text: &[u8]| {
         chunk.clear();
-        let read = as_real(|| {
-            raw_fd::read_at(file.as_raw_fd(), offset, &mut chunk, CHUNK)
-        });
-        if matches!(read, Ok(0) | Err(_))
-            || offset == 0 && !chunk.starts_with(b"\x7fELF")
-        {
-            break;
-        }
-        if super::bytes::find_text(marker, &chunk).is_some() {
-            return true;
-        }
-    }
-    false
+        as_real(|| {
+            raw_fd::read_at(file.as_raw_fd(), offset, &mut chunk, length)
+        })
+        .is_ok_and(|_| super::bytes::find_text(text, &chunk).is_some())
+    };
+    // A program's strings follow its code, so start from the end.
+    let mut offsets = (0..size as usize).step_by(CHUNK - marker.len()).rev();
+    holds(0, 4, b"\x7fELF")
+        && offsets.any(|offset| holds(offset as i64, CHUNK, marker))
 }
 
 /// What is left on standard input, none of which has been taken yet.

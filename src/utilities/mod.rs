@@ -121,11 +121,11 @@ impl Utility {
         is_last: bool,
     ) -> Option<Answer> {
         let environment = Environment::read(environment, arguments)?;
-        self.is_installed_at(path, cache).then_some(())?;
         let regexes = &mut cache.regexes;
         let mut call = Call::new(arguments, environment, regexes, is_last);
         let status = (self.function)(&mut call)?;
-        call.answer(status)
+        let answer = call.answer(status)?;
+        self.is_installed_at(path, cache).then_some(answer)
     }
 
     fn is_installed_at(&self, path: &[u8], cache: &mut Cache) -> bool {
@@ -138,8 +138,7 @@ impl Utility {
         if let Some(&(.., is_gnu)) = known.filter(|it| it.1 == version) {
             return is_gnu;
         }
-        let is_gnu =
-            status.is_regular() && ready_io::program_holds(path, self.marker);
+        let is_gnu = ready_io::program_holds(path, &status, self.marker);
         cache.programs.retain(|it| it.0 != self.name);
         cache.programs.push((self.name, version, is_gnu));
         is_gnu
