@@ -32,6 +32,10 @@ pub fn date(call: &mut Call) -> Option<Status> {
         }
         match *bytes.next()? {
             b's' => append!(&mut vetted, seconds),
+            b'-' => {
+                let letter = bytes.next().filter(|it| b"dHIjmMS".contains(it));
+                vetted.extend([b'%', b'-', *letter?]);
+            }
             b'N' => append!(&mut vetted, format!("{:09}", now.subsec_nanos())),
             letter
                 if NUMERIC.contains(&letter)

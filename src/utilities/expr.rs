@@ -1,4 +1,4 @@
-//! `expr` with POSIX's operators, on integers of 64 bits.
+//! `expr`, on integers of 64 bits.
 
 use std::cmp::Ordering;
 
@@ -16,9 +16,6 @@ const LEVELS: [&[&str]; 6] = [
     &["*", "/", "%"],
     &[":"],
 ];
-
-/// Words that the GNU program takes for operators where an operand is due.
-const KEYWORDS: [&str; 6] = ["+", ")", "index", "length", "match", "substr"];
 
 fn digits_of(value: &[u8]) -> Option<&[u8]> {
     Some(value.strip_prefix(b"-").unwrap_or(value))
@@ -57,13 +54,37 @@ impl Parser<'_, '_> {
     }
 
     fn operand(&mut self) -> Option<Vec<u8>> {
-        let word = self.rest.split_off_first()?;
-        if word != b"(" {
-            require(!KEYWORDS.iter().any(|it| it.as_bytes() == word))?;
-            return Some(word.clone());
+        match &self.rest.split_off_first()?[..] {
+            b"(" => {
+                let value = self.expression(0)?;
+                (self.rest.split_off_first()? == b")").then_some(value)
+            }
+            b")" => None,
+            b"+" => self.rest.split_off_first().cloned(),
+            b"length" => Some(join!(self.text_operand()?.len())),
+            b"index" => {
+                let (text, set) = (self.text_operand()?, self.text_operand()?);
+                let at = text.iter().position(|byte| set.contains(byte));
+                Some(join!(at.map_or(0, |at| at + 1)))
+            }
+            b"match" => {
+                let (text, pattern) = (self.operand()?, self.operand()?);
+                self.match_start(&text, &pattern)
+            }
+            b"substr" => {
+                let text = self.text_operand()?;
+                let start = number::parse_digits::<u32>(&self.operand()?)?;
+                let length = number::parse_digits::<u32>(&self.operand()?)?;
+                let rest =
+                    text.into_iter().skip(start.checked_sub(1)? as usize);
+                Some(rest.take(length as usize).collect())
+            }
+            word => Some(word.to_vec()),
         }
-        let value = self.expression(0)?;
-        (self.rest.split_off_first()? == b")").then_some(value)
+    }
+
+    fn text_operand(&mut self) -> Option<Vec<u8>> {
+        self.operand().filter(|text| self.call.is_text(text))
     }
 
     fn apply(

@@ -1,4 +1,4 @@
-//! `grep` on text, with `-EFG`, `-e`, `-ivwx` and `-achHlnoqs`.
+//! `grep` on text, with `-EFG`, `-e`, `-m`, `-ivwx` and `-achHlnoqs`.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -6,11 +6,13 @@ use std::rc::Rc;
 use super::call::{Call, STDIN, Status, lines, require};
 use super::options::Options;
 use super::regex::{Dialect, Regex, Syntax};
-use crate::text::{self, append};
+use crate::text::{self, append, number};
 
 struct Search<'a> {
     options: &'a Options<'a>,
     patterns: Vec<Rc<Regex>>,
+    /// How many lines of a file may be selected.
+    most: usize,
 }
 
 impl Search<'_> {
@@ -77,6 +79,11 @@ impl Search<'_> {
         };
         let mut count = 0_usize;
         for (line, number) in lines(&call.read_text(operand)?).zip(1_usize..) {
+            if count == self.most {
+                call.stop_early(operand, None)?;
+                require(!call.shares_offset())?;
+                break;
+            }
             if self.matches(call, line)? == has(b'v') {
                 continue;
             }
@@ -106,7 +113,7 @@ impl Search<'_> {
 }
 
 pub fn grep(call: &mut Call) -> Option<Status> {
-    let mut options = Options::parse(call.arguments, "EFGe:ivwxachHlnoqs")?;
+    let mut options = Options::parse(call.arguments, "EFGe:m:ivwxachHlnoqs")?;
     let mut sources: Vec<_> = options.values(b'e').collect();
     if sources.is_empty() {
         require(!options.operands.is_empty())?;
@@ -137,7 +144,12 @@ pub fn grep(call: &mut Call) -> Option<Status> {
         (true, true) => return None,
         (hides, shows) => shows || !hides && options.operands.len() > 1,
     };
+    let most = match options.single(b'm')? {
+        Some(digits) => number::parse_digits(digits).filter(|&it| it > 0)?,
+        None => u32::MAX,
+    };
     let search = Search {
+        most: most as usize,
         options: &options,
         patterns,
     };

@@ -68,8 +68,13 @@ fn whole_lines(text: &[u8]) -> impl DoubleEndedIterator<Item = &[u8]> {
 
 pub fn head(call: &mut Call) -> Option<Status> {
     let request = Request::parse(call.arguments)?;
-    require(request.sign.is_none())?;
     let mut text = call.read(request.operand)?;
+    if let Some(sign) = request.sign {
+        require(sign == b'-' && !call.shares_offset())?;
+        text.truncate(request.before_last(&text));
+        call.output = text;
+        return Some(0);
+    }
     let end = request.first(&text, request.count);
     if end < text.len() {
         // `head -c` takes from a pipe no more than it needs.
