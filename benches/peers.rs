@@ -1,5 +1,5 @@
 //! Times `benches/workloads` beside the other shells that are installed:
-//! `cargo bench --bench peers [-- NAME…]`.
+//! `cargo bench --bench peers [-- KIND-OR-NAME…]`.
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -7,6 +7,8 @@ use std::time::Instant;
 
 const OURS: &str = env!("CARGO_BIN_EXE_shell");
 const PEERS: [&str; 3] = ["bash", "dash", "ksh"];
+/// Scripts that use only the language, and those that call utilities.
+const KINDS: [&str; 2] = ["language", "everyday"];
 
 /// A workload is repeated for about this long, and at least five times.
 const SECONDS_EACH: f64 = 3.0;
@@ -64,22 +66,20 @@ fn race(shells: &[&str], script: &Path) -> Vec<Option<f64>> {
         .collect()
 }
 
-fn workloads() -> Vec<PathBuf> {
+fn workloads(kind: &str) -> Vec<PathBuf> {
     let wanted: Vec<_> = std::env::args()
         .skip(1)
         .filter(|word| !word.starts_with('-'))
         .collect();
-    let all = glob::glob(concat!(
-        env!("CARGO_MANIFEST_DIR"),
-        "/benches/workloads/*.sh"
-    ))
-    .expect("a valid pattern");
+    let root = glob::Pattern::escape(env!("CARGO_MANIFEST_DIR"));
+    let all = glob::glob(&format!("{root}/benches/workloads/{kind}/*.sh"))
+        .expect("a valid pattern");
     all.flatten()
         .filter(|path| {
             wanted.is_empty()
-                || wanted
-                    .iter()
-                    .any(|name| path.file_stem() == Some(name.as_ref()))
+                || wanted.iter().any(|name| {
+                    name == kind || path.file_stem() == Some(name.as_ref())
+                })
         })
         .collect()
 }
@@ -107,9 +107,15 @@ fn main() {
         .map(|name| format!("{name:>10}"))
         .collect();
     println!("{:14}{headings}{:>10}", "ms", "/fastest");
+    for kind in KINDS {
+        report(kind, &shells);
+    }
+}
+
+fn report(kind: &str, shells: &[&str]) {
     let mut ratios = Vec::new();
-    for script in workloads() {
-        let times = race(&shells, &script);
+    for script in workloads(kind) {
+        let times = race(shells, &script);
         let fastest =
             times[1..].iter().flatten().copied().min_by(f64::total_cmp);
         let ratio = times[0].zip(fastest).map(|(ours, fastest)| ours / fastest);
@@ -132,6 +138,6 @@ fn main() {
         let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>()
             / ratios.len() as f64)
             .exp();
-        println!("geometric mean against the fastest peer: {mean:.2}");
+        println!("{kind}: geometric mean against the fastest peer: {mean:.2}");
     }
 }
