@@ -174,18 +174,25 @@ pub struct TerminalEditor {
     editor: LineEditor,
 }
 
+/// rustyline could open the terminal too, but would keep it on a low descriptor,
+/// and those are the script's.
+const EDITOR_STREAMS: [fd::Fd; 2] = [fd::STDIN, fd::STDOUT];
+
 impl TerminalEditor {
     /// Fails if the process has no terminal.
     pub fn open() -> Result<Self, Errno> {
         let terminal = PrivateFd::open(b"/dev/tty", OFlag::O_RDWR)?;
-        let editor = as_standard_streams(&terminal, LineEditor::new)?;
+        let editor =
+            terminal.standing_in_for(&EDITOR_STREAMS, LineEditor::new)?;
         Ok(Self { terminal, editor })
     }
 
     /// Reads as [`LineEditor::read_styled`] does.
     pub fn read(&mut self, prompt: &str, styled: &str) -> Entry {
         let read = || self.editor.read_styled(prompt, styled);
-        as_standard_streams(&self.terminal, read).unwrap_or(Entry::End)
+        self.terminal
+            .standing_in_for(&EDITOR_STREAMS, read)
+            .unwrap_or(Entry::End)
     }
 
     /// Replaces the lines that can be recalled. The oldest comes first.
@@ -202,29 +209,6 @@ impl TerminalEditor {
             editor.set_helper(Some(Helper(Some(complete))));
         }
     }
-}
-
-/// Runs `step` with the terminal on the descriptors 0 and 1. rustyline could
-/// open it too, but would keep it on a low descriptor, and those are the script's.
-fn as_standard_streams<T>(
-    terminal: &PrivateFd,
-    step: impl FnOnce() -> T,
-) -> Result<T, Errno> {
-    let save = |stream| {
-        let copy = fd::is_open(stream).then(|| PrivateFd::copy_of(stream));
-        Ok::<_, Errno>((copy.transpose()?, stream))
-    };
-    let saved = [save(fd::STDIN)?, save(fd::STDOUT)?];
-    let result = fd::duplicate_onto(terminal.number(), fd::STDIN)
-        .and_then(|()| fd::duplicate_onto(terminal.number(), fd::STDOUT))
-        .map(|()| step());
-    for (before, stream) in saved {
-        match before {
-            Some(before) => fd::duplicate_onto(before.number(), stream)?,
-            None => fd::close(stream),
-        }
-    }
-    result
 }
 
 /// Ends the line at any key but Ctrl-C, -D and -Z, and keeps its character.

@@ -100,6 +100,7 @@ pub fn command() -> Command {
                 .help("Report where the time went; to FILE as folded stacks"),
             optional_file("coverage")
                 .help("Report which lines ran; to FILE as LCOV"),
+            flag("debug").help("Step through the script, with breakpoints"),
             flag("dump").help("Print the syntax tree as JSON"),
             flag("emit-bash")
                 .conflicts_with("dump")

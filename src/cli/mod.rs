@@ -59,11 +59,12 @@ pub fn run(
         )
         .tell();
     }
-    if invocation.long.file("coverage").is_some() && language != Language::Shell
-    {
+    let needs_shell = invocation.long.file("coverage").is_some()
+        || invocation.long.has("debug");
+    if needs_shell && language != Language::Shell {
         return Refusal::new(
             program,
-            b"--coverage: only shell scripts can be measured",
+            b"--coverage and --debug work only on shell scripts",
         )
         .tell();
     }

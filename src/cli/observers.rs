@@ -9,7 +9,7 @@ use crate::source::Script;
 use crate::sys::fs;
 use crate::sys::private_fd::PrivateFd;
 use crate::text::join;
-use crate::tools::{Coverage, Profiler};
+use crate::tools::{Coverage, Debugger, Profiler};
 
 /// What to tell the user.
 type Problem = Vec<u8>;
@@ -21,6 +21,21 @@ pub fn start(
 ) -> Result<Option<&'static Profiler>, Problem> {
     start_coverage(shell, invocation)?;
     start_profile(shell, invocation)
+}
+
+/// Follows the start-up files, so that the first stop is in the script.
+pub fn start_debugger(
+    shell: &mut Shell,
+    invocation: &Invocation,
+) -> Result<(), Problem> {
+    if invocation.long.has("debug") {
+        if shell.env.is_on(Opt::Interactive) {
+            return Err(join!("--debug needs a script"));
+        }
+        let debugger = Debugger::new(shell)?;
+        shell.add_observer(debugger);
+    }
+    Ok(())
 }
 
 fn start_coverage(

@@ -144,7 +144,8 @@ fn configure(
     if is_restricted {
         shell.env.restrict();
     }
-    Ok(())
+    observers::start_debugger(shell, invocation)
+        .map_err(|problem| refuse(shell.env, &problem, 2))
 }
 
 fn apply_options(shell: &mut Shell, invocation: &Invocation) -> Result<()> {

@@ -1,6 +1,6 @@
 //! One line of advice for the slips that everybody makes.
 
-use super::output::printable;
+use super::printable::printable;
 use crate::source::Source;
 
 /// The candidate that `name` is most likely a slip for, if any is close.

@@ -5,7 +5,9 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::output::{emit, has_colors, is_explained, printable};
+use super::mask;
+use super::output::{emit, has_colors, is_explained};
+use super::printable::printable;
 use crate::source::Span;
 
 const LONGEST_MARK: usize = 72;
@@ -45,6 +47,8 @@ impl Excerpt<'_> {
     }
 
     fn render(&self, has_colors: bool) -> String {
+        let hidden =
+            |text| String::from_utf8_lossy(&mask::hide(text)).into_owned();
         let mut group = Group::with_level(Level::ERROR);
         for (index, mark) in self.marks.iter().enumerate() {
             let Some((number, line, span)) = self.marked_line(mark) else {
@@ -57,13 +61,16 @@ impl Excerpt<'_> {
             };
             let label = (!mark.label.is_empty()).then_some(mark.label.as_str());
             let snippet = Snippet::source(line)
-                .path(printable(self.file))
+                .path(printable(&mask::hide(self.file)))
                 .line_start(number);
             group =
                 group.element(snippet.annotation(kind.span(span).label(label)));
         }
-        group = group
-            .elements(self.help.iter().map(|help| Level::HELP.message(help)));
+        group = group.elements(
+            self.help
+                .iter()
+                .map(|help| Level::HELP.message(hidden(help.as_bytes()))),
+        );
         if group.is_empty() {
             return String::new();
         }
@@ -89,7 +96,8 @@ impl Excerpt<'_> {
             &later[..memchr::memchr(b'\n', later).unwrap_or(later.len())];
         let (marked, after) = later.split_at(range.len().min(later.len()));
         let [before, marked, after] =
-            [&earlier[start..], marked, after].map(printable);
+            mask::hide_across([&earlier[start..], marked, after])
+                .map(|piece| printable(&piece));
         // The renderer shortens a long line, but never within the mark.
         let underlined = marked.floor_char_boundary(LONGEST_MARK);
         let span = before.len()..before.len() + underlined;

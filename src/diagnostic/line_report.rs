@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::excerpt::Excerpt;
-use super::output::{is_explained, printable, write};
+use super::output::{is_explained, write};
+use super::printable::printable;
 use crate::source::{LineColumn, Span, invisible};
 use crate::sys::fd;
 use crate::text::{append, join};

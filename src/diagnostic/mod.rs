@@ -8,15 +8,16 @@
 mod advice;
 mod excerpt;
 mod line_report;
+pub mod mask;
 mod message;
 mod output;
+mod printable;
 mod site;
 
 pub use advice::nearest;
 pub use excerpt::{Excerpt, Mark};
 pub use line_report::LineReport;
 pub use message::Message;
-pub use output::{
-    force_explanations, is_color_refused, is_explained, printable, write,
-};
+pub use output::{force_explanations, is_color_refused, is_explained, write};
+pub use printable::printable;
 pub use site::{Call, Site};

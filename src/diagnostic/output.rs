@@ -2,6 +2,8 @@
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use super::mask;
+use super::printable::printable;
 use crate::sys::fd;
 
 static IS_FORCED: AtomicBool = AtomicBool::new(false);
@@ -27,8 +29,10 @@ pub(super) fn has_colors() -> bool {
         && fd::is_terminal(fd::STDERR)
 }
 
-/// Prints whole lines of a message. What they quote cannot steer a terminal.
+/// Prints whole lines of a message. What they quote cannot steer a terminal,
+/// and shows no secret.
 pub fn write(lines: &[u8]) {
+    let lines = &*mask::hide(lines);
     let is_harmful =
         |byte: &u8| byte.is_ascii_control() && !b"\t\n".contains(byte);
     if lines.iter().any(is_harmful) && fd::is_terminal(fd::STDERR) {
@@ -43,26 +47,4 @@ pub fn write(lines: &[u8]) {
 pub(super) fn emit(text: &[u8]) {
     // There is nowhere left to say that this failed.
     let _ = fd::write_all(fd::STDERR, text);
-}
-
-/// Text that cannot steer a terminal: control characters and stray bytes are
-/// written as escapes.
-pub fn printable(text: &[u8]) -> String {
-    let mut shown = String::new();
-    for chunk in text.utf8_chunks() {
-        for character in chunk.valid().chars() {
-            match character {
-                '\t' => shown.push(character),
-                '\r' | '\n' => shown.extend(character.escape_default()),
-                _ if character.is_control() => {
-                    shown += &format!("\\x{:02x}", character as u32)
-                }
-                _ => shown.push(character),
-            }
-        }
-        shown.extend(
-            chunk.invalid().iter().map(|byte| format!("\\x{byte:02x}")),
-        );
-    }
-    shown
 }

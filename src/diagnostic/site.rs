@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::output::printable;
+use super::printable::printable;
 use crate::source::Source;
 
 /// A longer stack is cut in the middle.

@@ -14,7 +14,8 @@ pub struct KnownNames {
     pub timeout: Name,
 }
 
-const WATCHED: [(&str, Watch); 23] = [
+const WATCHED: [(&str, Watch); 24] = [
+    ("SHELL_MASK", Watch::SECRET),
     ("BASH_COMPAT", Watch::COMPAT),
     ("IFS", Watch::IFS),
     ("PATH", Watch::PATH),

@@ -21,6 +21,7 @@ mod options;
 mod paths;
 mod random;
 mod reactions;
+mod secrets;
 mod site;
 mod snapshot;
 mod state;

@@ -36,6 +36,7 @@ impl Env {
                 let ifs = Ifs::new(self.text(&self.names.ifs).as_deref());
                 self.ifs = Rc::new(ifs);
             }
+            Watch::SECRET => self.update_mask(),
             Watch::PATH => self.paths.clear(),
             Watch::LOCALE => self.select_locale(),
             Watch::OPTIND => self.dynamic.option_offset = 0,

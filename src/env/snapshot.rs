@@ -7,6 +7,7 @@ use super::state::{Directories, Dynamic, Parameters, Running};
 use super::traps::{DEBUG, ERR, RETURN, Traps};
 use super::vars::Checkpoint;
 use super::{Env, Functions, Ifs, Opt, Options, PathCache};
+use crate::diagnostic::mask;
 use crate::syntax::Aliases;
 
 use crate::sys::locale;
@@ -60,6 +61,7 @@ pub struct Snapshot {
     functions: Functions,
     traps: Traps,
     locale: locale::Selection,
+    mask: mask::Saved,
 }
 
 impl Env {
@@ -75,6 +77,7 @@ impl Env {
             functions: self.functions.clone(),
             traps: self.traps.enter_subshell(inherited),
             locale: locale::selection(),
+            mask: mask::save(),
         };
         self.deepen_subshell();
         snapshot
@@ -97,6 +100,7 @@ impl Env {
         self.functions.restore(&snapshot.functions);
         self.traps = snapshot.traps;
         locale::restore(snapshot.locale);
+        mask::restore(snapshot.mask);
         self.put_back(snapshot.copied);
     }
 

@@ -4,6 +4,7 @@
 use std::rc::Rc;
 
 use super::Shell;
+use crate::env::traps::{DEBUG, RETURN};
 use crate::env::{Outcome, Result, Status};
 use crate::source::Source;
 use crate::syntax::ast::{Function, Node};
@@ -105,5 +106,30 @@ impl Shell<'_> {
 
     pub(super) fn finish_observing(&mut self) {
         self.observe(|observer, shell| observer.finish(shell));
+    }
+
+    /// How many calls, substitutions, `eval`s and traps enclose the command.
+    pub fn nesting(&self) -> usize {
+        self.env.calls.len() + self.rt.context.trace_depth as usize
+    }
+
+    /// Runs an observer's own code between two of the script's steps. It is not
+    /// observed, sets off neither errexit nor the ERR, DEBUG and RETURN traps,
+    /// and leaves `$?`, `$_` and `PIPESTATUS` as they were.
+    pub fn aside<T>(&mut self, run: impl FnOnce(&mut Self) -> T) -> T {
+        let observers = std::mem::take(&mut self.rt.observers);
+        let context = self.rt.context.clone();
+        let (params, running) =
+            (self.env.params.clone(), self.env.running.clone());
+        self.rt.context.errexit_suppressions += 1;
+        self.rt.context.running_traps |= 1 << DEBUG | 1 << RETURN;
+        self.env.running.is_errexit_suppressed = true;
+        let result = run(self);
+        self.env.params.status = params.status;
+        self.env.params.pipe_status = params.pipe_status;
+        self.env.params.last_argument = params.last_argument;
+        self.env.running = running;
+        (self.rt.observers, self.rt.context) = (observers, context);
+        result
     }
 }

@@ -1,12 +1,13 @@
 //! `set -x`.
 
 use super::Shell;
+use crate::diagnostic::mask;
 use crate::env::{Field, Opt};
 use crate::expand::PromptMarks;
 use crate::syntax::ast::Node;
 use crate::syntax::print;
 use crate::sys::fd;
-use crate::text::{chars, join, number, quote};
+use crate::text::{self, chars, join, number, quote};
 
 impl Shell<'_> {
     #[cold]
@@ -19,7 +20,7 @@ impl Shell<'_> {
         let target = chosen
             .filter(|&target| fd::is_open(target))
             .unwrap_or(fd::STDERR);
-        let _ = fd::write_all(target, &line);
+        let _ = fd::write_all(target, &mask::hide(&line));
     }
 
     /// `$PS4`, with its first character repeated for each level.
@@ -38,9 +39,31 @@ impl Shell<'_> {
     }
 
     pub(super) fn trace_words(&mut self, words: &[Field]) {
+        // The line is printed before the command has assigned anything.
+        words.iter().for_each(|word| mask::learn_from_word(word));
+        if let [command, option, name, format, arguments @ ..] = words
+            && command == b"printf"
+            && option == b"-v"
+        {
+            let format = arguments.is_empty().then_some(format);
+            arguments
+                .iter()
+                .chain(format)
+                .for_each(|value| mask::learn(name, value));
+        }
         let quoted: Vec<_> =
             words.iter().map(|word| quote::if_needed(word)).collect();
         self.trace(&quoted.join(&b' '));
+    }
+
+    /// `line` is `name=(…)` or the like.
+    pub(super) fn trace_array(&mut self, name: &[u8], line: &[u8]) {
+        match text::split_once(line, b'=').filter(|_| mask::covers(name)) {
+            Some((target, _)) => {
+                self.trace(&join!(target, "=(", mask::HIDDEN, ")"))
+            }
+            None => self.trace(line),
+        }
     }
 
     #[inline]

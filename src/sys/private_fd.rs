@@ -63,6 +63,32 @@ impl PrivateFd {
         })
     }
 
+    /// Runs `step` with this on each of the standard `streams`, and then puts
+    /// back what they were.
+    pub fn standing_in_for<T>(
+        &self,
+        streams: &[Fd],
+        step: impl FnOnce() -> T,
+    ) -> Result<T> {
+        let save = |&stream| {
+            fd::is_open(stream)
+                .then(|| Self::copy_of(stream))
+                .transpose()
+        };
+        let saved = streams.iter().map(save).collect::<Result<Vec<_>>>()?;
+        let result = streams
+            .iter()
+            .try_for_each(|&stream| fd::duplicate_onto(self.number(), stream))
+            .map(|()| step());
+        for (before, &stream) in saved.iter().zip(streams) {
+            match before {
+                Some(before) => fd::duplicate_onto(before.number(), stream)?,
+                None => fd::close(stream),
+            }
+        }
+        result
+    }
+
     /// The number at this moment; any redirection may change it.
     pub fn number(&self) -> Fd {
         NUMBERS.with_borrow(|numbers| {

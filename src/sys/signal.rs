@@ -11,7 +11,7 @@ use nix::sys::signal::SigSet;
 
 pub use libc::{SIGCHLD, SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM};
 
-use super::fork_state::assert_real;
+use super::fork_state::{as_real, assert_real};
 use super::{Errno, Result, copy_c_string};
 
 pub type Signal = i32;
@@ -145,6 +145,18 @@ pub fn set_disposition(signal: Signal, disposition: Disposition) {
         Catch | CatchFatal => (note_arrival as *const () as usize, 0),
     };
     swap_handler(signal, Some(handler), flags);
+}
+
+/// If the signal would end the process at once, it lets the shell clean up
+/// first from now on. It ends the process either way, so a virtual subshell may
+/// ask for this.
+pub fn delay_death_by(signal: Signal) {
+    let sets = [&HANDLED, &IGNORED, &SHIELDED, &GROUP_SHIELDED];
+    if sets.iter().all(|set| set.load(Relaxed) & bit(signal) == 0)
+        && !was_ignored_on_entry(signal)
+    {
+        as_real(|| set_disposition(signal, Disposition::CatchFatal));
+    }
 }
 
 /// Runs `step` with another handler, and puts the old one back.

@@ -2,8 +2,10 @@
 //! of the executor.
 
 mod coverage;
+mod debugger;
 mod profile;
 mod walk;
 
 pub use coverage::Coverage;
+pub use debugger::Debugger;
 pub use profile::Profiler;

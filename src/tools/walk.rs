@@ -1,6 +1,8 @@
 //! Finding the commands inside a command, and those of a whole file.
 
-use crate::source::{FileLines, Origin, Source};
+use std::rc::Rc;
+
+use crate::source::{FileLines, Lines, Origin, Source, TextLines};
 use crate::syntax::ast::{
     Command, CommandKind, Condition, List, Node, Operation, Parameter, Part,
     PartKind, Subscript, Word,
@@ -10,17 +12,30 @@ use crate::sys::{fs, stack};
 
 type Visit<'a> = &'a mut dyn FnMut(&[Node]);
 
-/// The commands of a file up to its first syntax error, read without aliases.
-pub fn commands_of_file(path: &[u8]) -> Option<List> {
+/// The text of a script in a regular file, as the parser gets it.
+pub fn text_of_file(path: &[u8]) -> Option<Vec<u8>> {
     fs::status(path).ok().filter(fs::Status::is_regular)?;
     let mut lines = FileLines::whole(fs::read_file(path).ok()?);
-    let mut input = Input::new(Source::new(path.into(), Origin::Script, 1));
+    let mut text = Vec::new();
+    loop {
+        let length = text.len();
+        lines.read_line(&mut text).ok()?;
+        if text.len() == length {
+            return Some(text);
+        }
+    }
+}
+
+/// A script's commands up to its first syntax error, read without aliases.
+pub fn commands_of(text: &[u8]) -> List {
+    let mut lines = TextLines(text);
+    let mut input = Input::new(Source::new(Rc::default(), Origin::Script, 1));
     let settings = Settings {
         extglob: true,
         ..Settings::default()
     };
     let next = || syntax::parse_next(&mut input, &mut lines, &settings).ok()?;
-    Some(std::iter::from_fn(next).flatten().collect())
+    std::iter::from_fn(next).flatten().collect()
 }
 
 /// Visits each list of commands that is part of a compound command.

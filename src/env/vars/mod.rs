@@ -16,6 +16,7 @@ use std::cell::OnceCell;
 
 use smallvec::SmallVec;
 
+use crate::diagnostic::mask;
 use crate::syntax::Name;
 use crate::text::char_index::CharIndex;
 pub use assoc::{AssocArray, bash_hash};
@@ -49,6 +50,8 @@ bitflags::bitflags! {
         const COMPAT = 1 << 15;
         const HISTFILESIZE = 1 << 16;
         const PS1 = 1 << 24;
+        /// `SHELL_MASK`, and the variables that it covers.
+        const SECRET = 1 << 25;
     }
 }
 
@@ -167,9 +170,33 @@ impl Variables {
         slot.name = Some(name.clone());
     }
 
+    pub(super) fn add_watch(&mut self, name: &Name, watch: Watch) {
+        self.slot(name).watch |= watch;
+    }
+
+    /// Every binding, hidden or not, of the names that are watched that way.
+    pub(super) fn watched(
+        &self,
+        watch: Watch,
+    ) -> impl Iterator<Item = (&Name, &Variable)> {
+        let slots =
+            self.slots.iter().filter(move |it| it.watch.contains(watch));
+        slots.flat_map(|Slot { name, bindings, .. }| {
+            name.iter()
+                .cycle()
+                .zip(bindings.visible.iter().chain(&bindings.hidden))
+        })
+    }
+
     /// Prepares for a change to the binding in `scope`.
     fn touch(&mut self, name: &Name, scope: u32) -> &mut Bindings {
-        self.slot(name).name.get_or_insert_with(|| name.clone());
+        let slot = self.slot(name);
+        if slot.name.is_none() {
+            slot.name = Some(name.clone());
+            if mask::covers(name) {
+                slot.watch |= Watch::SECRET;
+            }
+        }
         self.log(name, scope);
         self.note_change(name);
         &mut self.slots[name.index()].bindings

@@ -1,5 +1,6 @@
 //! `name=value`, alone or as a command's temporary environment.
 
+use crate::diagnostic::mask;
 use crate::env::vars::{Attributes, Scalar, ScopeKind, Value, Variable};
 use crate::env::{Flow, Opt, Result};
 use crate::exec::Shell;
@@ -49,7 +50,7 @@ impl Shell<'_> {
         elements: &[ArrayElement],
     ) -> Result<bool> {
         if self.env.is_on(Opt::Xtrace) {
-            self.trace(&print::assignment(assignment));
+            self.trace_array(&assignment.name, &print::assignment(assignment));
         }
         if let Some(subscript) = &assignment.subscript {
             self.env.report(&join!(
@@ -70,6 +71,11 @@ impl Shell<'_> {
 
     #[cold]
     fn trace_assignment(&mut self, assignment: &Assignment, value: &Scalar) {
+        let resolved = self.env.vars.resolve(&assignment.name).whole();
+        mask::learn(
+            resolved.as_ref().unwrap_or(&assignment.name),
+            &value.text(),
+        );
         let subscript = assignment
             .subscript
             .as_ref()

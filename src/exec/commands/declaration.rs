@@ -55,7 +55,7 @@ impl Shell<'_> {
         let is_assoc = self.will_be_assoc(&name, builtin.name, &arguments);
         let items = self.expander().array_items(elements, is_assoc)?;
         if self.env.is_on(Opt::Xtrace) {
-            self.trace(&join!(target, items.text()));
+            self.trace_array(&name, &join!(target, items.text()));
         }
         arguments.push(target);
         fields.push(&name);

@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 use std::rc::Rc;
 
+use crate::diagnostic::mask;
 use crate::env::traps::DEBUG;
 use crate::env::{Fields, Flow, Opt, Outcome, Result, Status};
 use crate::exec::Shell;
@@ -110,6 +111,9 @@ impl Shell<'_> {
         let mut status = 0;
         for value in values.iter() {
             self.env.running.line = node.line;
+            if self.env.is_on(Opt::Xtrace) && mask::covers(&each.variable) {
+                values.iter().for_each(|it| mask::learn(&each.variable, it));
+            }
             self.trace_heading(node);
             if !self.begin(node)? {
                 continue;

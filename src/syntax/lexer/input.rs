@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::rc::Rc;
 
+use crate::diagnostic::mask;
 use crate::source::{Lines, Position, ReadError, Source, SourceMap};
 use crate::syntax::{Problem, SyntaxError, Warning};
 use crate::sys::fd;
@@ -116,10 +117,8 @@ impl Input {
             return false;
         }
         if is_verbose {
-            let _ = fd::write_all(
-                fd::STDERR,
-                &[line.strip_suffix(b"\n").unwrap_or(line), b"\n"].concat(),
-            );
+            let shown = mask::hide(line.strip_suffix(b"\n").unwrap_or(line));
+            let _ = fd::write_all(fd::STDERR, &[&shown[..], b"\n"].concat());
         }
         if !self.is_embedded {
             self.source.record(line);

@@ -10,7 +10,7 @@ use super::probes::{self, Probe};
 use super::tracefile::as_path;
 use crate::source::{Origin, Source};
 use crate::syntax::ast::Node;
-use crate::sys::{fs, lazy_fork};
+use crate::sys::{fs, lazy_fork, signal};
 use crate::tools::walk;
 
 struct File {
@@ -65,6 +65,7 @@ impl Counters {
     fn start_afresh(&mut self) {
         self.generation = lazy_fork::generation();
         self.counts = vec![0; self.counts.len()];
+        signal::delay_death_by(signal::SIGPIPE);
         // Dropping these would only copy pages that are shared with the parent.
         for file in &mut self.files {
             std::mem::forget(file.unreported.take());
@@ -133,6 +134,7 @@ impl Counters {
             .ok()
             .filter(fs::Status::is_regular)?;
         self.notice_fork();
+        signal::delay_death_by(signal::SIGPIPE);
         let (device, inode) = (status.0.st_dev, status.0.st_ino);
         let identity = (source.name.clone(), device, inode, status.modified());
         *self.identities.entry(identity).or_insert_with(|| {
@@ -182,8 +184,8 @@ impl Counters {
             }
             // The shell has not read what follows an `exit` or a `return`.
             if source.text().len() < file.size {
-                let all =
-                    walk::commands_of_file(&file.path).unwrap_or_default();
+                let text = walk::text_of_file(&file.path).unwrap_or_default();
+                let all = walk::commands_of(&text);
                 probes::plan(&all, &mut |_, probe| {
                     record.add_probe(&probe, &[])
                 });

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::time::Duration;
 
 use super::timings::{Profile, Site, Tally};
-use crate::diagnostic::printable;
+use crate::diagnostic::{mask, printable};
 use crate::sys::process;
 
 const MOST_ROWS: usize = 20;
@@ -25,8 +25,7 @@ fn milliseconds(time: Duration) -> f64 {
 
 fn row(site: &Site, tally: &Tally) -> String {
     let text = printable(
-        tally
-            .text
+        mask::hide(&tally.text)
             .split(|&byte| byte == b'\n')
             .next()
             .unwrap_or_default(),

@@ -288,6 +288,21 @@ exec 2>&-; exit 4 #1
 }
 
 #[test]
+fn a_stage_whose_reader_has_gone_keeps_its_counts() {
+    measure(&[(
+        "t.sh",
+        "\
+{
+  : $BASHPID #1
+  printf '%999999s' #1
+  never #0
+} | true #1
+echo ${PIPESTATUS[@]} #1
+",
+    )]);
+}
+
+#[test]
 fn a_file_size_limit_does_not_change_the_status() {
     let sandbox = sandbox_with(&[("t.sh", "(ulimit -f 0; exit 4); exit $?\n")]);
     assert_eq!(sandbox.run(&["--coverage=out.info", "t.sh"], "").status, 4);
