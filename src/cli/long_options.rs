@@ -14,7 +14,6 @@ shell [OPTIONS]                    a prompt, or commands from stdin
 const EXAMPLES: &str = "\
 bash's options work too: -c -s -i -l -n -r -e -u -x, -o NAME, -O NAME, +x,
 --posix, --login, --norc, --noprofile, --rcfile FILE and the rest.
-
 Examples:
   shell -euo pipefail build.sh      shell --profile slow.sh
   shell -c 'echo \"$1\"' name hello   shell --lang basic";
