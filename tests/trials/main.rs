@@ -21,7 +21,14 @@ use std::process::ExitCode;
 
 use libtest_mimic::Arguments;
 
+use generated::settle;
+
 fn main() -> ExitCode {
+    let arguments: Vec<_> = std::env::args().collect();
+    if arguments[0] == settle::NAME {
+        settle::main(&arguments[1..]);
+        return ExitCode::SUCCESS;
+    }
     let mut trials = cases::trials();
     trials.extend(generated::trials());
     trials.extend(tools::trials());

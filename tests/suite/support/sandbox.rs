@@ -108,15 +108,23 @@ pub fn capture(command: &mut Command, stdin: impl AsRef<[u8]>) -> Finished {
 }
 
 /// The status of a child that leads its process group.
-pub fn wait(mut child: Child) -> i32 {
+pub fn wait(child: Child) -> i32 {
+    let status = within_patience(child, |mut child| child.wait().unwrap());
+    status.code().or(status.signal().map(|n| 128 + n)).unwrap()
+}
+
+/// Runs `wait`, and kills the child's process group if that takes too long.
+pub fn within_patience<T: Send + 'static>(
+    child: Child,
+    wait: fn(Child) -> T,
+) -> T {
     let group = Pid::from_raw(child.id().try_into().unwrap());
     let (sender, receiver) = mpsc::channel();
-    thread::spawn(move || sender.send(child.wait().unwrap()));
-    let status = receiver.recv_timeout(PATIENCE).unwrap_or_else(|_| {
+    thread::spawn(move || sender.send(wait(child)));
+    receiver.recv_timeout(PATIENCE).unwrap_or_else(|_| {
         killpg(group, Signal::SIGKILL).unwrap();
         receiver.recv().unwrap()
-    });
-    status.code().or(status.signal().map(|n| 128 + n)).unwrap()
+    })
 }
 
 fn text_of(mut file: File) -> String {

@@ -1,9 +1,11 @@
 //! Tests on seeded, random input. `tests/README.md` says how to run them longer.
 
 mod differential;
+mod faults;
 mod grammar;
 mod properties;
 mod utilities;
+pub mod settle;
 
 use std::ops::Range;
 
@@ -14,6 +16,10 @@ use crate::needs::test;
 pub fn trials() -> Vec<Trial> {
     let mut trials = vec![
         test!(differential::builtins_do_what_they_do_in_bash, "bash 5.3"),
+        test!(
+            faults::signals_and_failures_do_what_they_do_in_bash,
+            "bash 5.3"
+        ),
         test!(properties::a_printed_tree_parses_as_the_same_tree),
         test!(properties::input_in_pieces_parses_as_it_does_whole),
         test!(properties::quoted_bytes_read_back),
