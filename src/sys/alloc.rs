@@ -20,10 +20,18 @@ struct FreeList {
     length: Cell<usize>,
 }
 
+impl FreeList {
+    const fn empty() -> Self {
+        Self {
+            first: Cell::new(null_mut()),
+            length: Cell::new(0),
+        }
+    }
+}
+
 thread_local! {
-static FREE: [FreeList; LARGEST / GRAIN] = const {
-[const { FreeList { first: Cell::new(null_mut()), length: Cell::new(0) } }; LARGEST / GRAIN]
-};
+    static FREE: [FreeList; LARGEST / GRAIN] =
+        const { [const { FreeList::empty() }; LARGEST / GRAIN] };
 }
 
 /// What a block of this class is to the system.
@@ -127,7 +135,6 @@ unsafe impl GlobalAlloc for Allocator {
             (None, None) if !first_heap::holds(block) => {
                 fork_state::spend_bytes(size.saturating_sub(layout.size()));
                 // SAFETY: the block comes from the system.
-
                 or_exit(unsafe { System.realloc(block, layout, size) })
             }
             (Some(old), Some(new)) if old == new => block,

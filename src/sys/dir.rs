@@ -1,4 +1,5 @@
 //! Listing directories without a `stat` or an allocation for each entry.
+//! This is libc's `readdir`, since nix's `Dir` copies every entry.
 
 use std::ffi::CStr;
 

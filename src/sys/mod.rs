@@ -3,6 +3,9 @@
 //!
 //! Takes bytes and numbers, and gives `Errno` on failure. Start at `fd`, `process`
 //! and `signal`; `lazy_fork` is how a subshell does without a process.
+//!
+//! The thread-locals here stand for what a process has once: its descriptors,
+//! children, locale and stack, and whether it is running a virtual subshell.
 #![allow(unsafe_code)]
 
 pub mod alloc;

@@ -19,6 +19,7 @@ pub fn connect(path: &[u8]) -> Option<Result<Fd>> {
         return Some(Err(error));
     }
     // SAFETY: zeroes are valid hints, and the list is read before it is freed.
+    // nix has no `getaddrinfo`, whose raw addresses go to `connect` as they are.
     unsafe {
         let hints = libc::addrinfo {
             ai_socktype: kind,

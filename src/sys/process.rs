@@ -38,11 +38,11 @@ impl State {
 }
 
 thread_local! {
-static STARTED: Cell<u64> = const { Cell::new(0) };
-static FIRST_DIRECTORY: Cell<&'static [u8]> = const { Cell::new(b".") };
+    static STARTED: Cell<u64> = const { Cell::new(0) };
+    static FIRST_DIRECTORY: Cell<&'static [u8]> = const { Cell::new(b".") };
     static NAME: Cell<&'static [u8]> = const { Cell::new(b"shell") };
-/// Children that were reaped to make room, and that `wait_any` has yet to give.
-static REAPED: Lasting<VecDeque<(Pid, State)>> = const { lasting(VecDeque::new()) };
+    /// Children that were reaped to make room, and that `wait_any` has yet to give.
+    static REAPED: Lasting<VecDeque<(Pid, State)>> = const { lasting(VecDeque::new()) };
 }
 
 /// How many processes the shell has started.
@@ -151,7 +151,8 @@ pub(super) fn wait_for_end(child: Pid) -> Result<State> {
 }
 
 pub fn exit(status: i32) -> ! {
-    // SAFETY: the shell buffers no output, so nothing is left to flush.
+    // SAFETY: the shell buffers no output, so nothing is left to flush. nix
+    // has no `_exit`.
     unsafe { libc::_exit(status) }
 }
 

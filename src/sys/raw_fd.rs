@@ -53,6 +53,11 @@ pub fn duplicate_onto(source: Fd, target: Fd) -> Result<()> {
     assert_real();
     read_state::forget(source);
     read_state::forget(target);
+    copy_onto(source, target)
+}
+
+/// `dup2`. It writes no memory, so a child that shares ours may call it.
+pub fn copy_onto(source: Fd, target: Fd) -> Result<()> {
     if target < 0 {
         return Err(Errno::EBADF);
     }

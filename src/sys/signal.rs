@@ -5,9 +5,11 @@
 //! to end the shell makes them fail, and any other is waited out.
 
 use std::os::fd::BorrowedFd;
+use std::ptr::null_mut;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
-use nix::sys::signal::SigSet;
+use nix::sys::signal::SigHandler::{self, SigDfl, SigIgn};
+use nix::sys::signal::{SaFlags, SigAction, SigSet, SigmaskHow, sigaction};
 
 pub use libc::{SIGCHLD, SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM};
 
@@ -72,36 +74,34 @@ extern "C" fn note_arrival(signal: Signal) {
 
 extern "C" fn do_nothing(_: Signal) {}
 
-/// Installs `handler` if there is one, and returns the previous handler.
-fn swap_handler(
-    signal: Signal,
-    handler: Option<libc::sighandler_t>,
-    flags: i32,
-) -> libc::sighandler_t {
-    // SAFETY: zeroes are a valid `sigaction`, and our handlers touch only
-    // atomics. nix's version has no real-time signals.
+const NOTE: SigHandler = SigHandler::Handler(note_arrival);
+const DO_NOTHING: SigHandler = SigHandler::Handler(do_nothing);
+
+fn set_handler(signal: Signal, handler: SigHandler, flags: SaFlags) {
+    let action = SigAction::new(handler, flags, SigSet::empty());
+    // SAFETY: the handlers of this file touch only atomics.
     unsafe {
-        let (mut new, mut old): (libc::sigaction, libc::sigaction) =
-            std::mem::zeroed();
-        new.sa_sigaction = handler.unwrap_or_default();
-        new.sa_flags = flags;
-        libc::sigaction(
-            signal,
-            if handler.is_some() {
-                &raw const new
-            } else {
-                std::ptr::null()
-            },
-            &mut old,
-        );
-        old.sa_sigaction
+        match signal.try_into() {
+            Ok(standard) => _ = sigaction(standard, &action),
+            // nix has no real-time signals.
+            Err(_) => _ = libc::sigaction(signal, &action.into(), null_mut()),
+        }
+    }
+}
+
+fn is_ignored(signal: Signal) -> bool {
+    // SAFETY: zeroes are a valid `sigaction`. nix cannot ask without setting.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(signal, std::ptr::null(), &mut action);
+        action.sa_sigaction == libc::SIG_IGN
     }
 }
 
 /// Such a signal can be neither trapped nor reset by a script.
 pub fn was_ignored_on_entry(signal: Signal) -> bool {
     let is_new = INSPECTED.fetch_or(bit(signal), Relaxed) & bit(signal) == 0;
-    if is_new && swap_handler(signal, None, 0) == libc::SIG_IGN {
+    if is_new && is_ignored(signal) {
         IGNORED_ON_ENTRY.fetch_or(bit(signal), Relaxed);
     }
     IGNORED_ON_ENTRY.load(Relaxed) & bit(signal) != 0
@@ -130,21 +130,17 @@ pub fn set_disposition(signal: Signal, disposition: Disposition) {
         set.store(others | if is_member { bit(signal) } else { 0 }, Relaxed);
     }
     let (handler, flags) = match disposition {
-        Default => (libc::SIG_DFL, 0),
+        Default => (SigDfl, SaFlags::empty()),
         // Ignoring it would make the kernel discard the children's statuses.
-        Ignore | Shield if signal == SIGCHLD => (libc::SIG_DFL, 0),
+        Ignore | Shield if signal == SIGCHLD => (SigDfl, SaFlags::empty()),
         // Unlike SIG_IGN, a handler is undone by `exec` at no cost.
-        Shield if signal == SIGQUIT => {
-            (do_nothing as *const () as usize, libc::SA_RESTART)
-        }
-        Ignore | Shield | ShieldGroup => (libc::SIG_IGN, 0),
+        Shield if signal == SIGQUIT => (DO_NOTHING, SaFlags::SA_RESTART),
+        Ignore | Shield | ShieldGroup => (SigIgn, SaFlags::empty()),
         // After a real fault the handler returns to it, and must not run again.
-        CatchFatal if FAULTS.contains(&signal) => {
-            (note_arrival as *const () as usize, libc::SA_RESETHAND)
-        }
-        Catch | CatchFatal => (note_arrival as *const () as usize, 0),
+        CatchFatal if FAULTS.contains(&signal) => (NOTE, SaFlags::SA_RESETHAND),
+        Catch | CatchFatal => (NOTE, SaFlags::empty()),
     };
-    swap_handler(signal, Some(handler), flags);
+    set_handler(signal, handler, flags);
 }
 
 /// If the signal would end the process at once, it lets the shell clean up
@@ -159,25 +155,29 @@ pub fn delay_death_by(signal: Signal) {
     }
 }
 
-/// Runs `step` with another handler, and puts the old one back.
+/// Runs `step` with another handler for a standard signal, and puts the old
+/// one back.
 fn with_handler<T>(
     signal: Signal,
-    handler: libc::sighandler_t,
+    handler: SigHandler,
     step: impl FnOnce() -> T,
 ) -> T {
-    let previous = swap_handler(signal, Some(handler), 0);
+    // SAFETY: the action is one of this file's, or the one that was in force.
+    let swap = |action| unsafe { sigaction(signal.try_into()?, &action) };
+    let previous =
+        swap(SigAction::new(handler, SaFlags::empty(), SigSet::empty()));
     let result = step();
-    swap_handler(signal, Some(previous), 0);
+    let _ = previous.and_then(swap);
     result
 }
 
 pub fn ignoring<T>(signal: Signal, step: impl FnOnce() -> T) -> T {
-    with_handler(signal, libc::SIG_IGN, step)
+    with_handler(signal, SigIgn, step)
 }
 
 /// Runs `step` with the signal caught, whatever its disposition.
 pub fn catching<T>(signal: Signal, step: impl FnOnce() -> T) -> T {
-    with_handler(signal, note_arrival as *const () as usize, step)
+    with_handler(signal, NOTE, step)
 }
 
 /// Runs `step`, and says whether a SIGINT came that would have ended the shell.
@@ -203,14 +203,14 @@ fn needing_reset() -> u64 {
 /// Writes no memory, so a child that shares ours may call it.
 pub(super) fn restore_defaults(set: u64) {
     for signal in members(set) {
-        swap_handler(signal, Some(libc::SIG_DFL), 0);
+        set_handler(signal, SigDfl, SaFlags::empty());
     }
 }
 
 /// Writes no memory, so a child that shares ours may call it.
 pub(super) fn ignore_keyboard() {
     for signal in [SIGINT, SIGQUIT] {
-        swap_handler(signal, Some(libc::SIG_IGN), 0);
+        set_handler(signal, SigIgn, SaFlags::empty());
     }
 }
 
@@ -218,11 +218,11 @@ pub(super) fn ignore_keyboard() {
 /// must not stop before its `exec`, which we wait for.
 pub fn drop_group_shield(is_about_to_exec: bool) {
     let handler = match is_about_to_exec {
-        true => do_nothing as *const () as usize,
-        false => libc::SIG_DFL,
+        true => DO_NOTHING,
+        false => SigDfl,
     };
     for signal in members(GROUP_SHIELDED.load(Relaxed)) {
-        swap_handler(signal, Some(handler), 0);
+        set_handler(signal, handler, SaFlags::empty());
     }
 }
 
@@ -258,7 +258,7 @@ pub(super) fn expect_children() {
 pub(super) fn reset_for_program() {
     restore_defaults(needing_reset());
     if IGNORED_ON_ENTRY.load(Relaxed) & bit(SIGCHLD) != 0 {
-        swap_handler(SIGCHLD, Some(libc::SIG_IGN), 0);
+        set_handler(SIGCHLD, SigIgn, SaFlags::empty());
     }
 }
 
@@ -269,17 +269,14 @@ pub(super) fn keep_statuses() {
 
 /// Holds back signals until it is dropped.
 pub struct Blocked {
-    previous: libc::sigset_t,
+    previous: SigSet,
 }
 
 impl Blocked {
     pub fn all() -> Self {
-        // SAFETY: both sets are initialised before they are read.
-        unsafe {
-            let (mut all, mut previous) = std::mem::zeroed();
-            libc::sigfillset(&mut all);
-            libc::sigprocmask(libc::SIG_BLOCK, &all, &mut previous);
-            Self { previous }
+        let previous = SigSet::all().thread_swap_mask(SigmaskHow::SIG_BLOCK);
+        Self {
+            previous: previous.unwrap_or(SigSet::empty()),
         }
     }
 
@@ -292,11 +289,8 @@ impl Blocked {
     /// Lets the signals in, and sleeps until a handler has run.
     pub fn pause(&self) {
         let mut awake = self.previous;
-        // SAFETY: the set came from the kernel.
-        unsafe {
-            libc::sigdelset(&mut awake, SIGCHLD);
-            libc::sigsuspend(&awake);
-        }
+        awake.remove(nix::sys::signal::SIGCHLD);
+        let _ = awake.suspend();
     }
 
     /// Lets the signals in, and sleeps until a handler has run, the time is up,
@@ -308,21 +302,12 @@ impl Blocked {
     ) -> Result<bool> {
         use nix::poll::{PollFd, PollFlags, ppoll};
         let mut request = [PollFd::new(input, PollFlags::POLLIN)];
-        // SAFETY: the set came from the kernel.
-        let awake = unsafe { SigSet::from_sigset_t_unchecked(self.previous) };
-        ppoll(&mut request, longest.map(Into::into), Some(awake))
+        ppoll(&mut request, longest.map(Into::into), Some(self.previous))
             .map(|ready| ready > 0)
     }
 
     pub(super) fn restore(&self) {
-        // SAFETY: the set came from the kernel.
-        unsafe {
-            libc::sigprocmask(
-                libc::SIG_SETMASK,
-                &self.previous,
-                std::ptr::null_mut(),
-            )
-        };
+        let _ = self.previous.thread_set_mask();
     }
 }
 
@@ -396,11 +381,7 @@ pub(super) fn retry<T>(mut call: impl FnMut() -> Result<T>) -> Result<T> {
 pub fn begin_ending() {
     let fatal = FATAL.swap(0, Relaxed);
     for signal in members(fatal).filter(|signal| !FAULTS.contains(signal)) {
-        swap_handler(
-            signal,
-            Some(do_nothing as *const () as usize),
-            libc::SA_RESTART,
-        );
+        set_handler(signal, DO_NOTHING, SaFlags::SA_RESTART);
     }
     PENDING.fetch_and(!fatal, Relaxed);
 }

@@ -4,9 +4,12 @@
 //! `posix_spawn` does the same, but spends over a hundred system calls on
 //! signals that we know to be untouched.
 
-use std::ffi::{c_char, c_int, c_void};
+use std::ffi::{CStr, c_char, c_int, c_void};
 use std::mem::MaybeUninit;
+use std::os::fd::BorrowedFd;
 use std::sync::atomic::{AtomicBool, AtomicI32, Ordering::Relaxed};
+
+use nix::unistd;
 
 use super::process::{self, Pid};
 use super::raw_fd::{self, Fd};
@@ -40,6 +43,13 @@ impl CStrings {
         let ends = self.starts.iter().copied().skip(1);
         (self.starts.iter().zip(ends.chain([self.bytes.len()])))
             .map(|(&start, end)| &self.bytes[start..end - 1])
+    }
+
+    fn strings(&self) -> Vec<&CStr> {
+        let from = |&start: &usize| {
+            CStr::from_bytes_until_nul(&self.bytes[start..]).unwrap_or_default()
+        };
+        self.starts.iter().map(from).collect()
     }
 
     fn pointers(&self) -> Vec<*const c_char> {
@@ -82,8 +92,9 @@ impl Group {
         signal::drop_group_shield(is_about_to_exec);
         let _ = process::set_group(0, self.leader);
         if let Some(terminal) = self.terminal {
-            // SAFETY: takes only integers.
-            unsafe { libc::tcsetpgrp(terminal, libc::getpgrp()) };
+            let take =
+                |fd: BorrowedFd| unistd::tcsetpgrp(fd, unistd::getpgrp());
+            let _ = raw_fd::with_borrowed(terminal, take);
         }
     }
 }
@@ -122,7 +133,7 @@ extern "C" fn run_child(plan: *mut c_void) -> c_int {
         }
         SHARES_MEMORY.store(true, Relaxed);
         for &(source, target) in plan.wiring.copies {
-            libc::dup2(source, target);
+            let _ = raw_fd::copy_onto(source, target);
         }
         signal::reset_for_program();
         if plan.wiring.ignores_keyboard {
@@ -131,13 +142,15 @@ extern "C" fn run_child(plan: *mut c_void) -> c_int {
         if let Some(blocked) = plan.blocked {
             blocked.restore();
         }
+        // nix's `execve` would allocate.
         libc::execve(plan.path, plan.arguments, plan.environment);
         let error = Errno::last_raw();
         plan.error.store(error, Relaxed);
         if let Some(pipe) = plan.error_pipe {
-            libc::write(pipe, [error as u8].as_ptr().cast(), 1);
+            let tell = |fd: BorrowedFd| unistd::write(fd, &[error as u8]);
+            let _ = raw_fd::with_borrowed(pipe, tell);
         }
-        libc::_exit(127)
+        process::exit(127)
     }
 }
 
@@ -208,17 +221,11 @@ impl Program<'_> {
         super::fork_state::assert_real();
         read_state::share_all();
         signal::reset_for_program();
-        let (arguments, environment) =
-            (self.arguments.pointers(), self.environment.pointers());
-        // SAFETY: a C string and two null-terminated lists of them.
-        unsafe {
-            libc::execve(
-                c_string(self.path).as_ptr(),
-                arguments.as_ptr(),
-                environment.as_ptr(),
-            )
-        };
-        let error = Errno::last();
+        let Err(error) = unistd::execve(
+            &c_string(self.path),
+            &self.arguments.strings(),
+            &self.environment.strings(),
+        );
         signal::keep_statuses();
         error
     }

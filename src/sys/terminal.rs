@@ -52,6 +52,7 @@ pub struct Size {
 
 pub fn size(terminal: Fd) -> Option<Size> {
     // SAFETY: zeroes are a valid `winsize`, which is what the request fills.
+    // nix has no safe call for it.
     let size = unsafe {
         let mut size: libc::winsize = std::mem::zeroed();
         libc::ioctl(terminal, libc::TIOCGWINSZ, &mut size);

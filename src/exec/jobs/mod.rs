@@ -53,6 +53,8 @@ pub struct Job {
     pub is_detached: bool,
 
     has_pipefail: bool,
+    /// What became of the process that was the last to change.
+    last_change: Option<State>,
     /// When it last started, stopped or resumed, on the scale of the keys.
     touched: u64,
     /// The terminal's modes when it stopped.
@@ -249,15 +251,15 @@ impl Jobs {
 
     fn record(&mut self, pid: Pid, state: State) {
         self.count_of_ended += usize::from(state.has_ended());
-        let mut processes = self
-            .table
-            .iter_mut()
-            .rev()
-            .flat_map(|job| &mut job.processes);
-        if let Some(process) =
-            processes.find(|it| it.pid == pid && !it.state.has_ended())
-        {
-            process.state = state;
+        for job in self.table.iter_mut().rev() {
+            let mut processes = job.processes.iter_mut();
+            if let Some(process) =
+                processes.find(|it| it.pid == pid && !it.state.has_ended())
+            {
+                process.state = state;
+                job.last_change = Some(state);
+                return;
+            }
         }
     }
 

@@ -102,9 +102,13 @@ impl Shell<'_> {
             self.handle_signals()?;
         }
         let job = self.rt.jobs.remove(key).unwrap_or_default();
-        let died_of_interrupt = job.processes.iter().any(|process| {
-            matches!(process.state, State::Killed { signal: SIGINT, .. })
-        });
+        let is_interrupt =
+            |state| matches!(state, State::Killed { signal: SIGINT, .. });
+        let died_of_interrupt = match job.group {
+            Some(_) => job.processes.iter().any(|it| is_interrupt(it.state)),
+            // In `producer | pager`, the pager outlives Ctrl-C and so decides.
+            None => job.last_change.is_some_and(is_interrupt),
+        };
         let is_trapped = self.env.traps.is_in_force(SIGINT);
         match (died_of_interrupt, is_trapped) {
             (true, false) if was_interrupted => signal::die_of(SIGINT),

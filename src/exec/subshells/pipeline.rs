@@ -1,7 +1,7 @@
 //! Pipelines of two or more stages.
 
 use super::{Fork, Subshell};
-use crate::env::traps::{DEBUG, ERR};
+use crate::env::traps::{DEBUG, ERR, EXIT};
 use crate::env::{Flow, Opt, Outcome, Result};
 use crate::exec::jobs::Launch;
 use crate::exec::{Shell, Tail};
@@ -110,7 +110,14 @@ impl Shell<'_> {
                 self.env.hide_subshell_level();
                 self.forget_parent_jobs();
             }
-            _ => self.forget_loops(),
+            CommandKind::Group(_) => self.forget_loops(),
+            _ => {
+                self.forget_loops();
+                let outcome = self.run(node, Tail::OnlyCommand);
+                // bash does not run an EXIT trap that a bare loop, `if` or list sets.
+                self.env.traps.disarm(EXIT);
+                return outcome;
+            }
         }
         self.run(node, Tail::OnlyCommand)
     }

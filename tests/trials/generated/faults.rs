@@ -7,12 +7,18 @@ use std::os::unix::fs::symlink;
 use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
 use std::process::Stdio;
+use std::sync::LazyLock;
 
-use super::grammar::Derivation;
+use fastrand::Rng;
+
+use super::grammar::{Derivation, Rules, rules_of};
 use super::settle;
 use crate::session;
 use crate::support::reference;
 use crate::support::sandbox::{Sandbox, binary, within_patience};
+
+static RULES: LazyLock<Rules> =
+    LazyLock::new(|| rules_of(include_str!("faults.txt")));
 
 /// bash does not always agree with itself, so a difference must repeat.
 const TRIES: usize = 5;
@@ -53,7 +59,7 @@ fn run(shell: &Path, always_forks: bool, program: &str) -> Traces {
     let output = String::from_utf8_lossy(&done.stdout);
     let mut output: Vec<_> = output.lines().map(String::from).collect();
     // The processes of a group act on its signal in any order.
-    if program.contains("TERM 0") || program.contains("INT 0") {
+    if program.contains("$signal 0") {
         output.sort();
     }
     let files = fs::read_dir(sandbox.path()).unwrap().flatten();
@@ -93,7 +99,8 @@ pub fn signals_and_failures_do_what_they_do_in_bash() {
     let differs = |program: &str| difference(program, 1).is_some();
     let mut failures = 0;
     for seed in super::seeds(100) {
-        let derivation = Derivation::new("faulty program", seed);
+        let derivation =
+            Derivation::by(&RULES, "program", &mut Rng::with_seed(seed));
         if difference(&derivation.to_string(), TRIES).is_some() {
             println!("#### seed {seed}");
             failures += 1;

@@ -4,8 +4,8 @@ mod differential;
 mod faults;
 mod grammar;
 mod properties;
-mod utilities;
 pub mod settle;
+mod utilities;
 
 use std::ops::Range;
 
