@@ -274,15 +274,16 @@ fn pretty_print(
     lines: &mut dyn Lines,
 ) -> Outcome {
     let mut input = crate::syntax::Input::new(source);
+    let mut follows_blank = false;
     while let Some(commands) = shell
         .read_commands(&mut input, lines)
         .map_err(|_| Flow::Exit(2))?
     {
-        let printed: Vec<_> = commands
-            .iter()
-            .map(|command| join!(print::command(command), "\n"))
-            .collect();
-        shell.print(&printed.concat())?;
+        let was_blank =
+            std::mem::replace(&mut follows_blank, commands.is_empty());
+        if !(was_blank && follows_blank) {
+            shell.print(&join!(print::line(&commands), "\n"))?;
+        }
     }
-    Ok(0)
+    shell.print(if follows_blank { b"" } else { b"\n" })
 }

@@ -37,9 +37,11 @@ impl Frame {
 impl super::Env {
     /// Whether a function or a sourced file is running.
     pub fn can_return(&self) -> bool {
-        self.calls
-            .last()
-            .is_some_and(|frame| !matches!(frame.kind, FrameKind::Script))
+        self.running.is_in_no_fork
+            || self
+                .calls
+                .last()
+                .is_some_and(|frame| !matches!(frame.kind, FrameKind::Script))
     }
 
     /// The line that was running when `depth` calls had been made. In an

@@ -100,6 +100,7 @@ impl Env {
                 last_background: None,
             },
             running: state::Running {
+                is_in_no_fork: false,
                 source: Source::new(shell_name.clone(), Origin::Stdin, 1),
                 command: None,
                 line: 0,

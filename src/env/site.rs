@@ -146,21 +146,20 @@ impl Env {
             Origin::Text(what) => what,
             _ => "",
         };
-        let line = error.position.line;
-        let mut site = Site {
-            suspect_lines: 0..=line,
-            ..self.site(source, what, line)
+        let site = |line| {
+            let mut site = Site {
+                suspect_lines: 0..=error.position.line,
+                ..self.site(source, what, line)
+            };
+            // At a prompt other messages have no place, but this one needs its file.
+            if self.is_on(Opt::Interactive) && source.origin == Origin::Sourced
+            {
+                append!(&mut site.prefix, source.name, ": line ", line, ": ");
+            }
+            site
         };
-        // At a prompt other messages have no place, but this one needs its file.
-        if self.is_on(Opt::Interactive) && source.origin == Origin::Sourced {
-            append!(&mut site.prefix, source.name, ": line ", line, ": ");
-        }
-        let mut message = error.message();
         // At a prompt the line is there to see.
-        if self.is_typed(source) {
-            message.log_lines.clear();
-        }
-        message.show(&site);
+        error.show(site, self.is_typed(source));
         if !diagnostic::is_explained()
             && let Some((line, note)) = error.hidden_cause(source)
         {

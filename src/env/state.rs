@@ -42,6 +42,8 @@ pub struct Running {
     pub trapped_command: Option<Option<Node>>,
     /// Within an `eval` or a `source` whose status is being tested.
     pub is_errexit_suppressed: bool,
+    /// Within a `${ …; }`, which `return` can leave.
+    pub is_in_no_fork: bool,
     /// The builtin that is running, which signs its messages; or nothing.
     pub builtin: &'static str,
     /// How many subshells deep this is.
@@ -55,7 +57,8 @@ impl Running {
     /// none has begun yet.
     pub fn current_command(&self) -> Option<&Node> {
         self.command.as_ref().filter(|command| {
-            (command.first_line..=command.last_line).contains(&self.line)
+            command.line == self.line
+                || (command.first_line..=command.last_line).contains(&self.line)
         })
     }
 }

@@ -9,7 +9,7 @@ use crate::env::{Fields, Flow, FrameKind, Opt, Outcome, Result, SET_OPTIONS};
 use crate::syntax::Name;
 use crate::syntax::ast::{Function, Node};
 use crate::sys::lazy_fork;
-use crate::text::{self, join};
+use crate::text::join;
 
 /// Traps that are out of force during a call.
 pub(super) type SetAside = Vec<(Event, Rc<[u8]>)>;
@@ -36,27 +36,26 @@ impl Shell<'_> {
             self.env.functions.get(name).is_some_and(|old| {
                 old.attributes.contains(Attributes::READONLY)
             });
-        self.env.running.line = node.line;
-        let problem =
-            if !function.has_plain_name || is_posix && !text::is_name(name) {
-                join!("`", name, "': not a valid identifier")
-            } else if is_posix
-                && self.rt.builtins.find(name).is_some_and(Builtin::is_special)
-            {
-                join!("`", name, "': is a special builtin")
-            } else if is_readonly {
-                join!(name, ": readonly function")
-            } else {
-                self.env.functions.define(function.clone());
-                if self.env.is_on(Opt::Allexport) {
-                    self.env.functions.change_attributes(
-                        name,
-                        Attributes::EXPORT,
-                        Attributes::empty(),
-                    );
-                }
-                return Ok(0);
-            };
+        self.env.running.line = node.last_line;
+        let problem = if !function.has_plain_name {
+            join!("`", name, "': not a valid identifier")
+        } else if is_posix
+            && self.rt.builtins.find(name).is_some_and(Builtin::is_special)
+        {
+            join!("`", name, "': is a special builtin")
+        } else if is_readonly {
+            join!(name, ": readonly function")
+        } else {
+            self.env.functions.define(function.clone());
+            if self.env.is_on(Opt::Allexport) {
+                self.env.functions.change_attributes(
+                    name,
+                    Attributes::EXPORT,
+                    Attributes::empty(),
+                );
+            }
+            return Ok(0);
+        };
         self.env.report(&problem);
         if is_posix && !is_readonly && !self.env.is_on(Opt::Interactive) {
             Err(Flow::Exit(2))
@@ -267,7 +266,7 @@ impl Shell<'_> {
 
     /// Undoes what `set` did after `local -`.
     #[cold]
-    fn restore_options(&mut self) {
+    pub(super) fn restore_options(&mut self) {
         let scope = self.env.vars.depth();
         while let Some((_, saved)) = self
             .rt

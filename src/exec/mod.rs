@@ -7,6 +7,7 @@ mod command_lookup;
 mod commands;
 mod function;
 pub mod jobs;
+mod no_fork;
 mod not_found;
 mod observer;
 mod output;

@@ -32,7 +32,7 @@ fn is_survivable(error: &SyntaxError) -> bool {
     matches!(
         (&error.problem, error.opened),
         (Problem::UnexpectedToken(_), Some(("=(", _)))
-    ) && !error.is_in_substitution
+    ) && error.awaited.is_none()
 }
 
 type Parsed = std::result::Result<Option<List>, Box<SyntaxError>>;
@@ -213,10 +213,10 @@ impl Shell<'_> {
         self.handle_signals()?;
         match reading {
             Reading::Special => Err(Flow::Exit(SYNTAX_ERROR)),
-            // These two statuses are bash's. `-n` is there to find such errors.
+            // The 127 is bash's. `-n` is there to find such errors.
             Reading::Main if self.env.is_on(Opt::Noexec) => Ok(SYNTAX_ERROR),
             Reading::Main
-                if error.is_in_substitution
+                if error.awaited.is_some()
                     && self.env.is_on(Opt::FromArgument)
                     && matches!(
                         error.problem,
@@ -224,9 +224,6 @@ impl Shell<'_> {
                     ) =>
             {
                 Ok(127)
-            }
-            Reading::Main if matches!(error.problem, Problem::Condition(_)) => {
-                Ok(self.env.params.status)
             }
             _ => Ok(SYNTAX_ERROR),
         }

@@ -47,6 +47,7 @@ impl Expander<'_> {
             PartKind::Variable { name, .. } => !self.env.vars.is_nameref(name),
             PartKind::Parameter(parameter) => !parameter.has_braces,
             PartKind::Arithmetic(_)
+            | PartKind::NoFork { .. }
             | PartKind::Array(_)
             | PartKind::BadSubstitution(_) => false,
             _ => true,

@@ -26,8 +26,8 @@ use crate::env::{Env, Field, Fields, Opt, Result};
 use crate::pattern::{self, Pattern, regex};
 use crate::source::{SourceMap, Span};
 use crate::syntax::ast::{
-    Backquoted, Parameter, Part, PartKind, PatternWord, SubshellBody, Word,
-    only,
+    Backquoted, Node, Parameter, Part, PartKind, PatternWord, SubshellBody,
+    Word, only,
 };
 use crate::syntax::{Fragment, SyntaxError};
 use crate::text::join;
@@ -56,6 +56,18 @@ pub trait Host {
         backquoted: &Backquoted,
         out: &mut Vec<u8>,
     ) -> Result<()>;
+
+    /// Appends the output of `${ …; }` to `out`, and sets `$?`.
+    fn capture_in_place(
+        &mut self,
+        env: &mut Env,
+        commands: &[Node],
+        out: &mut Vec<u8>,
+    ) -> Result<()>;
+
+    /// The value of `${| …; }`. Sets `$?`.
+    fn reply_of(&mut self, env: &mut Env, commands: &[Node])
+    -> Result<Vec<u8>>;
 
     /// Starts the commands of `<(…)` or `>(…)`, and returns the file's name.
     fn substitute_process(
@@ -273,12 +285,11 @@ impl<'a> Expander<'a> {
             settings: &self.env.syntax_settings(),
         })
         .map_err(|error| {
-            let site = self.env.site(
-                &self.env.running.source,
-                "command substitution",
-                error.position.line,
+            let source = &self.env.running.source;
+            error.show(
+                |line| self.env.site(source, "command substitution", line),
+                false,
             );
-            error.message().show(&site);
             self.env.abandonment()
         })
     }

@@ -219,7 +219,19 @@ impl Expander<'_> {
                     ),
                     quoting,
                 ),
-                PartKind::Command(_) | PartKind::Backquoted(_) => {
+                PartKind::NoFork {
+                    yields_reply: true,
+                    body,
+                } => sink.value(
+                    &self.host.reply_of(self.env, &body.commands)?,
+                    quoting,
+                ),
+                PartKind::Unfinished(text) => {
+                    sink.value(&self.template_text(text)?, quoting)
+                }
+                PartKind::Command(_)
+                | PartKind::NoFork { .. }
+                | PartKind::Backquoted(_) => {
                     self.command_output(part, quoting, sink)?
                 }
                 PartKind::Tilde(user) => self.tilde(user, sink),
@@ -251,6 +263,11 @@ impl Expander<'_> {
             PartKind::Command(body) => {
                 self.host.capture(self.env, body, &mut output)?
             }
+            PartKind::NoFork { body, .. } => self.host.capture_in_place(
+                self.env,
+                &body.commands,
+                &mut output,
+            )?,
             // They are parsed only now, so an alias in them may lead back to them.
             PartKind::Backquoted(backquoted)
                 if self.env.is_on(Opt::ExpandAliases) =>

@@ -6,7 +6,7 @@ use crate::exec::{Builtins, Runtime, Shell};
 use crate::expand::{Expander, Host};
 use crate::pattern::{Greed, Options, Pattern};
 use crate::syntax::Name;
-use crate::syntax::ast::{Backquoted, SubshellBody};
+use crate::syntax::ast::{Backquoted, Node, SubshellBody};
 
 fn lines(input: &[u8]) -> impl Iterator<Item = &[u8]> {
     // No word of a script can hold a NUL.
@@ -34,6 +34,19 @@ impl Host for RunsNothing {
         _: &mut Vec<u8>,
     ) -> Result<()> {
         Ok(())
+    }
+
+    fn capture_in_place(
+        &mut self,
+        _: &mut Env,
+        _: &[Node],
+        _: &mut Vec<u8>,
+    ) -> Result<()> {
+        Ok(())
+    }
+
+    fn reply_of(&mut self, _: &mut Env, _: &[Node]) -> Result<Vec<u8>> {
+        Ok(Vec::new())
     }
 
     fn substitute_process(

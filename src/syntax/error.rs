@@ -2,7 +2,7 @@
 
 use super::DEEPEST_NESTING;
 use crate::source::{Position, ReadError};
-use crate::text::join;
+use crate::text::{append, join};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Problem {
@@ -10,7 +10,7 @@ pub enum Problem {
     UnexpectedEnd,
     /// The input ended before this closing character.
     Unclosed(u8),
-    /// A fault inside `[[ ]]`, in bash's words.
+    /// A fault inside `[[ ]]`, with the text at which reading stopped.
     Condition(Vec<u8>),
     /// The text of a `for ((…))` without three expressions.
     ArithmeticFor {
@@ -22,7 +22,7 @@ pub enum Problem {
 }
 
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("{}", String::from_utf8_lossy(&self.messages().join(&b'\n')))]
+#[error("{}", String::from_utf8_lossy(&self.complaints().join(&b'\n')))]
 pub struct SyntaxError {
     pub problem: Problem,
     pub position: Position,
@@ -34,28 +34,58 @@ pub struct SyntaxError {
     pub opened: Option<(&'static str, Position)>,
     /// The reserved word that should have come.
     pub expected: Option<&'static str>,
-    pub is_in_substitution: bool,
+    /// What would close the innermost substitution that it is in.
+    pub awaited: Option<u8>,
+    /// What bash says first of a fault inside `[[ ]]`, each with its line.
+    pub preface: Vec<(u32, Vec<u8>)>,
 }
 
 impl SyntaxError {
-    /// What bash says, a line each, without the place.
-    pub fn messages(&self) -> Vec<Vec<u8>> {
+    /// What bash says, a line each, with the line that it is about.
+    pub fn messages(&self) -> Vec<(u32, Vec<u8>)> {
+        let at_line = |text| (self.position.line, text);
+        let own = self.complaints().into_iter().map(at_line);
+        self.preface.iter().cloned().chain(own).collect()
+    }
+
+    fn complaints(&self) -> Vec<Vec<u8>> {
+        let quoted_line = join!("`", self.line_text, "'");
         match &self.problem {
             Problem::UnexpectedToken(token) => {
-                vec![
-                    join!("syntax error near unexpected token `", token, "'"),
-                    join!("`", self.line_text, "'"),
-                ]
+                let mut text =
+                    join!("syntax error near unexpected token `", token, "'");
+                if let Some(closer) = self.awaited.filter(|&it| *token != [it])
+                {
+                    append!(
+                        &mut text,
+                        " while looking for matching `",
+                        closer,
+                        "'"
+                    );
+                }
+                vec![text, quoted_line]
             }
             Problem::UnexpectedEnd => {
-                vec![join!("syntax error: unexpected end of file")]
+                let mut text = join!("syntax error: unexpected end of file");
+                if let Some((opener, Position { line, .. })) = self.opened {
+                    append!(
+                        &mut text,
+                        " from `",
+                        opener,
+                        "' command on line ",
+                        line
+                    );
+                }
+                vec![text]
             }
             Problem::Unclosed(closer) => vec![join!(
                 "unexpected EOF while looking for matching `",
                 closer,
                 "'"
             )],
-            Problem::Condition(message) => vec![message.clone()],
+            Problem::Condition(near) => {
+                vec![join!("syntax error near `", near, "'"), quoted_line]
+            }
             Problem::ArithmeticFor { text, has_too_many } => {
                 let fault = if *has_too_many {
                     "`;' unexpected"

@@ -1,8 +1,10 @@
 //! A syntax error as a message: what to point at, and what to advise.
 
+use std::rc::Rc;
+
 use super::ast::Heredoc;
 use super::error::{Problem, SyntaxError};
-use crate::diagnostic::{Mark, Message};
+use crate::diagnostic::{Mark, Message, Site, is_explained};
 use crate::source::{Source, Span, invisible};
 use crate::text::join;
 
@@ -18,7 +20,7 @@ fn closer_of(opener: &str) -> &'static str {
         "if" => "fi",
         "case" => "esac",
         "for" | "select" | "until" | "while" => "done",
-        "{" => "}",
+        "{" | "${" => "}",
         "[[" => "]]",
         _ => ")",
     }
@@ -42,14 +44,20 @@ fn advice(error: &SyntaxError) -> Option<String> {
 }
 
 impl SyntaxError {
-    pub fn message(&self) -> Message {
-        let mut lines = self.messages().into_iter();
-        Message {
-            text: lines.next().unwrap_or_default(),
-            log_lines: lines.collect(),
+    /// Prints it. `site` gives the surroundings of a line. With `is_brief`, or for
+    /// a person, bash's first line is all there is of its words.
+    pub fn show<'a>(&self, site: impl Fn(u32) -> Site<'a>, is_brief: bool) {
+        let mut messages = self.messages().into_iter();
+        let (line, text) = messages.next().unwrap_or_default();
+        let message = Message {
+            text,
             marks: self.marks(),
             help: advice(self),
-            operand: None,
+            ..Message::default()
+        };
+        message.show(&site(line));
+        for (line, text) in messages.filter(|_| !is_brief && !is_explained()) {
+            Message::from(&text).show(&site(line));
         }
     }
 
@@ -109,10 +117,28 @@ pub struct Warning {
 }
 
 impl Warning {
-    /// The input has ended at `line`, inside a here-document.
-    pub(super) fn unclosed(document: &Heredoc, line: u32) -> Self {
+    /// A substitution has ended before the text of these here-documents.
+    pub(super) fn outside_substitution(
+        documents: &[Rc<Heredoc>],
+        line: u32,
+    ) -> Self {
+        let plural = if documents.len() > 1 { "s" } else { "" };
+        let text = join!(
+            "warning: command substitution: ",
+            documents.len(),
+            " unterminated here-document",
+            plural
+        );
+        let message =
+            Message::from(&text).at(documents.first().map(|it| it.span));
+        Self { line, message }
+    }
+
+    /// The input has ended at `line`, inside a here-document that began after
+    /// the line `start`.
+    pub(super) fn unclosed(document: &Heredoc, start: u32, line: u32) -> Self {
         let message = Message {
-            text: join!("warning: here-document at line ", document.line, " delimited by end-of-file (wanted `", document.delimiter, "')"),
+            text: join!("warning: here-document at line ", start, " delimited by end-of-file (wanted `", document.delimiter, "')"),
             marks: vec![mark(document.span, "this here-document is never closed")],
             help: Some("the closing word must stand alone on its line, with no spaces around it".to_owned()),
             ..Message::default()

@@ -76,6 +76,13 @@ pub fn reader_of(contents: &[u8]) -> Result<Fd> {
     raw_fd::reader_of(contents)
 }
 
+/// Appends all that a file holds, wherever its offset stands.
+pub fn read_from_start(file: Fd, out: &mut Vec<u8>) -> Result<()> {
+    become_real()?;
+    raw_fd::seek_to(file, 0)?;
+    read_to_end(file, out)
+}
+
 /// Whether a read would return at once, waiting that long at most, or with a
 /// negative time for ever. A signal gives `EINTR`.
 pub fn is_readable(fd: Fd, milliseconds: i32) -> Result<bool> {

@@ -1,6 +1,10 @@
 //! The shell's own descriptors, which step aside when a script wants their
 //! number.
 
+use std::os::fd::IntoRawFd;
+
+use nix::sys::memfd::{MFdFlags, memfd_create};
+
 use super::raw_fd::{self as fd, FIRST_PRIVATE, Fd};
 use super::{Errno, Lasting, Result, lasting};
 
@@ -42,6 +46,13 @@ impl PrivateFd {
         let copy = Self::high_copy_of(file);
         fd::close(file);
         copy
+    }
+
+    /// A new file that is in memory, and has no name.
+    pub fn unnamed_file() -> Result<Self> {
+        super::fork_state::assert_real();
+        let file = memfd_create(c"substitution", MFdFlags::MFD_CLOEXEC)?;
+        Self::adopt(file.into_raw_fd())
     }
 
     /// Takes over a new descriptor, which stays where it is if it can.

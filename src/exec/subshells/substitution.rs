@@ -76,6 +76,23 @@ impl Host for Runtime {
         Ok(())
     }
 
+    fn capture_in_place(
+        &mut self,
+        env: &mut Env,
+        commands: &[Node],
+        out: &mut Vec<u8>,
+    ) -> Result<()> {
+        Shell { env, rt: self }.capture_in_place(commands, out)
+    }
+
+    fn reply_of(
+        &mut self,
+        env: &mut Env,
+        commands: &[Node],
+    ) -> Result<Vec<u8>> {
+        Shell { env, rt: self }.reply_of(commands)
+    }
+
     fn substitute_process(
         &mut self,
         env: &mut Env,

@@ -28,6 +28,8 @@ pub struct Command {
     pub line: u32,
     /// The first of the counters that coverage keeps for it; 0 if it has none.
     pub counter: Cell<u32>,
+    /// A newline, and no `;`, parts it from the next command of its list.
+    pub ends_line: bool,
 }
 
 impl Command {

@@ -91,9 +91,8 @@ pub struct Heredoc {
     /// Quotes in the delimiter turn expansion off.
     pub is_quoted: bool,
     pub strips_tabs: bool,
-    /// The span and the line of the delimiter after `<<`.
+    /// The span of the delimiter after `<<`.
     pub span: Span,
-    pub line: u32,
     /// Filled at the end of the line that has the `<<`.
     pub body: OnceCell<(Vec<u8>, SourceMap)>,
     /// Parsed at first use, which is when its syntax errors show.

@@ -55,6 +55,11 @@ pub enum PartKind {
     Parameter(Box<Parameter>),
     /// `$(…)`
     Command(Box<SubshellBody>),
+    /// `${ …; }` or, if its value is that of `REPLY`, `${| …; }`.
+    NoFork {
+        yields_reply: bool,
+        body: Box<SubshellBody>,
+    },
     Backquoted(Box<Backquoted>),
     /// `$((…))`
     Arithmetic(Box<Arithmetic>),
@@ -67,6 +72,8 @@ pub enum PartKind {
     Array(Rc<[ArrayElement]>),
     /// A `${…}` that makes no sense, which is an error only when expanded.
     BadSubstitution(Text),
+    /// The `$(` of `"${name-'$('}"`, which is an error only when expanded.
+    Unfinished(Text),
 }
 
 /// Its syntax errors, too, show only when it is expanded.

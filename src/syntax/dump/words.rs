@@ -17,6 +17,11 @@ fn kind_of(part: &Part) -> &'static str {
         PartKind::Tilde(_) => "Tilde",
         PartKind::Variable { .. } | PartKind::Parameter(_) => "Parameter",
         PartKind::Command(_) => "CommandSubstitution",
+        PartKind::NoFork {
+            yields_reply: false,
+            ..
+        } => "NoForkSubstitution",
+        PartKind::NoFork { .. } => "ReplySubstitution",
         PartKind::Backquoted(_) => "Backquoted",
         PartKind::Arithmetic(_) => "Arithmetic",
         PartKind::Process {
@@ -24,7 +29,9 @@ fn kind_of(part: &Part) -> &'static str {
         } => "InputProcess",
         PartKind::Process { .. } => "OutputProcess",
         PartKind::Array(_) => "Array",
-        PartKind::BadSubstitution(_) => "BadSubstitution",
+        PartKind::BadSubstitution(_) | PartKind::Unfinished(_) => {
+            "BadSubstitution"
+        }
     }
 }
 
@@ -118,6 +125,7 @@ impl Tree<'_> {
             | PartKind::Escaped(value)
             | PartKind::SingleQuoted(value)
             | PartKind::Tilde(value)
+            | PartKind::Unfinished(value)
             | PartKind::BadSubstitution(value) => text(json.key("Text"), value),
             PartKind::Backquoted(backquoted) => {
                 text(json.key("Text"), &backquoted.script)
@@ -128,7 +136,9 @@ impl Tree<'_> {
             PartKind::Arithmetic(expression) => {
                 self.parts(json.key("Parts"), &expression.parts)
             }
-            PartKind::Command(body) | PartKind::Process { body, .. } => {
+            PartKind::Command(body)
+            | PartKind::NoFork { body, .. }
+            | PartKind::Process { body, .. } => {
                 self.list(json.key("Body"), &body.commands)
             }
             PartKind::Array(elements) => {

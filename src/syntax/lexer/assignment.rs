@@ -64,8 +64,7 @@ fn value_start(parts: &[Part]) -> Option<(usize, usize)> {
 impl Lexer<'_> {
     /// Consumes `=` or `+=`, and says whether it appends.
     fn assignment_operator(&mut self) -> Option<bool> {
-        let appends =
-            self.peek() == Some(b'+') && self.peek_second() == Some(b'=');
+        let appends = self.peek() == Some(b'+') && self.upcoming() == *b"+=";
         self.skip(appends.into());
         self.eat(b'=').then_some(appends)
     }

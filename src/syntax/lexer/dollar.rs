@@ -6,7 +6,7 @@ use crate::source::Position;
 use crate::syntax::ast::{
     Arithmetic, Operation, Parameter, PartKind, SubshellBody, Text,
 };
-use crate::syntax::{Problem, Result, print};
+use crate::syntax::{Problem, Result, Warning};
 use crate::text::{escape, is_name_start};
 
 impl Lexer<'_> {
@@ -15,12 +15,26 @@ impl Lexer<'_> {
         let start = self.input.at;
         self.skip(1);
         let has_quoting_forms = !state.is_quoted()
-            || state == State::QuotedOperand && !self.settings.no_extquote;
+            || state == State::QuotedOperand
+                && !self.settings.no_extquote
+                && !self.is_in_heredoc;
         Ok(Some(match self.peek() {
             Some(next) if is_name_start(next) => PartKind::Variable {
                 name: self.name(),
                 has_braces: false,
             },
+            Some(b'{')
+                if matches!(
+                    self.upcoming(),
+                    [_, b' ' | b'\t' | b'\n' | b'|']
+                ) =>
+            {
+                self.skip(1);
+                PartKind::NoFork {
+                    yields_reply: self.eat(b'|'),
+                    body: self.substitution_body("${", start)?,
+                }
+            }
             Some(b'{') => self.nested(|lexer| {
                 lexer.braced_parameter(start, state.is_quoted())
             })?,
@@ -98,13 +112,14 @@ impl Lexer<'_> {
         if !self.eat(b'(') {
             return Ok(None);
         }
-        let mut sections = Vec::new();
+        let (start, mut sections) = (self.input.at, Vec::new());
         while sections.is_empty() || self.eat(b';') {
             while self.eat(b' ') || self.eat(b'\t') {}
             let mut parts = Vec::new();
             self.scan(State::Arithmetic(b';'), &mut parts)?;
             sections.push(Arithmetic::from(parts));
         }
+        let end = self.input.at;
         if !(self.eat(b')') && self.eat(b')')) {
             return Err(self.unclosed(b')', opened));
         }
@@ -112,27 +127,25 @@ impl Lexer<'_> {
             .try_into()
             .map(Some)
             .map_err(|sections: Vec<Arithmetic>| {
-                let texts: Vec<_> = sections
-                    .iter()
-                    .map(|section| print::parts(&section.parts))
-                    .collect();
                 self.error(
                     Problem::ArithmeticFor {
-                        text: texts.join(&b';'),
-                        has_too_many: texts.len() > 3,
+                        text: self.input.buffer[start..end].to_vec(),
+                        has_too_many: sections.len() > 3,
                     },
                     opened,
                 )
             })
     }
 
-    pub(super) fn is_at_process_substitution(&self) -> bool {
-        matches!(self.rest(), [b'<' | b'>', b'(', ..])
+    pub(super) fn is_at_process_substitution(&mut self) -> bool {
+        matches!(self.peek(), Some(b'<' | b'>'))
+            && matches!(self.upcoming(), [_, b'('])
     }
 
     pub(super) fn process_substitution(&mut self) -> Result<PartKind> {
         let (start, is_output) = (self.input.at, self.peek() == Some(b'>'));
-        self.skip(2);
+        self.advance();
+        self.advance();
         Ok(PartKind::Process {
             is_output,
             body: self.substitution_body(
@@ -142,7 +155,7 @@ impl Lexer<'_> {
         })
     }
 
-    /// The commands up to `)`. The line's own here-documents wait meanwhile.
+    /// The commands up to the closer. The line's own here-documents wait meanwhile.
     fn substitution_body(
         &mut self,
         opener: &'static str,
@@ -150,17 +163,70 @@ impl Lexer<'_> {
     ) -> Result<Box<SubshellBody>> {
         let opened: Position = self.input.position_of(start);
         let outer_documents = std::mem::take(&mut self.unread_documents);
-        let was_in_substitution =
-            std::mem::replace(&mut self.is_in_substitution, true);
-        let commands = self.nested(self.read_substitution);
-        self.is_in_substitution = was_in_substitution;
+        let closer = if opener == "${" { b'}' } else { b')' };
+        let outer = (
+            self.awaited,
+            self.is_in_heredoc,
+            self.command_line,
+            self.inherited_line,
+        );
+        (self.awaited, self.is_in_heredoc) = (Some(closer), false);
+        if let Some(line) = self.command_line.take() {
+            self.inherited_line = Some((opened.line, line));
+        }
+        let commands =
+            self.nested(|lexer| (lexer.read_substitution)(lexer, closer));
+        (
+            self.awaited,
+            self.is_in_heredoc,
+            self.command_line,
+            self.inherited_line,
+        ) = outer;
+        if commands.is_ok() && !self.unread_documents.is_empty() {
+            let warning = Warning::outside_substitution(
+                &self.unread_documents,
+                self.line(),
+            );
+            self.input.warnings.push(warning);
+        }
         self.unread_documents.splice(..0, outer_documents);
         commands.map(|commands| Box::new(commands.into())).map_err(
             |mut error| {
                 error.opened.get_or_insert((opener, opened));
-                error.is_in_substitution = true;
                 error
             },
         )
+    }
+
+    /// A `$` or a backquote between single quotes in `"${name-…}"`. These quotes
+    /// stay, and so do not keep it from expanding, but they do hide it from bash's
+    /// parser: if it is never closed, that shows only when it is expanded.
+    pub(super) fn expansion_in_kept_quotes(
+        &mut self,
+    ) -> Result<Option<PartKind>> {
+        let start = self.input.at;
+        while self.peek_raw().is_some_and(|byte| byte != b'\'') {
+            self.skip(1);
+        }
+        let hidden = Text::from_slice(&self.input.buffer[start..self.input.at]);
+        // An alias that has been spliced in cannot be taken out again.
+        let length = self.input.buffer.len();
+        self.input.at = start;
+        let had_ended = std::mem::replace(&mut self.input.has_ended, true);
+        let part = match self.peek() {
+            Some(b'$') => self.dollar(State::QuotedOperand),
+            _ => self.backquoted(State::QuotedOperand).map(Some),
+        };
+        self.input.has_ended = had_ended;
+        match part {
+            Err(error)
+                if error.problem != Problem::TooDeep
+                    && self.input.buffer.len() == length =>
+            {
+                self.input.at = start + hidden.len();
+                Ok(Some(PartKind::Unfinished(hidden)))
+            }
+            part => part,
+        }
     }
 }

@@ -85,7 +85,6 @@ impl Lexer<'_> {
             is_quoted: word.parts.iter().any(is_quote),
             strips_tabs,
             span: word.span,
-            line: self.line(),
             body: Default::default(),
             parts: Default::default(),
         });
@@ -103,7 +102,7 @@ impl Lexer<'_> {
     }
 
     fn heredoc_text(&mut self, document: &Heredoc) -> (Vec<u8>, SourceMap) {
-        let mut text = Vec::new();
+        let (mut text, first_line) = (Vec::new(), self.line());
         let mut map = SourceMap::copied_from(self.position().offset);
         while self.peek_raw().is_some() {
             // The delimiter may itself start with a tab.
@@ -119,7 +118,7 @@ impl Lexer<'_> {
                 .strip_prefix(&document.delimiter[..])
                 .unwrap_or_default();
             let next = after.iter().find(|byte| !b" \t".contains(byte));
-            if self.is_in_substitution && next == Some(&b')') {
+            if next.is_some_and(|&next| self.awaited == Some(next)) {
                 self.skip(document.delimiter.len());
                 break;
             }
@@ -131,9 +130,11 @@ impl Lexer<'_> {
             }
             text.push(b'\n');
         }
-        self.input
-            .warnings
-            .push(Warning::unclosed(document, self.input.last_line()));
+        self.input.warnings.push(Warning::unclosed(
+            document,
+            first_line,
+            self.input.last_line(),
+        ));
         (text, map)
     }
 
@@ -161,6 +162,10 @@ impl Lexer<'_> {
 
     pub fn heredoc_parts(&mut self) -> Result<Vec<Part>> {
         let mut parts = Vec::new();
+        // The text starts on the line after its command's.
+        self.command_line = Some(self.input.next_line);
+        self.input.next_line = self.input.next_line.saturating_add(1);
+        self.is_in_heredoc = true;
         self.scan(State::Heredoc, &mut parts)?;
         join_by_spaces(&mut parts);
         Ok(parts)

@@ -32,9 +32,11 @@ pub struct Input {
     is_embedded: bool,
     bytes_read: u32,
     /// The number of the line that will be read next.
-    next_line: u32,
+    pub(super) next_line: u32,
     aliases: Vec<ActiveAlias>,
-    has_ended: bool,
+    /// The last line as it was read, if an alias has been spliced in since.
+    written_line: Option<Vec<u8>>,
+    pub(super) has_ended: bool,
     read_error: Option<ReadError>,
 }
 
@@ -51,8 +53,8 @@ impl Input {
             at: 0,
             not_arithmetic: BTreeSet::new(),
             line_starts: Vec::new(),
-
             aliases: Vec::new(),
+            written_line: None,
             has_ended: false,
             read_error: None,
         }
@@ -116,6 +118,7 @@ impl Input {
         if self.has_ended {
             return false;
         }
+        self.written_line = None;
         if is_verbose {
             let shown = mask::hide(line.strip_suffix(b"\n").unwrap_or(line));
             let _ = fd::write_all(fd::STDERR, &[&shown[..], b"\n"].concat());
@@ -156,13 +159,16 @@ impl Input {
             .saturating_sub((self.line_starts.len() - earlier) as u32)
     }
 
+    fn latest_line(&self) -> &[u8] {
+        &self.buffer[self.line_starts.last().copied().unwrap_or(0)..]
+    }
+
     pub(super) fn error(
         &self,
         problem: Problem,
         position: Position,
     ) -> Box<SyntaxError> {
-        let line =
-            &self.buffer[self.line_starts.last().copied().unwrap_or(0)..];
+        let line = self.written_line.as_deref().unwrap_or(self.latest_line());
         let line_text = line.strip_suffix(b"\n").unwrap_or(line).to_vec();
         Box::new(SyntaxError {
             problem,
@@ -171,24 +177,29 @@ impl Input {
             line_text,
             opened: None,
             expected: None,
-            is_in_substitution: false,
+            awaited: None,
+            preface: Vec::new(),
         })
     }
 
-    /// Forgets the aliases that end before a token, and says whether the
-    /// outermost makes that token a candidate for expansion too.
+    /// Forgets the aliases that end before a token, and says whether one
+    /// of them makes that token a candidate for expansion too.
     pub(super) fn leave_aliases(&mut self, token_start: usize) -> bool {
         let mut ends_in_blank = false;
         while let Some(alias) =
             self.aliases.pop_if(|alias| alias.end <= token_start)
         {
-            ends_in_blank = alias.ends_in_blank;
+            ends_in_blank |= alias.ends_in_blank;
         }
         ends_in_blank
     }
 
     pub(super) fn is_in_alias(&self, name: &[u8]) -> bool {
         self.aliases.iter().any(|alias| alias.name == name)
+    }
+
+    pub(super) fn innermost_alias(&self) -> Option<&[u8]> {
+        self.aliases.last().map(|alias| &alias.name[..])
     }
 
     pub(super) fn alias_depth(&self) -> usize {
@@ -210,6 +221,9 @@ impl Input {
         let end = token.start + value.len() + usize::from(padding.is_some());
         if self.aliases.is_empty() {
             self.source.record_alias_use(self.map.span(token.clone()));
+        }
+        if self.written_line.is_none() {
+            self.written_line = Some(self.latest_line().to_vec());
         }
         self.map.replace(token.clone(), end - token.start);
         self.buffer

@@ -26,9 +26,9 @@ pub use notes::{End, Expected, Notes, Role};
 pub use tilde::mark_tildes;
 pub use token::{Context, Operator, Token, TokenKind};
 
-/// Reads the commands of `$(…)` and its `)`. The parser provides it, so that the
+/// Reads the commands of a substitution and its closer. The parser provides it, so that the
 /// lexer need not know the parser.
-pub type ReadSubstitution = fn(&mut Lexer) -> Result<List>;
+pub type ReadSubstitution = fn(&mut Lexer, u8) -> Result<List>;
 
 pub struct Lexer<'a> {
     read_substitution: ReadSubstitution,
@@ -39,7 +39,15 @@ pub struct Lexer<'a> {
     pub notes: Option<&'a mut Notes>,
     /// Here-documents whose text starts after the next newline.
     unread_documents: Vec<Rc<Heredoc>>,
-    is_in_substitution: bool,
+    /// What closes the innermost substitution.
+    awaited: Option<u8>,
+    /// The text is a here-document's, outside any substitution.
+    is_in_heredoc: bool,
+    /// The `$LINENO` of the simple command whose words are being read.
+    command_line: Option<u32>,
+    /// The line on which the innermost substitution starts, and the `$LINENO`
+    /// that its commands there take from the command around them.
+    inherited_line: Option<(u32, u32)>,
     depth: u32,
     /// The offset at which the token before the latest one ends.
     earlier_end: usize,
@@ -59,7 +67,10 @@ impl<'a> Lexer<'a> {
             settings,
             notes: None,
             unread_documents: Vec::new(),
-            is_in_substitution: false,
+            awaited: None,
+            is_in_heredoc: false,
+            command_line: None,
+            inherited_line: None,
             depth: 0,
             earlier_end: 0,
         }
@@ -89,6 +100,27 @@ impl<'a> Lexer<'a> {
                 next => return next,
             }
         }
+    }
+
+    /// The next bytes without any line continuations between them. Zeros stand
+    /// for those after a newline, a backslash or the end.
+    fn upcoming<const COUNT: usize>(&mut self) -> [u8; COUNT] {
+        let (start, mut bytes) = (self.input.at, [0; COUNT]);
+        for byte in &mut bytes {
+            *byte = self.peek().unwrap_or(0);
+            if matches!(byte, 0 | b'\n' | b'\\') {
+                break;
+            }
+            self.skip(1);
+        }
+        self.input.at = start;
+        bytes
+    }
+
+    /// Consumes a byte, and any line continuations before it.
+    fn advance(&mut self) {
+        let is_there = self.peek().is_some();
+        self.skip(is_there.into());
     }
 
     /// The byte after the next, on the same line.
@@ -170,12 +202,60 @@ impl<'a> Lexer<'a> {
         self.input.line_of(self.input.at.saturating_sub(1))
     }
 
+    /// The `$LINENO` of a command on this line.
+    #[inline]
+    pub fn counted_line(&self, line: u32) -> u32 {
+        match self.inherited_line {
+            Some((first, inherited)) if first == line => inherited,
+            _ => line,
+        }
+    }
+
+    /// Follows a simple command's first token, and gives its `$LINENO`.
+    #[inline]
+    pub fn begin_simple_command(&mut self) -> u32 {
+        *self.command_line.insert(self.counted_line(self.line()))
+    }
+
+    #[inline]
+    pub fn end_simple_command(&mut self) {
+        self.command_line = None;
+    }
+
+    /// What bash quotes after a fault in `[[ ]]`: the text around the next byte,
+    /// back to a blank or to a character of an operator.
+    pub fn text_nearby(&self) -> Vec<u8> {
+        let buffer = &self.input.buffer;
+        let is_line_over = buffer[..self.input.at].ends_with(
+            b"
+",
+        );
+        let end = buffer.len().min(self.input.at + usize::from(!is_line_over));
+        let text = buffer[..end].trim_ascii_end();
+        let start = text.iter().rposition(|byte| {
+            b" 	
+;|&"
+            .contains(byte)
+        });
+        text[start.unwrap_or(0)..].trim_ascii_start().to_vec()
+    }
+
     pub fn error(
         &self,
         problem: Problem,
         position: Position,
     ) -> Box<SyntaxError> {
-        self.input.error(problem, position)
+        let mut error = self.input.error(problem, position);
+        error.awaited = self.awaited;
+        if let Some(aliases) = &self.settings.aliases
+            && let Some(value) = self
+                .input
+                .innermost_alias()
+                .and_then(|name| aliases.get(name))
+        {
+            error.line_text = value.clone();
+        }
+        error
     }
 
     fn unclosed(&self, closer: u8, opened: Position) -> Box<SyntaxError> {

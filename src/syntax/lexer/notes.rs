@@ -39,7 +39,8 @@ impl From<Context> for Expected {
             Command => Self::Command,
             Argument | Declaration | AfterCompound => Self::Argument,
             Target | CopyTarget => Self::Target,
-            Heading | CasePattern | Condition | Pattern | Regex => Self::Other,
+            Heading | AfterHeading | CasePattern | Condition | Pattern
+            | Regex => Self::Other,
         }
     }
 }

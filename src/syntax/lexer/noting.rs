@@ -51,7 +51,9 @@ impl Lexer<'_> {
     #[cold]
     pub(super) fn note_part(&mut self, start: usize, part: Option<&PartKind>) {
         let role = match (&self.input.buffer[start..], part) {
-            (_, Some(PartKind::Command(_))) => Role::Operator,
+            (_, Some(PartKind::Command(_) | PartKind::NoFork { .. })) => {
+                Role::Operator
+            }
             ([b'$', b'\'', ..], _) if self.input.at > start + 1 => {
                 Role::Literal
             }
@@ -133,7 +135,7 @@ impl Lexer<'_> {
         error: Option<&SyntaxError>,
     ) {
         if self.notes.is_some() && self.peek_raw().is_none() {
-            let is_inside = self.is_in_substitution;
+            let is_inside = self.awaited.is_some();
             self.note(|notes| {
                 notes.end_with(word_start, expected, error, is_inside)
             });

@@ -7,9 +7,9 @@ use crate::syntax::ast::{
     Arithmetic, Joining, Operation, Parameter, Part, PartKind, ReplaceScope,
     Side, Subject, Subscript, Test, Text, only,
 };
-use crate::syntax::{Name, Result};
+use crate::syntax::{Name, Result, print};
 use crate::text::chars::Case;
-use crate::text::{is_name_byte, is_name_start, name_length};
+use crate::text::{is_name_byte, is_name_start, join, name_length};
 
 impl Lexer<'_> {
     /// The name that comes next, across line continuations.
@@ -51,10 +51,10 @@ impl Lexer<'_> {
         let Some(parameter) =
             self.parameter(is_quoted)?.filter(|_| self.eat(b'}'))
         else {
-            self.scan_through(State::Operand, b'}', opened)?;
-            return Ok(PartKind::BadSubstitution(Text::from_slice(
-                &self.input.buffer[start..self.input.at],
-            )));
+            let read = self.input.buffer[start..self.input.at].to_vec();
+            let rest = self.scan_through(State::Operand, b'}', opened)?;
+            let text = join!(read, print::parts(&rest), "}");
+            return Ok(PartKind::BadSubstitution(text.into()));
         };
         Ok(match parameter {
             Parameter {
@@ -74,7 +74,7 @@ impl Lexer<'_> {
     /// Consumes a `#` or `!` that is an operator, and not the parameter itself.
     fn eat_prefix(&mut self, prefix: u8) -> bool {
         let is_operator = self.peek() == Some(prefix)
-            && match self.rest()[1..] {
+            && match self.upcoming::<3>()[1..] {
                 [next, ..] if is_name_byte(next) => true,
                 [b'@' | b'*' | b'#' | b'?', ..] if prefix == b'!' => true,
                 [b'@' | b'*' | b'#' | b'?' | b'-' | b'$' | b'!', b'}', ..] => {
@@ -111,10 +111,10 @@ impl Lexer<'_> {
                 Subscript::All,
             ));
         }
-        let operation = match (self.rest(), &subscript) {
+        let operation = match (self.upcoming::<2>(), &subscript) {
             _ if is_length => Some(Operation::Length),
             // Neither the length of a parameter nor an operation on `$#`.
-            ([b'/' | b'%' | b'=' | b'+', b'}', ..], _)
+            ([b'/' | b'%' | b'=' | b'+', b'}'], _)
                 if matches!(subject, Subject::Special(b'#')) =>
             {
                 None
@@ -122,10 +122,11 @@ impl Lexer<'_> {
             ([b'}', ..], Some(Subscript::All(_))) if is_indirect => {
                 Some(Operation::Keys)
             }
-            ([b'@' | b'*', b'}', ..], None) if is_indirect && is_variable => {
-                let joining = Joining::from_text(&self.rest()[..1]);
-                self.skip(1);
-                joining.map(Operation::Names)
+            ([symbol @ (b'@' | b'*'), b'}'], None)
+                if is_indirect && is_variable =>
+            {
+                self.advance();
+                Joining::from_text(&[symbol]).map(Operation::Names)
             }
             _ => self.operation(is_quoted)?,
         };
@@ -155,9 +156,26 @@ impl Lexer<'_> {
                 }
                 Some(Subject::Positional(index))
             }
-            b'$' if matches!(self.peek_second(), Some(b'{' | b'(')) => None,
+            b'$' if matches!(self.upcoming(), [_, b'{' | b'(']) => None,
+            b'$' if self.peek_second() == Some(b'\'')
+                && !self.settings.no_extquote =>
+            {
+                self.quoted_name()
+            }
             _ => self.one_character_subject(),
         }
+    }
+
+    /// The name in `${$'name'}`, whose quotes bash takes off before it looks.
+    fn quoted_name(&mut self) -> Option<Subject> {
+        let text = &self.rest()[2..];
+        let length = name_length(text);
+        if length == 0 || text.get(length) != Some(&b'\'') {
+            return None;
+        }
+        let name = Name::new(&text[..length]);
+        self.skip(length + "$''".len());
+        Some(Subject::Variable(name))
     }
 
     fn operation(&mut self, is_quoted: bool) -> Result<Option<Operation>> {

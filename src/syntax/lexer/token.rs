@@ -3,7 +3,9 @@
 use super::word::{State, ends_word};
 use super::{Lexer, Role};
 use crate::source::Position;
-use crate::syntax::ast::{Assignment, Descriptor, RedirectOperator, Word};
+use crate::syntax::ast::{
+    Assignment, Descriptor, RedirectOperator, Text, Word,
+};
 use crate::syntax::reserved::is_reserved_word;
 use crate::syntax::{DEEPEST_NESTING, Problem, Result, SyntaxError, print};
 use crate::sys::bytes;
@@ -21,10 +23,14 @@ pub enum Context {
     Target,
     /// After `<&` or `>&`: in `2>&1>file` the 1 is no descriptor.
     CopyTarget,
-    /// After `for`, `select`, `case` or `function`, up to the body or `in`.
+    /// After `for`, `select`, `case` or `function`, on the same line. Here `in`
+    /// and `do` are no aliases.
     Heading,
+    /// Where `in` or a body may follow a heading: aliases expand.
+    AfterHeading,
     CasePattern,
-    /// After the word or the parenthesis that closes a compound command.
+    /// After the word or the parenthesis that closes a compound command: aliases
+    /// expand.
     AfterCompound,
     /// Inside `[[ ]]`, where a number before `<` is no descriptor.
     Condition,
@@ -121,7 +127,10 @@ impl Lexer<'_> {
 
     #[inline(never)]
     fn any_token(&mut self, context: Context) -> Result<Token> {
-        let mut may_be_alias = context == Context::Command;
+        let mut may_be_alias = matches!(
+            context,
+            Context::Command | Context::AfterCompound | Context::AfterHeading
+        );
         let earlier_end = self.input.at;
         loop {
             let gap = self.input.at;
@@ -135,6 +144,8 @@ impl Lexer<'_> {
                 })?,
             };
             let token = Token { kind, position };
+            may_be_alias &= context != Context::Heading
+                || !matches!(token.literal(), b"in" | b"do");
             if !(may_be_alias && self.expand_alias(token.literal(), start)) {
                 self.earlier_end = earlier_end;
                 return Ok(token);
@@ -189,15 +200,14 @@ impl Lexer<'_> {
 
     /// After a `(`: consumes the `)` if nothing stands between them.
     pub fn eat_empty_parentheses(&mut self) -> bool {
-        let blanks = self
-            .rest()
-            .iter()
-            .take_while(|byte| b" \t".contains(byte))
-            .count();
-        let is_empty = self.rest().get(blanks) == Some(&b')');
         let start = self.input.at;
-        self.skip(if is_empty { blanks + 1 } else { 0 });
-        self.note_role(start, Role::Operator);
+        while self.eat(b' ') || self.eat(b'\t') {}
+        let is_empty = self.eat(b')');
+        if is_empty {
+            self.note_role(start, Role::Operator);
+        } else {
+            self.input.at = start;
+        }
         is_empty
     }
 
@@ -216,6 +226,18 @@ impl Lexer<'_> {
             && matches!(self.peek(), Some(b'(' | b'|'));
         if !starts_regex && !self.is_at_word() {
             return Ok(self.operator());
+        }
+        // The brace that closes `${ …; }` needs no blank after it.
+        if self.awaited == Some(b'}')
+            && matches!(context, Context::Command | Context::AfterCompound)
+            && self.peek() == Some(b'}')
+        {
+            let mut parts = Vec::new();
+            self.take_literal(1, &mut parts);
+            return Ok(TokenKind::Word(Word::new(
+                parts,
+                self.span_since(position),
+            )));
         }
         let state = match context {
             Context::Condition | Context::CopyTarget => State::Word,
@@ -319,11 +341,9 @@ impl Lexer<'_> {
             return self
                 .error(Problem::UnexpectedToken(token.text()), token.position);
         }
-        let problem = if self.is_in_substitution {
-            Problem::Unclosed(b')')
-        } else {
-            Problem::UnexpectedEnd
-        };
+        let problem = self
+            .awaited
+            .map_or(Problem::UnexpectedEnd, Problem::Unclosed);
         self.error(
             problem,
             Position {
@@ -336,6 +356,10 @@ impl Lexer<'_> {
 
 /// What a word means when a redirection follows it at once.
 fn descriptor(written: &[u8]) -> Option<Descriptor> {
+    let lines = written.split_inclusive(|&byte| byte == b'\n');
+    let joined =
+        lines.flat_map(|line| line.strip_suffix(b"\\\n").unwrap_or(line));
+    let written = &joined.copied().collect::<Text>()[..];
     let [b'{', inner @ .., b'}'] = written else {
         return number::parse_digits(written).map(Descriptor::Number);
     };

@@ -174,6 +174,9 @@ impl Lexer<'_> {
                     continue;
                 }
                 b'\\' => Ok(self.backslash(state)),
+                b'$' | b'`' if nesting.is_in_single_quotes => {
+                    self.expansion_in_kept_quotes()
+                }
                 b'$' => self.dollar(state),
                 b'`' => self.backquoted(state).map(Some),
                 b'\'' if !state.is_quoted() => self
@@ -322,7 +325,7 @@ impl Lexer<'_> {
             .map(PartKind::DoubleQuoted)
     }
 
-    fn backquoted(&mut self, state: State) -> Result<PartKind> {
+    pub(super) fn backquoted(&mut self, state: State) -> Result<PartKind> {
         let start = self.input.at + 1;
         let mut map = SourceMap::copied_from(self.input.map.start(start));
         let written = self.raw_between_quotes(b'`', true).map(<[u8]>::to_vec);

@@ -33,12 +33,12 @@ impl Parser<'_, '_> {
             };
         let position = token.position;
         let kind = self.inside(opener, position, parse)?;
-        let line = match kind {
+        let line = self.lexer.counted_line(match kind {
             CommandKind::Subshell(_)
             | CommandKind::Arithmetic(_)
             | CommandKind::Conditional(_) => self.lexer.line(),
             _ => position.line,
-        };
+        });
         let redirects = self.trailing_redirects()?;
         let mut command = self.command_from(kind, position);
         (command.redirects, command.line) = (redirects, line);
@@ -108,7 +108,7 @@ impl Parser<'_, '_> {
             Name::new(print::parts(&self.word(Context::Heading)?.parts));
         let mut words = None;
         if !self.eat_operator(Context::Heading, Operator::Semicolon)? {
-            self.skip_newlines(Context::Heading)?;
+            self.skip_newlines(Context::AfterHeading)?;
             if self.eat_word(Context::Argument, "in")? {
                 let words = words.insert(Vec::new());
                 while let Some(word) = self.optional_word(Context::Argument)? {
@@ -126,8 +126,10 @@ impl Parser<'_, '_> {
 
     fn for_body(&mut self) -> Result<List> {
         self.skip_newlines(Context::Command)?;
+        let position = self.peek(Context::Command)?.position;
         if self.eat_word(Context::Command, "{")? {
-            return self.list_before("}");
+            return self
+                .inside("{", position, |parser| parser.list_before("}"));
         }
         self.expect_word("do")?;
         self.list_before("done")
@@ -135,7 +137,8 @@ impl Parser<'_, '_> {
 
     fn case_command(&mut self) -> Result<CommandKind> {
         let subject = self.word(Context::Heading)?;
-        self.skip_newlines(Context::Heading)?;
+        self.peek(Context::Heading)?;
+        self.skip_newlines(Context::AfterHeading)?;
         self.expect_word("in")?;
         let mut arms = Vec::new();
         loop {

@@ -4,82 +4,65 @@ use super::Parser;
 use crate::syntax::ast::{
     BinaryTest, CommandKind, Condition, Part, unary_test,
 };
-use crate::syntax::lexer::{Context, Operator, TokenKind};
+use crate::syntax::lexer::{Context, Operator};
 use crate::syntax::{Problem, Result, SyntaxError};
 use crate::text::join;
 
-/// A message for a stray operator, around its text, and one for a stray word.
-struct Complaint {
-    around_operator: (&'static str, &'static str),
-    for_word: Option<&'static str>,
-}
+/// What bash says before and after a token that is out of place.
+type Complaint = (&'static str, &'static str);
 
-const AFTER_CONDITION: Complaint = Complaint {
-    around_operator: (
-        "syntax error in conditional expression: unexpected token `",
-        "'",
-    ),
-    for_word: Some("syntax error in conditional expression"),
-};
-const NO_TERM: Complaint = Complaint {
-    around_operator: ("unexpected token `", "' in conditional command"),
-    for_word: None,
-};
-const NO_PARENTHESIS: Complaint = Complaint {
-    around_operator: ("unexpected token `", "', expected `)'"),
-    for_word: Some("expected `)'"),
-};
-const NO_OPERATOR: Complaint = Complaint {
-    around_operator: (
-        "unexpected token `",
-        "', conditional binary operator expected",
-    ),
-    for_word: Some("conditional binary operator expected"),
-};
-const NO_UNARY_OPERAND: Complaint = Complaint {
-    around_operator: (
-        "unexpected argument `",
-        "' to conditional unary operator",
-    ),
-    for_word: None,
-};
-const NO_BINARY_OPERAND: Complaint = Complaint {
-    around_operator: (
-        "unexpected argument `",
-        "' to conditional binary operator",
-    ),
-    for_word: None,
-};
+const AFTER_CONDITION: Complaint = (
+    "syntax error in conditional expression: unexpected token `",
+    "'",
+);
+const NO_TERM: Complaint = ("unexpected token `", "' in conditional command");
+const NO_PARENTHESIS: Complaint = ("unexpected token `", "', expected `)'");
+const NO_OPERATOR: Complaint = (
+    "unexpected token `",
+    "', conditional binary operator expected",
+);
+const NO_UNARY_OPERAND: Complaint =
+    ("unexpected argument `", "' to conditional unary operator");
+const NO_BINARY_OPERAND: Complaint =
+    ("unexpected argument `", "' to conditional binary operator");
 
 impl Parser<'_, '_> {
     pub(super) fn conditional(&mut self) -> Result<CommandKind> {
         let condition = self.any()?;
         if !self.eat_word(Context::Condition, "]]")? {
-            return Err(self.complain(&AFTER_CONDITION));
+            return Err(self.complain(AFTER_CONDITION));
         }
         Ok(CommandKind::Conditional(Box::new(condition)))
     }
 
-    fn complain(&mut self, complaint: &Complaint) -> Box<SyntaxError> {
+    fn complain(&mut self, complaint: Complaint) -> Box<SyntaxError> {
         let token = match self.next(Context::Condition) {
-            Ok(token) if token.operator() == Some(Operator::End) => {
-                return self.lexer.unexpected(&token);
-            }
             Ok(token) => token,
             Err(error) => return error,
         };
-        let is_word = matches!(token.kind, TokenKind::Word(_))
-            && token.literal() != b"]]";
-        let message = match complaint.for_word {
-            Some(message) if is_word => join!(message),
-            _ => join!(
-                complaint.around_operator.0,
-                token.text(),
-                complaint.around_operator.1
-            ),
+        let (before, after) = complaint;
+        let mut line = token.position.line;
+        // Where a newline may not stand, the end of the text counts as one.
+        let (mut error, text) = if token.operator() == Some(Operator::End)
+            && [AFTER_CONDITION, NO_TERM, NO_PARENTHESIS].contains(&complaint)
+        {
+            line += u32::from(complaint == NO_TERM);
+            let text = match complaint {
+                AFTER_CONDITION => {
+                    join!("unexpected EOF while looking for `]]'")
+                }
+                _ => join!(before, "EOF", after),
+            };
+            (self.lexer.unexpected(&token), text)
+        } else {
+            let problem = Problem::Condition(self.lexer.text_nearby());
+            let error = self.lexer.error(problem, token.position);
+            (error, join!(before, token.text(), after))
         };
-        self.lexer
-            .error(Problem::Condition(message), token.position)
+        if complaint != NO_TERM || token.literal() != b"]]" {
+            error.preface.push((line, text));
+        }
+        error
     }
 
     fn any(&mut self) -> Result<Condition> {
@@ -118,24 +101,28 @@ impl Parser<'_, '_> {
             self.peeked = None;
             return Ok(Condition::Unary(
                 letter,
-                self.operand(Context::Condition, &NO_UNARY_OPERAND)?,
+                self.operand(Context::Condition, NO_UNARY_OPERAND)?,
             ));
         }
         if self.eat_word(Context::Condition, "!")? {
-            return Ok(Condition::Not(Box::new(self.inside(
-                "[[",
-                position,
-                Self::term,
-            )?)));
+            return Ok(Condition::Not(Box::new(self.nested(Self::term)?)));
         }
         if self.eat_operator(Context::Condition, Operator::Open)? {
-            let inner = self.inside("(", position, Self::any)?;
+            let inner = self.nested(Self::any).map_err(|mut error| {
+                if matches!(
+                    error.problem,
+                    Problem::Condition(_) | Problem::UnexpectedEnd
+                ) {
+                    error.preface.push((position.line, join!("expected `)'")));
+                }
+                error
+            })?;
             if !self.eat_operator(Context::Condition, Operator::Close)? {
-                return Err(self.complain(&NO_PARENTHESIS));
+                return Err(self.complain(NO_PARENTHESIS));
             }
             return Ok(Condition::Parenthesized(Box::new(inner)));
         }
-        let left = self.operand(Context::Condition, &NO_TERM)?;
+        let left = self.operand(Context::Condition, NO_TERM)?;
         self.comparison(left)
     }
 
@@ -151,7 +138,7 @@ impl Parser<'_, '_> {
         }
         let spelling = token.text().into_boxed_slice();
         let operator = BinaryTest::from_text(&spelling)
-            .ok_or_else(|| self.complain(&NO_OPERATOR))?;
+            .ok_or_else(|| self.complain(NO_OPERATOR))?;
         self.peeked = None;
         let context = match operator {
             BinaryTest::Equal | BinaryTest::NotEqual => Context::Pattern,
@@ -162,14 +149,14 @@ impl Parser<'_, '_> {
             left,
             operator,
             spelling,
-            right: self.operand(context, &NO_BINARY_OPERAND)?.into(),
+            right: self.operand(context, NO_BINARY_OPERAND)?.into(),
         })
     }
 
     fn operand(
         &mut self,
         context: Context,
-        complaint: &Complaint,
+        complaint: Complaint,
     ) -> Result<Vec<Part>> {
         if self.peek(context)?.literal() != b"]]"
             && let Some(word) = self.optional_word(context)?

@@ -55,10 +55,14 @@ impl Parser<'_, '_> {
             {
                 return Ok(commands);
             }
-            if !self.list_item(&mut commands)?
-                && !self.eat_operator(Context::Argument, Operator::Newline)?
-            {
+            if self.list_item(&mut commands)? {
+                continue;
+            }
+            if !self.eat_operator(Context::Argument, Operator::Newline)? {
                 return Ok(commands);
+            }
+            if let Some(last) = commands.last_mut().and_then(Rc::get_mut) {
+                last.ends_line = true;
             }
         }
     }
@@ -103,7 +107,12 @@ impl Parser<'_, '_> {
         let has_prefix = self.pipeline_prefixes(&mut pipeline)?;
         let is_bare = matches!(
             self.peek(Context::Command)?.operator(),
-            Some(Operator::Semicolon | Operator::Newline | Operator::End)
+            Some(
+                Operator::Semicolon
+                    | Operator::Ampersand
+                    | Operator::Newline
+                    | Operator::End
+            )
         );
         if !(has_prefix && is_bare) {
             let mut stage = self.command()?;

@@ -21,21 +21,24 @@ pub(super) fn complete_command(lexer: &mut Lexer) -> Result<Option<List>> {
     .line()
 }
 
-/// The commands of `$(…)`, and its `)`.
-pub(super) fn substitution(lexer: &mut Lexer) -> Result<List> {
+/// The commands of `$(…)` or `${ …; }`, and the `closer` after them.
+pub(super) fn substitution(lexer: &mut Lexer, closer: u8) -> Result<List> {
     let mut parser = Parser {
         lexer,
         peeked: None,
     };
     loop {
         let result = parser.optional_list().and_then(|commands| {
-            parser.expect_operator(Operator::Close)?;
+            match closer {
+                b'}' => parser.expect_word("}")?,
+                _ => parser.expect_operator(Operator::Close)?,
+            }
             Ok(commands)
         });
-        // A draft is read on to the `)`, so that the quotes around it still match.
+        // A draft is read on to the closer, so that the quotes around it still match.
         match result {
             Err(error) if parser.lexer.tolerates(&error) => {
-                if error.problem == Problem::UnexpectedToken(b")".into()) {
+                if error.problem == Problem::UnexpectedToken(vec![closer]) {
                     return Ok(List::new());
                 }
             }
@@ -74,7 +77,8 @@ impl Parser<'_, '_> {
             },
             first_line: position.line,
             last_line: end.line,
-            line: position.line,
+            line: self.lexer.counted_line(position.line),
+            ends_line: false,
         }
     }
 
@@ -179,6 +183,17 @@ impl Parser<'_, '_> {
         })
     }
 
+    /// Parses one level deeper.
+    fn nested<T>(
+        &mut self,
+        parse: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        self.lexer.enter()?;
+        let result = stack::with_room(|| parse(self));
+        self.lexer.leave();
+        result
+    }
+
     /// Parses the inside of a construct, which an error there will name.
     fn inside<T>(
         &mut self,
@@ -186,10 +201,7 @@ impl Parser<'_, '_> {
         position: Position,
         parse: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        self.lexer.enter()?;
-        let result = stack::with_room(|| parse(self));
-        self.lexer.leave();
-        result.map_err(|mut error| {
+        self.nested(parse).map_err(|mut error| {
             error.opened.get_or_insert((opener, position));
             error
         })

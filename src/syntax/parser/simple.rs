@@ -28,9 +28,7 @@ impl Parser<'_, '_> {
         let position = token.position;
         match token.literal() {
             b"function" => self.function_with_keyword(position),
-            b"coproc" => self.inside("coproc", position, |parser| {
-                parser.coprocess(position)
-            }),
+            b"coproc" => self.nested(|parser| parser.coprocess(position)),
             word if token.operator().is_some()
                 || word != b"time" && is_reserved_word(word) =>
             {
@@ -55,23 +53,15 @@ impl Parser<'_, '_> {
         let mut simple = SimpleCommand::default();
         let mut redirects = Vec::new();
         let mut context = Context::Command;
-        let mut line = None;
+        // bash takes the line at which the first token ends.
+        let line = self.lexer.begin_simple_command();
         let mut given = first.map(|word| Token {
             kind: TokenKind::Word(word),
             position,
         });
         loop {
             let token = given.take().map_or_else(|| self.next(context), Ok)?;
-            // bash settles the line once it knows that this is no function.
-            let is_first_word = simple.words.is_empty()
-                && matches!(token.kind, TokenKind::Word(_));
-            if line.is_none() && !is_first_word {
-                line = Some(if token.operator().is_some() {
-                    token.position.line
-                } else {
-                    self.lexer.line()
-                });
-            }
+            let is_first_word = simple.words.is_empty();
             match token.kind {
                 TokenKind::Assignment(assignment)
                     if simple.words.is_empty() =>
@@ -102,6 +92,7 @@ impl Parser<'_, '_> {
                         && simple.assignments.is_empty()
                         && redirects.is_empty() =>
                 {
+                    self.lexer.end_simple_command();
                     self.lexer.forget_command();
                     self.peek(Context::Heading)?;
                     self.expect_operator(Operator::Close)?;
@@ -113,7 +104,8 @@ impl Parser<'_, '_> {
         let mut command =
             self.command_from(CommandKind::Simple(simple), position);
         command.redirects = redirects;
-        command.line = line.unwrap_or(position.line);
+        command.line = line;
+        self.lexer.end_simple_command();
         Ok(Rc::new(command))
     }
 
@@ -163,7 +155,7 @@ impl Parser<'_, '_> {
     fn function_with_keyword(&mut self, position: Position) -> Result<Node> {
         self.skip_keyword();
         let name = self.word(Context::Heading)?;
-        if self.peek(Context::Heading)?.operator() == Some(Operator::Open)
+        if self.peek(Context::AfterHeading)?.operator() == Some(Operator::Open)
             && self.lexer.eat_empty_parentheses()
         {
             self.peeked = None;

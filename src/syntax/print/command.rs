@@ -43,11 +43,13 @@ impl Printer {
             CommandKind::AndOr(first, rest) => {
                 self.command(first);
                 for (connector, command) in rest {
-                    self.connector(if *connector == Connector::And {
-                        " &&"
-                    } else {
-                        " ||"
+                    self.text(match connector {
+                        Connector::And => " && ",
+                        Connector::Or => " || ",
                     });
+                    if self.flush_documents() {
+                        self.text(" ");
+                    }
                     self.command(command);
                 }
             }
@@ -60,6 +62,7 @@ impl Printer {
                 self.text("( ");
                 self.list(&body.commands);
                 self.flush_documents();
+                self.follows_heredoc = false;
                 self.text(" )");
             }
             CommandKind::If(choice) => {
@@ -67,8 +70,7 @@ impl Printer {
             }
             CommandKind::Loop(repeat) => {
                 self.text(if repeat.is_until { "until " } else { "while " });
-                self.terminated(&repeat.condition);
-                self.text(" do");
+                self.test(&repeat.condition, "do");
                 self.block(&repeat.body, "done");
             }
             CommandKind::For(each) => self.for_each("for", each),
@@ -103,10 +105,19 @@ impl Printer {
         }
     }
 
-    fn connector(&mut self, operator: &str) {
-        self.text(operator);
-        let gap = if self.flush_documents() { "  " } else { " " };
-        self.text(gap);
+    /// The commands after `if` or `while`, and the word that follows them.
+    fn test(&mut self, commands: &[Node], keyword: &str) {
+        self.terminated(commands);
+        if self.out.ends_with(
+            b"
+",
+        ) {
+            self.follows_heredoc = false;
+            self.indentation();
+        } else {
+            self.text(" ");
+        }
+        self.text(keyword);
     }
 
     fn pipeline(&mut self, pipeline: &Pipeline) {
@@ -121,7 +132,9 @@ impl Printer {
         self.text(if pipeline.is_negated { "! " } else { "" });
         for (index, stage) in pipeline.stages.iter().enumerate() {
             if index > 0 {
-                self.connector(" |");
+                self.text(" |");
+                let gap = if self.flush_documents() { "  " } else { " " };
+                self.text(gap);
             }
             self.command(stage);
         }
@@ -130,26 +143,37 @@ impl Printer {
     pub(super) fn list(&mut self, list: &[Node]) {
         for (index, command) in list.iter().enumerate() {
             if index > 0 {
-                self.terminate(&list[..index]);
-                if self.is_in_function && !ends_in_background(&list[..index]) {
-                    self.line("")
-                } else {
-                    self.text(" ")
-                }
+                self.separate(&list[index - 1]);
             }
             self.command(command);
         }
     }
 
-    fn terminate(&mut self, list: &[Node]) {
-        if !self.flush_documents() && !ends_in_background(list) {
-            self.text(";");
+    /// What stands between `previous` and the next command of its list.
+    fn separate(&mut self, previous: &Command) {
+        let has_documents = self.flush_documents();
+        if matches!(previous.kind, CommandKind::Background(_)) {
+            self.text(if has_documents { "  " } else { " " });
+        } else if self.is_in_function {
+            if !has_documents && !std::mem::take(&mut self.follows_heredoc) {
+                self.text(";");
+            }
+            self.line("");
+        } else if self.keeps_newlines && previous.ends_line {
+            self.text(
+                "
+",
+            );
+        } else {
+            self.text(if has_documents { " " } else { "; " });
         }
     }
 
     fn terminated(&mut self, list: &[Node]) {
         self.list(list);
-        self.terminate(list);
+        if !self.flush_documents() && !ends_in_background(list) {
+            self.text(";");
+        }
     }
 
     fn indented(&mut self, print: impl FnOnce(&mut Self)) {
@@ -173,6 +197,7 @@ impl Printer {
             self.terminated(body);
             self.text(" }");
         }
+        self.follows_heredoc = false;
     }
 
     /// bash shows `elif` as an `if` inside `else`. A chain too long to be
@@ -195,8 +220,7 @@ impl Printer {
             } else {
                 self.line("elif ")
             }
-            self.terminated(condition);
-            self.text(" then");
+            self.test(condition, "then");
             self.indented(|printer| printer.terminated(body));
         }
         if !nested.is_empty() {

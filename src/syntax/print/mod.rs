@@ -6,7 +6,7 @@ mod word;
 use std::rc::Rc;
 
 use super::ast::{
-    ArrayElement, Assignment, Command, CommandKind, Function, Heredoc,
+    ArrayElement, Assignment, Command, CommandKind, Function, Heredoc, Node,
     Parameter, Part,
 };
 use crate::text::append;
@@ -19,6 +19,10 @@ struct Printer {
     is_in_function: bool,
     /// Exported functions are indented by one space, however deep.
     is_compact: bool,
+    /// In a substitution, commands that had lines of their own keep them.
+    keeps_newlines: bool,
+    /// After a here-document bash leaves out the next `;` that ends a line.
+    follows_heredoc: bool,
     /// Here-documents whose text is due after the next newline.
     documents: Vec<Rc<Heredoc>>,
 }
@@ -63,7 +67,25 @@ pub fn heading(command: &Command) -> Vec<u8> {
 
 /// As `declare -f` shows it.
 pub fn function(function: &Function) -> Vec<u8> {
-    printed(|printer| printer.function(function))
+    printed(|printer| {
+        // Without the keyword it would read as an assignment.
+        printer.text(if function.name.contains(&b'=') {
+            "function "
+        } else {
+            ""
+        });
+        printer.function(function);
+    })
+}
+
+/// A line's commands, as `--pretty-print` shows them.
+pub fn line(commands: &[Node]) -> Vec<u8> {
+    match commands {
+        [only] if let CommandKind::Function(defined) = &only.kind => {
+            function(defined)
+        }
+        _ => printed(|printer| printer.list(commands)),
+    }
 }
 
 /// The value of the variable that carries a function to a child shell.
@@ -104,6 +126,7 @@ impl Printer {
                 "\n"
             );
         }
+        self.follows_heredoc |= !documents.is_empty();
         !documents.is_empty()
     }
 

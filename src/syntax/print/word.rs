@@ -3,13 +3,20 @@
 use super::Printer;
 use crate::pattern::Greed;
 use crate::syntax::ast::{
-    ArrayElement, Assignment, CommandKind, Descriptor, Operation, Parameter,
-    Part, PartKind, Redirect, RedirectOperator, ReplaceScope, Side, Subject,
-    Subscript, SubshellBody,
+    ArrayElement, Assignment, CommandKind, Descriptor, Node, Operation,
+    Parameter, Part, PartKind, Redirect, RedirectOperator, ReplaceScope, Side,
+    Subject, Subscript, SubshellBody,
 };
 use crate::sys::stack;
 use crate::text::chars::Case;
 use crate::text::{append, number, quote};
+
+fn substituted(commands: &[Node]) -> Vec<u8> {
+    super::printed(|printer| {
+        printer.keeps_newlines = true;
+        printer.list(commands);
+    })
+}
 
 impl Printer {
     pub(super) fn parts(&mut self, parts: &[Part]) {
@@ -29,7 +36,9 @@ impl Printer {
 
     fn part(&mut self, part: &Part) {
         match &part.kind {
-            PartKind::Literal(text) | PartKind::BadSubstitution(text) => {
+            PartKind::Literal(text)
+            | PartKind::BadSubstitution(text)
+            | PartKind::Unfinished(text) => {
                 append!(&mut self.out, text)
             }
             PartKind::Escaped(text) => append!(&mut self.out, "\\", text),
@@ -48,6 +57,9 @@ impl Printer {
             } => append!(&mut self.out, "${", name, "}"),
             PartKind::Parameter(parameter) => self.parameter(parameter),
             PartKind::Command(body) => self.substitution("$(", body),
+            PartKind::NoFork { yields_reply, body } => {
+                self.no_fork(*yields_reply, &body.commands)
+            }
             PartKind::Backquoted(backquoted) => {
                 append!(&mut self.out, "`", backquoted.written, "`")
             }
@@ -65,8 +77,32 @@ impl Printer {
         }
     }
 
+    fn no_fork(&mut self, yields_reply: bool, commands: &[Node]) {
+        let Some(last) = commands.last() else {
+            return self.text("${ }");
+        };
+        let closer = match last.kind {
+            _ if last.ends_line => "\n }",
+            CommandKind::Background(_) => " }",
+            _ => "; }",
+        };
+        let text = substituted(commands);
+        // A `;` cannot follow a here-document.
+        let closer = if text.ends_with(b"\n") {
+            "\n }"
+        } else {
+            closer
+        };
+        append!(
+            &mut self.out,
+            if yields_reply { "${|" } else { "${ " },
+            text,
+            closer
+        );
+    }
+
     fn substitution(&mut self, opener: &str, body: &SubshellBody) {
-        let text = super::printed(|printer| printer.list(&body.commands));
+        let text = substituted(&body.commands);
         // `$((` would be arithmetic.
         let is_arithmetic_like = text.starts_with(b"(")
             && !matches!(body.commands[0].kind, CommandKind::Function(_));
@@ -203,12 +239,11 @@ impl Printer {
     }
 
     pub(super) fn redirect(&mut self, redirect: &Redirect) {
-        use RedirectOperator::{CopyInput, CopyOutput, ReadWrite};
+        use RedirectOperator::{CopyInput, CopyOutput};
         let is_copy = matches!(redirect.operator, CopyInput | CopyOutput);
         let target = redirect.word.literal().unwrap_or_default();
         let closes = is_copy && target == b"-";
-        let always_shows_number = redirect.operator == ReadWrite
-            || closes
+        let always_shows_number = closes
             || is_copy
                 && number::is_digits(
                     target.strip_suffix(b"-").unwrap_or(target),

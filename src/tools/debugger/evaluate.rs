@@ -12,7 +12,7 @@ fn parse(env: &Env, text: &[u8]) -> Result<List, String> {
     let source =
         Source::new(env.running.source.name.clone(), Origin::Text("debug"), 1);
     syntax::parse_all(text, Input::new(source), &env.syntax_settings()).map_err(
-        |error| String::from_utf8_lossy(&error.message().text).into_owned(),
+        |error| String::from_utf8_lossy(&error.messages()[0].1).into_owned(),
     )
 }
 

@@ -6,8 +6,8 @@ use crate::diagnostic::mask;
 use crate::env::{Env, Fields, Result};
 use crate::expand::{Expander, Host};
 use crate::syntax::ast::{
-    Assignment, Backquoted, Command, CommandKind, Condition, Part, Redirect,
-    SimpleCommand, SubshellBody, Word,
+    Assignment, Backquoted, Command, CommandKind, Condition, Node, Part,
+    Redirect, SimpleCommand, SubshellBody, Word,
 };
 use crate::syntax::print;
 use crate::sys::private_fd::PrivateFd;
@@ -24,10 +24,16 @@ fn token(index: usize) -> Vec<u8> {
 }
 
 impl Substitutions {
-    fn add(&mut self, opening: &str, body: &SubshellBody) -> Vec<u8> {
+    fn add(
+        &mut self,
+        opening: &str,
+        commands: &[Node],
+        closing: &str,
+    ) -> Vec<u8> {
         let commands: Vec<_> =
-            body.commands.iter().map(|it| print::command(it)).collect();
-        self.0.push(join!(opening, commands.join(&b"; "[..]), ")"));
+            commands.iter().map(|it| print::command(it)).collect();
+        self.0
+            .push(join!(opening, commands.join(&b"; "[..]), closing));
         token(self.0.len() - 1)
     }
 
@@ -49,7 +55,7 @@ impl Host for Substitutions {
         body: &SubshellBody,
         out: &mut Vec<u8>,
     ) -> Result<()> {
-        out.extend(self.add("$(", body));
+        out.extend(self.add("$(", &body.commands, ")"));
         Ok(())
     }
 
@@ -64,13 +70,27 @@ impl Host for Substitutions {
         Ok(())
     }
 
+    fn capture_in_place(
+        &mut self,
+        _: &mut Env,
+        commands: &[Node],
+        out: &mut Vec<u8>,
+    ) -> Result<()> {
+        out.extend(self.add("${ ", commands, "; }"));
+        Ok(())
+    }
+
+    fn reply_of(&mut self, _: &mut Env, commands: &[Node]) -> Result<Vec<u8>> {
+        Ok(self.add("${| ", commands, "; }"))
+    }
+
     fn substitute_process(
         &mut self,
         _: &mut Env,
         body: &SubshellBody,
         is_output: bool,
     ) -> Result<Vec<u8>> {
-        Ok(self.add(if is_output { ">(" } else { "<(" }, body))
+        Ok(self.add(if is_output { ">(" } else { "<(" }, &body.commands, ")"))
     }
 
     fn job_count(&self) -> usize {
