@@ -148,7 +148,7 @@ fn apply(
 }
 
 /// A small letter asks for lines that can be read back, a capital for prose.
-fn listing(keys: &Keys, keymap: Keymap, letter: u8) -> Vec<u8> {
+pub fn listing(keys: &Keys, keymap: Keymap, letter: u8) -> Vec<u8> {
     let mut text = Vec::new();
     for &(name, function) in FUNCTIONS {
         match (letter, &keys_of(keys, keymap, function)[..]) {

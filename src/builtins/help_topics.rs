@@ -38,6 +38,13 @@ pub fn topic_names() -> impl Iterator<Item = &'static str> {
     topics().map(|topic| topic.name)
 }
 
+/// The first line of a builtin's or a keyword's text.
+pub fn summary(name: &[u8]) -> Option<&'static str> {
+    topics()
+        .find(|topic| topic.name.as_bytes() == name)
+        .map(|it| it.summary)
+}
+
 impl Topic {
     fn indented_text(&self) -> String {
         let details = (!self.details.is_empty())

@@ -23,6 +23,7 @@ mod variables;
 use crate::env::{Field, Outcome};
 use crate::exec::{Builtin, Entry, Shell};
 pub use directories::spelling::corrected as corrected_directory;
+pub use help_topics::summary as help_summary;
 pub use settings::{apply_flag, list_shopt_options};
 
 const fn builtin(

@@ -6,6 +6,7 @@
 pub mod expansion;
 mod file;
 mod modifiers;
+pub mod notes;
 mod recorder;
 mod shared_file;
 pub mod words;

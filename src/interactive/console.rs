@@ -134,6 +134,11 @@ impl Console {
         self.write(join!(approach, difference));
     }
 
+    /// Writes rows that stay, where there is no frame.
+    pub fn print(&self, frame: Frame) {
+        self.write(Renderer::default().finish(frame));
+    }
+
     /// Draws a frame for good, and goes below it.
     pub fn leave(&mut self, head: &str, frame: Frame) {
         let approach = self.approach(head, frame.columns());

@@ -13,15 +13,19 @@ mod intake;
 mod keyboard;
 pub mod line_reader;
 mod mail;
+mod matching;
+mod past;
 mod reports;
 mod screen;
+mod search_list;
 pub mod session;
-mod shell_actions;
 mod simple;
 mod status;
+mod suggest;
 #[cfg(test)]
 mod tests;
 mod unfinished;
 mod view;
+mod vocabulary;
 
 pub use status::DEFAULT_PROMPT;

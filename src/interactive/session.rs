@@ -1,6 +1,7 @@
 //! The loop of an interactive shell: prompt, read, run.
 
 use std::collections::VecDeque;
+use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use super::editing::Surroundings;
@@ -10,10 +11,13 @@ use super::mail::Mail;
 use super::reports::Reports;
 use super::simple::SimplePrompt;
 use super::status::{Finished, StatusWatch};
+use super::suggest;
+use super::vocabulary::Vocabulary;
 use crate::env::{Flow, Opt, Outcome, Result};
 use crate::exec::{Answer, Question, Shell};
 use crate::expand::PromptMarks;
-use crate::history::{Recorder, Verdict};
+use crate::history::notes::Notes;
+use crate::history::{Entries, History, Recorder, Verdict, history_path};
 use crate::source::{Lines, Origin, ReadError, Source};
 use crate::syntax::{self, Input, Problem};
 use crate::sys::fd;
@@ -33,6 +37,19 @@ fn survive(shell: &mut Shell, outcome: Outcome) -> Result<()> {
     Ok(())
 }
 
+/// bash's history, while there is none of our own. Its file is only read.
+fn borrow_bash_history(shell: &mut Shell) -> Rc<Entries> {
+    let (mut borrowed, own) = (History::default(), &shell.rt.history);
+    if own.entries().is_empty()
+        && own.saves_at_once
+        && history_path(shell.env) == Some(shell.in_home(".shell_history"))
+    {
+        let path = shell.in_home(".bash_history");
+        let _ = borrowed.read_file(shell.env, &path, false);
+    }
+    borrowed.shared()
+}
+
 struct Session<'a, 'b> {
     shell: &'a mut Shell<'b>,
     recorder: Recorder,
@@ -44,6 +61,10 @@ struct Session<'a, 'b> {
     ends_seen: i64,
     /// How a hook or a trap ended the shell while a line was being read.
     exit: Option<Flow>,
+    /// The lines of that command so far.
+    typed: Vec<Vec<u8>>,
+    borrowed: Rc<Entries>,
+    notes: Rc<Notes>,
     mail: Mail,
     reports: Reports,
     status: StatusWatch,
@@ -56,6 +77,14 @@ pub fn run(shell: &mut Shell) -> Outcome {
     shell.env.running.source = source.clone();
     let mut input = Input::new(source);
     let mut session = Session {
+        typed: Vec::new(),
+        borrowed: borrow_bash_history(shell),
+        notes: Rc::new(match shell.rt.history.saves_at_once {
+            true => {
+                Notes::open(shell.env, !shell.rt.history.entries().is_empty())
+            }
+            false => Notes::default(),
+        }),
         mail: Mail::new(shell),
         reports: Reports::default(),
         status: StatusWatch::new(shell.env),
@@ -82,6 +111,7 @@ impl Session<'_, '_> {
         if self.waiting.is_empty() && !self.is_continued {
             self.prepare_prompt()?;
         }
+        self.typed.clear();
         let settings = self.shell.env.syntax_settings();
         let parsed = syntax::parse_next(input, self, &settings);
         self.exit.take().map_or(Ok(()), Err)?;
@@ -96,6 +126,8 @@ impl Session<'_, '_> {
             return Ok(());
         }
         self.recorder.commit(shell.env, &mut shell.rt.history);
+        self.take_note();
+        let shell = &mut *self.shell;
         let began = Instant::now();
         let outcome = match shell.report_parsing(input, parsed) {
             Ok(None) => return self.end_of_input(),
@@ -121,6 +153,24 @@ impl Session<'_, '_> {
         });
         self.reports.after_command(shell.env.params.status);
         Ok(())
+    }
+
+    /// Notes where and how the latest entry was typed, before it runs.
+    fn take_note(&mut self) {
+        let (env, history) = (&*self.shell.env, &self.shell.rt.history);
+        if let Some(entry) = history.entries().back()
+            && history.ends_with_current
+            && history.saves_at_once
+        {
+            let paths =
+                suggest::paths_in(&Vocabulary::of(self.shell), &entry.text);
+            let typed = if env.is_on(Opt::Cmdhist) {
+                &self.typed[..]
+            } else {
+                &[]
+            };
+            Rc::make_mut(&mut self.notes).add(env, &entry.text, typed, paths);
+        }
     }
 
     fn prepare_prompt(&mut self) -> Result<()> {
@@ -168,13 +218,15 @@ impl Session<'_, '_> {
         let variable = if self.is_continued { "PS2" } else { "PS1" };
         let mut prompt =
             expand_prompt(self.shell, variable, PromptMarks::Kept)?;
-        let mut surroundings = Surroundings::default();
+        let mut surroundings = Surroundings {
+            borrowed: self.borrowed.clone(),
+            notes: self.notes.clone(),
+            ..Surroundings::default()
+        };
         if !self.is_continued && line_reader::can_edit(self.shell) {
             self.reports.before_prompt(self.shell, &mut prompt);
-            surroundings = Surroundings {
-                starts_command: true,
-                status: self.status.look(self.shell.env),
-            };
+            surroundings.starts_command = true;
+            surroundings.status = self.status.look(self.shell.env);
         }
         let timeout = self
             .shell
@@ -255,6 +307,7 @@ impl Lines for Session<'_, '_> {
             ReadError::Interrupted
         })?;
         if let Some(line) = line {
+            self.typed.push(line.clone());
             out.extend(
                 line.into_iter().filter(|&byte| byte != 0).chain([b'\n']),
             );

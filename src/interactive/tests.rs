@@ -3,10 +3,13 @@
 use std::rc::Rc;
 
 use super::complete::{context::Context, quoting};
-use super::highlight::Vocabulary;
+use super::highlight;
 use super::keyboard::{Keyboard, Memory};
+use super::past::Past;
 use super::screen::{Prompt, Renderer, Row};
+use super::search_list;
 use super::view::View;
+use super::vocabulary::Vocabulary;
 use crate::builtins::bind;
 use crate::env::Env;
 use crate::exec::{Runtime, Shell};
@@ -50,11 +53,11 @@ fn random_keys_leave_a_line_that_can_be_drawn() {
         [Keymap::Emacs, Keymap::ViInsert, Keymap::ViCommand].repeat(150)
     {
         let bound: Vec<_> = keys.map(keymap).keys().collect();
-        let history = shell.rt.history.shared();
+        let past = Past::new(&shell.rt.history, Rc::default(), Rc::default());
         let mut keyboard = Keyboard::new(
             Rc::clone(&keys),
             keymap,
-            history,
+            past,
             Memory::default(),
             &random_text(random, 9),
         );
@@ -74,10 +77,23 @@ fn random_keys_leave_a_line_that_can_be_drawn() {
                 prompt: &Prompt::new(b"% "),
                 continuation: &Prompt::new(b"> "),
                 line: &keyboard.line,
-                styles: &vocabulary.styles(&keyboard.line.text),
+                styles: &highlight::styles(&vocabulary, &keyboard.line.text),
                 hint: (b"", ""),
             };
-            let frame = view.live(size, Row::default(), Vec::new(), &mut 0);
+            let list = keyboard.search.as_ref().map(|search| {
+                search_list::rows(search, &keyboard.past, size.columns, 3, true)
+            });
+            assert!(
+                keyboard
+                    .selection()
+                    .is_none_or(|it| it.end <= view.styles.len())
+            );
+            let frame = view.live(
+                size,
+                Row::default(),
+                list.unwrap_or_default(),
+                &mut 0,
+            );
             assert!(frame.height() <= size.rows);
             let sent = Renderer::default().draw(frame);
             assert!(str::from_utf8(&sent).is_ok());

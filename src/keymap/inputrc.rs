@@ -270,6 +270,7 @@ impl<'a> Reader<'a> {
                 )
             }
         }
+        self.keys.chosen.insert(name);
         Ok(())
     }
 }

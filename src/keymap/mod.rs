@@ -9,7 +9,7 @@ pub mod function;
 pub mod inputrc;
 pub mod notation;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Bound;
 use std::rc::Rc;
 
@@ -50,6 +50,8 @@ pub struct Keys {
     maps: [BTreeMap<Vec<u8>, Binding>; 3],
     /// The variables of an inputrc file.
     pub settings: BTreeMap<String, Vec<u8>>,
+    /// The variables that the user has set, be it to their defaults.
+    pub chosen: BTreeSet<String>,
 }
 
 impl Keys {
@@ -88,6 +90,18 @@ impl Keys {
 
     pub fn is_on(&self, name: &str) -> bool {
         self.setting(name) == b"on"
+    }
+
+    /// Whether two bytes of a name are the same to completion.
+    pub fn letter_test(&self) -> impl Fn(&u8, &u8) -> bool + use<> {
+        let ignores_case = self.is_on("completion-ignore-case");
+        let maps_case = self.is_on("completion-map-case");
+        move |a, b| {
+            let are_dashes = b"-_".contains(a) && b"-_".contains(b);
+            a == b
+                || ignores_case
+                    && (a.eq_ignore_ascii_case(b) || maps_case && are_dashes)
+        }
     }
 
     /// `None` for a number that is not positive, which means no limit.

@@ -32,7 +32,6 @@ const FOLDERS: &[&str] = &[
 
 /// Circles that are yet to be broken, each as its members. Add none.
 const KNOWN_CIRCLES: &[&str] = &[
-    "interactive/complete interactive/editing interactive/line_reader interactive/session",
     "syntax/arith syntax/ast",
     "syntax/lexer/notes syntax/lexer/token",
 ];

@@ -53,17 +53,15 @@ pub fn files(shell: &mut Shell, word: &[u8], kind: FileKind) -> Vec<Field> {
         b"" => join!("./"),
         _ => expand_directory(shell, written),
     };
-    let keys = shell.rt.keys.as_ref();
-    let ignores_case =
-        keys.is_some_and(|keys| keys.is_on("completion-ignore-case"));
+    let is_same = shell.rt.keys.as_ref().map(|keys| keys.letter_test());
     let mut found = Vec::new();
     let _ = dir::for_each_entry(&directory, |name, entry| {
         let is_shown = !stem.is_empty() || !matches!(name, b"." | b"..");
-        let start = name.get(..stem.len()).unwrap_or_default();
-        if !is_shown
-            || start != stem
-                && !(ignores_case && start.eq_ignore_ascii_case(stem))
-        {
+        let starts_alike = is_same.as_ref().is_some_and(|is_same| {
+            name.len() >= stem.len()
+                && name.iter().zip(stem).all(|(a, b)| is_same(a, b))
+        });
+        if !is_shown || !name.starts_with(stem) && !starts_alike {
             return;
         }
         let path = || join!(directory, name);

@@ -4,6 +4,7 @@
 mod actions;
 mod files;
 mod generate;
+mod package;
 mod specification;
 
 use std::rc::Rc;
@@ -19,6 +20,7 @@ use crate::text::{append, join};
 pub use actions::names_of;
 pub use files::{FileKind, expand_directory, files};
 pub use generate::{Request, generate};
+pub use package::load_package;
 
 const GENERATORS: &str = "abcdefgjksuvo:A:G:W:F:C:X:P:S:";
 
@@ -59,9 +61,12 @@ pub fn complete(shell: &mut Shell, arguments: &[Field]) -> Outcome {
             });
         }
         (false, true) => return Err(usage(shell)),
-        (false, false) => names
-            .iter()
-            .for_each(|name| shell.rt.completions.set(name, given.clone())),
+        (false, false) => {
+            for name in &names {
+                package::before_definition(shell, name, &given)?;
+                shell.rt.completions.set(name, given.clone());
+            }
+        }
     }
     Ok(0)
 }

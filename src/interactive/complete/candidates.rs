@@ -1,8 +1,12 @@
 //! Finding what the word at the cursor could become.
 
+use std::collections::{BTreeSet, HashSet};
 use std::rc::Rc;
 
 use super::context::{Command, Context};
+use super::found::{Found, Topic};
+use super::manual::Manual;
+use super::{loose, quoting};
 use crate::builtins::completion::{
     self, FileKind, Request, names_by_sigil, names_of,
 };
@@ -10,41 +14,87 @@ use crate::builtins::corrected_directory;
 use crate::env::{Field, Opt, Result};
 use crate::exec::Shell;
 use crate::expand::glob;
+use crate::history::words::words;
+use crate::interactive::keyboard::line::Line;
 use crate::keymap::compspec::{
     Action, CompletionOptions, DEFAULT, EMPTY_LINE, FIRST_WORD, Running,
     Specification,
 };
 use crate::keymap::function::Subject;
-use crate::source::FileLines;
 use crate::syntax::draft::Expected;
 use crate::sys::fs;
 use crate::text::units::unquote;
 use crate::text::{self, join};
 
-const BASH_COMPLETION: &str = "/usr/share/bash-completion/bash_completion";
 /// How often a function may answer that it has loaded another.
 const MOST_RETRIES: usize = 32;
 
-#[derive(Default)]
-pub struct Found {
-    /// Where the text starts that one of the words would replace.
-    pub start: usize,
-    pub words: Vec<Field>,
-    pub settings: CompletionOptions,
-    /// They name programs, so a directory of the same name is beside the point.
-    pub are_commands: bool,
-}
+/// For how many directories a function is asked about loose matches.
+const MOST_DIRECTORIES: usize = 8;
+/// What bash-completion gives a command that it knows nothing of.
+const MINIMAL: [&[u8]; 2] = [b"_minimal", b"_comp_complete_minimal"];
 
 pub struct Finder<'a, 'b> {
-    pub shell: &'a mut Shell<'b>,
-    pub context: &'a Context<'a>,
+    shell: &'a mut Shell<'b>,
+    context: &'a Context<'a>,
     /// `$COMP_KEY` and `$COMP_TYPE`.
-    pub key: u8,
-    pub kind: u8,
+    key: u8,
+    kind: u8,
+}
+
+fn word_breaks(shell: &Shell) -> Vec<u8> {
+    let mut breaks = shell.env.text_of("COMP_WORDBREAKS").unwrap_or_default();
+    breaks.retain(|&byte| byte != b'@' || shell.env.is_on(Opt::Hostcomplete));
+    breaks
+}
+
+/// The line and the cursor with the command's alias expanded, unless the alias
+/// has a completion of its own.
+fn with_alias_expanded(shell: &Shell, line: &Line) -> (Vec<u8>, usize) {
+    let (mut text, mut point, mut seen) =
+        (line.text.clone(), line.point, Vec::new());
+    loop {
+        let context = Context::new(&text, point, word_breaks(shell));
+        let Command {
+            mut words, index, ..
+        } = context.command();
+        let (start, name) = (context.command_start, words.swap_remove(0));
+        let is_wanted = context.expected == Expected::Argument
+            && index > 0
+            && text[start..].starts_with(&name)
+            && !seen.contains(&name)
+            && shell.rt.completions.get(&name).is_none();
+        let Some(value) = shell.env.aliases.get(&name).filter(|_| is_wanted)
+        else {
+            return (text, point);
+        };
+        (text, point) = context.with(start..start + name.len(), value);
+        seen.push(name);
+    }
 }
 
 impl Finder<'_, '_> {
-    pub fn find(&mut self, subject: Subject) -> Result<Found> {
+    pub fn find(
+        shell: &mut Shell,
+        line: &Line,
+        subject: Subject,
+        key: u8,
+        kind: u8,
+    ) -> Result<Found> {
+        let (text, point) = with_alias_expanded(shell, line);
+        let context = &Context::new(&text, point, word_breaks(shell));
+        let mut found = Finder {
+            shell,
+            context,
+            key,
+            kind,
+        }
+        .by_subject(subject)?;
+        found.start = line.point.saturating_sub(point - found.start);
+        Ok(found)
+    }
+
+    fn by_subject(&mut self, subject: Subject) -> Result<Found> {
         let typed = self.context.typed();
         let mut named = |action, sigil: &[u8]| {
             let kept = if typed.starts_with(sigil) { sigil } else { b"" };
@@ -56,6 +106,7 @@ impl Finder<'_, '_> {
             Subject::Command => return Ok(self.commands()),
             Subject::File => return Ok(self.files(FileKind::Any)),
             Subject::Glob => return Ok(self.matching_paths()),
+            Subject::History => self.earlier_words(),
             Subject::Host => named(Action::Hostname, b"@"),
             Subject::User => named(Action::User, b"~"),
             Subject::Variable => named(Action::Variable, b"$"),
@@ -68,8 +119,20 @@ impl Finder<'_, '_> {
             start: self.context.start,
             words,
             settings,
-            are_commands: false,
+            ..Found::default()
         }
+    }
+
+    /// The latest first.
+    fn earlier_words(&self) -> Vec<Field> {
+        let typed = self.context.typed();
+        let finder = memchr::memmem::Finder::new(typed);
+        let entries = self.shell.rt.history.entries().iter().rev();
+        let entries = entries.filter(|it| finder.find(&it.text).is_some());
+        let all = entries.flat_map(|it| words(&it.text).into_iter().rev());
+        all.filter(|it| it.starts_with(typed))
+            .map(<[u8]>::to_vec)
+            .collect()
     }
 
     fn by_place(&mut self) -> Result<Found> {
@@ -82,7 +145,7 @@ impl Finder<'_, '_> {
                 words,
                 settings: CompletionOptions::FILENAMES
                     | CompletionOptions::NOQUOTE,
-                are_commands: false,
+                ..Found::default()
             });
         }
         let command = self.context.command();
@@ -97,28 +160,54 @@ impl Finder<'_, '_> {
                 self.context.expected,
                 Expected::Command | Expected::Argument
             );
-        match is_programmable
+        let programmed = is_programmable
             .then(|| self.programmed(&command))
-            .transpose()?
-            .flatten()
-        {
-            Some(found) if !found.words.is_empty() => Ok(found),
+            .transpose()?;
+        let mut found = match programmed.flatten() {
+            Some(found) if !found.words.is_empty() => found,
             Some(found)
                 if found.settings.contains(CompletionOptions::BASHDEFAULT) =>
             {
-                Ok(self.built_in(&command))
+                self.built_in(&command)
             }
             Some(found)
                 if found.settings.contains(CompletionOptions::DEFAULT) =>
             {
-                Ok(self.files(FileKind::Any))
+                self.flags(&command)
+                    .unwrap_or_else(|| self.files(FileKind::Any))
             }
-            Some(found) => Ok(found),
-            None => Ok(self.built_in(&command)),
+            Some(found) => self.programmed_loosely(&command, found)?,
+            None => self.built_in(&command),
+        };
+        if self.context.expected == Expected::Argument && !found.are_files() {
+            found.topic = Topic::Arguments(leading_words(&command));
         }
+        Ok(found)
+    }
+
+    /// The options that the command's manual page lists, after a dash.
+    fn flags(&self, command: &Command) -> Option<Found> {
+        let typed = self.context.typed();
+        if self.context.expected != Expected::Argument
+            || !typed.starts_with(b"-")
+        {
+            return None;
+        }
+        let flags = Manual::of(self.shell.env).flags(&leading_words(command));
+        let names = flags.into_iter().map(|it| it.name.into_bytes());
+        let names: Vec<_> = names.filter(|it| it.starts_with(typed)).collect();
+        let mut settings = CompletionOptions::empty();
+        settings.set(
+            CompletionOptions::NOSPACE,
+            names.iter().all(|it| it.ends_with(b"=")),
+        );
+        (!names.is_empty()).then(|| self.found(names, settings))
     }
 
     fn built_in(&mut self, command: &Command) -> Found {
+        if let Some(found) = self.flags(command) {
+            return found;
+        }
         let typed = self.context.typed();
         let found = match names_by_sigil(self.shell, typed) {
             Some(words) => self.found(
@@ -155,12 +244,20 @@ impl Finder<'_, '_> {
             return Found::default();
         }
         let words = names_of(self.shell, Action::Command, &word);
-        let are_commands =
-            words != completion::files(self.shell, &word, FileKind::Directory);
-        Found {
-            are_commands,
-            ..self.found(words, CompletionOptions::FILENAMES)
+        let are_directories =
+            words == completion::files(self.shell, &word, FileKind::Directory);
+        let mut found = self.found(words, CompletionOptions::FILENAMES);
+        if found.words.is_empty() {
+            found.words = loose::words(
+                &names_of(self.shell, Action::Command, b""),
+                &word,
+            );
+            found.is_loose = true;
         }
+        if found.is_loose || !are_directories {
+            found.topic = Topic::Commands;
+        }
+        found
     }
 
     fn files(&mut self, kind: FileKind) -> Found {
@@ -179,7 +276,12 @@ impl Finder<'_, '_> {
             word = join!(directory, stem);
         }
         let words = completion::files(self.shell, &word, kind);
-        self.found(words, CompletionOptions::FILENAMES)
+        let mut found = self.found(words, CompletionOptions::FILENAMES);
+        if found.words.is_empty() && !word.is_empty() {
+            (found.words, found.is_loose) =
+                (loose::paths(self.shell, &word, kind), true);
+        }
+        found
     }
 
     fn matching_paths(&mut self) -> Found {
@@ -192,57 +294,22 @@ impl Finder<'_, '_> {
         self.found(paths, CompletionOptions::FILENAMES)
     }
 
-    /// Loaded at the first Tab that could use it. What the user has said of a
-    /// command's completion holds.
-    fn load_bash_completion(&mut self) -> Result<()> {
-        let shell = &mut *self.shell;
-        if std::mem::replace(&mut shell.rt.completions.has_sought_package, true)
-            || shell.env.text_of("BASH_COMPLETION_VERSINFO").is_some()
-            || shell.env.is_on(Opt::Posix)
-        {
-            return Ok(());
-        }
-        let path = shell
-            .env
-            .text_of("SHELL_COMPLETION_FILE")
-            .unwrap_or(join!(BASH_COMPLETION));
-        let Ok(contents) = fs::read_file(&path) else {
-            return Ok(());
-        };
-        let own = shell.rt.completions.listed();
-        let outcome =
-            shell.run_file(&path, &mut FileLines::whole(contents), None);
-        for (name, specification) in own {
-            shell.rt.completions.set(&name, specification);
-        }
-        outcome.map(drop)
-    }
-
     fn specification(&self, name: &[u8]) -> Option<Rc<Specification>> {
-        let (env, known) = (&self.shell.env, &self.shell.rt.completions);
+        let known = &self.shell.rt.completions;
         if self.context.expected == Expected::Command {
             let for_empty = known
                 .get(EMPTY_LINE)
                 .filter(|_| self.context.is_line_empty());
             return for_empty.or_else(|| known.get(FIRST_WORD)).cloned();
         }
-        let alias = env
-            .aliases
-            .get(name)
-            .filter(|_| env.is_on(Opt::ProgcompAlias));
-        let aliased =
-            alias.and_then(|value| value.split(u8::is_ascii_whitespace).next());
-        let names = [name, text::base_name(name)]
-            .into_iter()
-            .chain(aliased)
-            .chain([DEFAULT]);
+        let names = [name, text::base_name(name), DEFAULT].into_iter();
         names.filter_map(|name| known.get(name)).next().cloned()
     }
 
     /// `None` if nothing has been said of this command.
     fn programmed(&mut self, command: &Command) -> Result<Option<Found>> {
         if self.context.expected == Expected::Argument {
-            self.load_bash_completion()?;
+            completion::load_package(self.shell)?;
         }
         let start = self.context.open_quote.unwrap_or(self.context.start);
         let request = Request {
@@ -279,10 +346,90 @@ impl Finder<'_, '_> {
                     start,
                     words: generated.words,
                     settings,
-                    are_commands: false,
+                    ..Found::default()
                 }));
             }
         }
         Ok(None)
     }
+
+    /// What the specification offers for `start`, in the place of the word.
+    fn programmed_for(&mut self, start: &[u8]) -> Result<Found> {
+        let (typed, at) = (self.context.typed(), self.context.start);
+        let (text, point) = self.context.with(
+            at..at + typed.len(),
+            &quoting::like_typed(start, typed, true),
+        );
+        let context = &Context::new(&text, point, word_breaks(self.shell));
+        let mut finder = Finder {
+            shell: self.shell,
+            context,
+            key: self.key,
+            kind: self.kind,
+        };
+        Ok(finder.programmed(&context.command())?.unwrap_or_default())
+    }
+
+    /// A specification has offered nothing. It is asked again with less of the
+    /// word, so that a loose match is always one of its own answers. A function
+    /// may be slow, and is asked only about directories that have such a match.
+    fn programmed_loosely(
+        &mut self,
+        command: &Command,
+        mut found: Found,
+    ) -> Result<Found> {
+        let given = self
+            .specification(&unquote(&command.words[0]))
+            .unwrap_or_default();
+        let word = unquote(self.context.typed());
+        if given
+            .function
+            .as_deref()
+            .is_some_and(|it| MINIMAL.contains(&it))
+            && let Some(flags) = self.flags(command)
+        {
+            return Ok(flags);
+        }
+        if word.is_empty() {
+            return Ok(found);
+        }
+        found.is_loose = true;
+        if given.function.is_none()
+            && given.command.is_none()
+            && !word.contains(&b'/')
+        {
+            let all = self.programmed_for(b"")?;
+            (found.words, found.settings) =
+                (loose::words(&all.words, &word), all.settings);
+            return Ok(found);
+        }
+        // A file that matches better must not hide a directory from `cd`.
+        let kinds = [FileKind::Any, FileKind::Directory];
+        let paths = kinds
+            .map(|kind| loose::paths(self.shell, &word, kind))
+            .concat();
+        let directories: BTreeSet<_> = paths
+            .iter()
+            .map(|it| &it[..it.len() - text::base_name(it).len()])
+            .collect();
+        let paths: HashSet<_> = paths.iter().map(Vec::as_slice).collect();
+        for directory in directories.into_iter().take(MOST_DIRECTORIES) {
+            let mut all = self.programmed_for(directory)?;
+            all.words.retain(|it| {
+                paths.contains(it.strip_suffix(b"/").unwrap_or(it))
+            });
+            found.words.append(&mut all.words);
+            found.settings |= all.settings;
+        }
+        Ok(found)
+    }
+}
+
+/// The command's name, and its subcommand if one stands before the cursor.
+fn leading_words(command: &Command) -> Vec<Field> {
+    let words = command.words.iter().take(command.index.min(2));
+    words
+        .take_while(|it| !it.starts_with(b"-"))
+        .map(|it| unquote(it))
+        .collect()
 }

@@ -1,16 +1,18 @@
 //! Which word of which command the cursor is in.
 
+use std::ops::Range;
+
 use crate::env::Field;
 use crate::syntax::draft::{Draft, Expected, Role};
-use crate::text;
 use crate::text::units::unit_end;
+use crate::text::{self, join};
 
 pub struct Context<'a> {
     line: &'a [u8],
     point: usize,
     /// `$COMP_WORDBREAKS`, without the quotes.
     breaks: Vec<u8>,
-    command_start: usize,
+    pub command_start: usize,
     /// Where the part of the word starts that is to be replaced.
     pub start: usize,
     pub expected: Expected,
@@ -73,6 +75,12 @@ impl<'a> Context<'a> {
 
     pub fn text_from(&self, start: usize) -> &'a [u8] {
         &self.line[start..self.point]
+    }
+
+    /// The line and the cursor, with `text` in the place of a part before it.
+    pub fn with(&self, part: Range<usize>, text: &[u8]) -> (Vec<u8>, usize) {
+        let line = join!(self.line[..part.start], text, self.line[part.end..]);
+        (line, self.point + text.len() - part.len())
     }
 
     pub fn is_line_empty(&self) -> bool {

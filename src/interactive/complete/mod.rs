@@ -1,171 +1,214 @@
 //! Tab: putting a candidate into the line, or showing them all.
+//!
+//! Start at [`Completer::complete`]; `candidates` finds them, and `menu` shows them.
 
 mod candidates;
 pub(super) mod context;
-mod listing;
+mod descriptions;
+mod found;
+mod grid;
+mod loose;
+mod manual;
+mod menu;
 pub(super) mod quoting;
+mod roff;
 
 use std::collections::HashSet;
+use std::rc::Rc;
 
-use super::editing::Editing;
 use super::hooks::aside;
 use super::keyboard::line::Line;
 use crate::builtins::completion::expand_directory;
 use crate::env::{Field, Opt, Result};
+use crate::exec::Shell;
+use crate::keymap::Keys;
 use crate::keymap::compspec::CompletionOptions;
-use crate::keymap::function::{
-    Direction, Function, Offer, ShellAction, Subject,
-};
-use crate::sys::{fs, locale};
+use crate::keymap::function::{Direction, Offer, Subject};
+use crate::sys::locale;
 use crate::text::units::unquote;
 use crate::text::{self, join};
-use candidates::{Finder, Found};
-use context::Context;
+use candidates::Finder;
+use found::{Found, common_start};
+use menu::Menu;
 
 /// What one Tab leaves for the next.
 #[derive(Default)]
 pub struct State {
     found: Found,
-    /// What the candidates would replace, as it was typed.
-    typed: Vec<u8>,
-    /// The candidate that cycling has put into the line.
+    /// The step that cycling has come to.
     cycled: Option<usize>,
-    has_listed: bool,
+    menu: Menu,
 }
 
-/// In whole characters. If letter case does not count, it is the first word's.
-fn common_start(words: &[Field], ignores_case: bool) -> &[u8] {
-    let first = &words[0];
-    let is_same = |(a, b): &(&u8, &u8)| {
-        a == b || ignores_case && a.eq_ignore_ascii_case(b)
-    };
-    let shared = words
-        .iter()
-        .map(|word| word.iter().zip(first).take_while(is_same).count());
-    let is_boundary =
-        |&at: &usize| first.get(at).is_none_or(|byte| byte & 0xc0 != 0x80);
-    &first[..(0..=shared.min().unwrap_or(0))
-        .rfind(is_boundary)
-        .unwrap_or(0)]
+/// What is left to do after a completion.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Outcome {
+    Done,
+    NoCandidates,
+    /// The candidates are to be shown in the menu.
+    Menu,
+    /// The candidates are to be printed above the line.
+    List,
 }
 
-impl Editing<'_, '_> {
-    /// `None` if there is nothing to offer.
+pub struct Completer<'a, 'b> {
+    pub shell: &'a mut Shell<'b>,
+    pub keys: Rc<Keys>,
+    pub state: &'a mut State,
+    pub has_colors: bool,
+}
+
+impl Completer<'_, '_> {
+    pub fn count(&self) -> usize {
+        self.state.found.words.len()
+    }
+
+    /// `key` has asked for it, and with `is_again` so did the key before.
     pub fn complete(
         &mut self,
-        offer: Offer,
-        subject: Subject,
+        (offer, subject): (Offer, Subject),
+        key: u8,
+        is_again: bool,
         line: &mut Line,
-    ) -> Result<Option<()>> {
-        let keys = self.keyboard.keys.clone();
-        if keys.is_on("disable-completion") {
-            line.insert(&self.keyboard.pressed);
-            return Ok(Some(()));
+    ) -> Result<Outcome> {
+        if let Offer::Cycle(direction) = offer
+            && is_again
+            && self.state.cycled.is_some()
+        {
+            self.cycle(direction, line);
+            return Ok(Outcome::Done);
         }
-        let is_again = matches!(
-            self.keyboard.previous,
-            Some(Function::ShellAction(ShellAction::Complete(..)))
-        );
-        match offer {
-            Offer::Cycle(direction)
-                if is_again && self.completion.cycled.is_some() =>
-            {
-                return Ok(self.cycle(direction, line));
-            }
-            // The second Tab that bash needs for a list is not held against anyone.
-            Offer::Insert if is_again && self.completion.has_listed => {
-                return Ok(Some(()));
-            }
-            _ => self.gather(offer, subject, line)?,
-        }
-        let (range, words) = (
-            self.completion.found.start..line.point,
-            self.completion.found.words.clone(),
-        );
-        match (offer, &words[..]) {
-            (_, []) => return Ok(None),
-            (Offer::List, _) => self.offer_list(),
-            (Offer::InsertAll, _) => {
+        self.gather(offer, subject, key, line)?;
+        let (found, keys) = (&self.state.found, &*self.keys);
+        let range = found.start..line.point;
+        match (offer, &found.words[..]) {
+            (_, []) => return Ok(Outcome::NoCandidates),
+            (Offer::List, _) => return Ok(Outcome::List),
+            (Offer::InsertAll, words) => {
                 let all: Vec<_> = words
                     .iter()
-                    .flat_map(|word| self.finished(word, false))
+                    .flat_map(|it| found.closed(self.shell, it, true))
                     .collect();
                 line.replace(range, &all);
             }
-            (_, [only]) => self.put_finished(only, line),
+            (_, [only]) => found.put_finished(self.shell, keys, only, line),
+            (Offer::InsertInBraces, words) => {
+                let shared = common_start(words, u8::eq);
+                let rests = words
+                    .iter()
+                    .map(|it| quoting::in_braces(&it[shared.len()..]));
+                let rests = rests.collect::<Vec<_>>().join(&b',');
+                line.replace(
+                    range,
+                    &join!(
+                        found.closed(self.shell, shared, false),
+                        "{",
+                        rests,
+                        "} "
+                    ),
+                );
+            }
             (Offer::Cycle(direction), _) => {
-                return Ok(self.cycle(direction, line));
+                self.cycle(direction, line);
+                if self.keys.is_on("menu-complete-display-prefix")
+                    && self.keys.is_on("show-all-if-ambiguous")
+                {
+                    return Ok(Outcome::Menu);
+                }
             }
             (Offer::Insert, _) => {
-                let shared =
-                    common_start(&words, keys.is_on("completion-ignore-case"));
-                let adds = shared.len() > unquote(&self.completion.typed).len();
-                if adds {
-                    line.replace(range, &self.written(shared));
-                }
+                let adds = self.put_common_start(line);
                 let is_wanted =
-                    is_again || keys.is_on("show-all-if-unmodified");
-                if keys.is_on("show-all-if-ambiguous") || !adds && is_wanted {
-                    self.offer_list();
+                    is_again || self.keys.is_on("show-all-if-unmodified");
+                if self.keys.is_on("show-all-if-ambiguous")
+                    || !adds && is_wanted
+                {
+                    return Ok(Outcome::Menu);
                 }
             }
         }
-        Ok(Some(()))
+        Ok(Outcome::Done)
+    }
+
+    /// Says whether that is more than was typed.
+    fn put_common_start(&mut self, line: &mut Line) -> bool {
+        let found = &self.state.found;
+        let (shared, typed) = (
+            common_start(&found.words, self.keys.letter_test()),
+            unquote(&found.typed),
+        );
+        let adds = shared.len() > typed.len()
+            && (!found.is_loose || loose::keeps(shared, &typed));
+        let text = if adds {
+            found.written(self.shell, shared)
+        } else {
+            found.typed.clone()
+        };
+        line.replace(found.start.min(line.point)..line.point, &text);
+        adds
+    }
+
+    /// With `menu-complete-display-prefix`, the common start is the first step.
+    fn cycle(&mut self, direction: Direction, line: &mut Line) {
+        let extra =
+            usize::from(self.keys.is_on("menu-complete-display-prefix"));
+        let count = self.count() + extra;
+        let step = match (self.state.cycled, direction) {
+            (None, _) if extra == 1 => 0,
+            (None, Direction::Forward) => 0,
+            (Some(step), Direction::Forward) => (step + 1) % count,
+            (step, Direction::Backward) => {
+                (step.unwrap_or(0) + count - 1) % count
+            }
+        };
+        self.state.cycled = Some(step);
+        match step.checked_sub(extra) {
+            Some(index) => self.put(index, line),
+            None => drop(self.put_common_start(line)),
+        }
+    }
+
+    /// Puts a candidate in the place of the one before, or of the typed word.
+    fn put(&mut self, index: usize, line: &mut Line) {
+        let found = &self.state.found;
+        let text = found.finished(self.shell, &self.keys, &found.words[index]);
+        line.replace(found.start.min(line.point)..line.point, &text);
     }
 
     fn gather(
         &mut self,
         offer: Offer,
         subject: Subject,
+        key: u8,
         line: &Line,
     ) -> Result<()> {
-        let mut breaks = self
-            .shell
-            .env
-            .text_of("COMP_WORDBREAKS")
-            .unwrap_or_default();
-        breaks.retain(|&byte| {
-            byte != b'@' || self.shell.env.is_on(Opt::Hostcomplete)
-        });
-        let context = Context::new(&line.text, line.point, breaks);
-        let key = self.keyboard.pressed.last().copied().unwrap_or(b'\t');
         let kind = match offer {
-            Offer::Insert => b'\t',
+            Offer::Insert | Offer::InsertInBraces => b'\t',
             Offer::List => b'?',
             Offer::InsertAll => b'*',
             Offer::Cycle(_) => b'%',
         };
-        let subject = if subject == Subject::Any && !self.question.is_command {
-            Subject::File
-        } else {
-            subject
-        };
-        let _mode =
-            crate::sys::typing::TypingMode::interruptible(self.question.input);
         let found = aside(self.shell, |shell| {
-            Finder {
-                shell,
-                context: &context,
-                key,
-                kind,
-            }
-            .find(subject)
+            Finder::find(shell, line, subject, key, kind)
         })?;
-        let mut found = found.unwrap_or_default();
-        let typed = context.text_from(found.start).to_vec();
-        if found.settings.contains(CompletionOptions::FILENAMES)
-            && !found.are_commands
-        {
-            self.sift_files(&mut found.words, &typed);
+        let mut found = found.unwrap_or(Found {
+            start: line.point,
+            ..Found::default()
+        });
+        found.typed = line.text[found.start..line.point].to_vec();
+        if found.are_files() {
+            self.sift_files(&mut found.words, &found.typed);
         }
-        if !found.settings.contains(CompletionOptions::NOSORT) {
+        // Cycling through the history goes from the latest word back.
+        let is_in_order = found.settings.contains(CompletionOptions::NOSORT)
+            || subject == Subject::History && matches!(offer, Offer::Cycle(_));
+        if !is_in_order {
             found.words.sort_by(|a, b| locale::compare(a, b));
         }
         let mut seen = HashSet::new();
         found.words.retain(|word| seen.insert(word.clone()));
-        self.completion = State {
+        *self.state = State {
             found,
-            typed,
             ..State::default()
         };
         Ok(())
@@ -184,7 +227,7 @@ impl Editing<'_, '_> {
         {
             paths.retain(is_kept);
         }
-        if !self.keyboard.keys.is_on("match-hidden-files")
+        if !self.keys.is_on("match-hidden-files")
             && text::base_name(typed).is_empty()
         {
             paths.retain(|path| !text::base_name(path).starts_with(b"."));
@@ -194,94 +237,5 @@ impl Editing<'_, '_> {
                 *path = expand_directory(self.shell, path);
             }
         }
-    }
-
-    fn is_directory(&mut self, word: &[u8]) -> bool {
-        let found = &self.completion.found;
-        if !found.settings.contains(CompletionOptions::FILENAMES)
-            || found.are_commands
-        {
-            return false;
-        }
-        let path = expand_directory(self.shell, word);
-        let status =
-            match self.keyboard.keys.is_on("mark-symlinked-directories") {
-                true => fs::status(&path),
-                false => fs::link_status(&path),
-            };
-        status.is_ok_and(|status| status.is_directory())
-    }
-
-    /// A candidate, or the start of one, as it goes into the line.
-    fn written(&self, word: &[u8]) -> Vec<u8> {
-        let State { found, typed, .. } = &self.completion;
-        let is_keyword = found.are_commands
-            && (crate::syntax::is_reserved_word(word)
-                || matches!(word, b"[" | b":"));
-        if found.settings
-            & (CompletionOptions::FILENAMES | CompletionOptions::NOQUOTE)
-            == CompletionOptions::FILENAMES
-            && !is_keyword
-        {
-            return quoting::like_typed(
-                word,
-                typed,
-                !self.shell.env.is_on(Opt::CompleteFullquote),
-            );
-        }
-        let opener = quoting::open_quote(typed)
-            .filter(|it| typed[0] == *it && word.first() != Some(it));
-        join!(Vec::from_iter(opener), word)
-    }
-
-    /// With what follows a whole word: a slash, or a closing quote and a blank.
-    fn finished(&mut self, word: &[u8], may_go_on: bool) -> Vec<u8> {
-        let text = self.written(word);
-        if may_go_on && self.is_directory(word) {
-            let is_marked = self.keyboard.keys.is_on("mark-directories")
-                && !word.ends_with(b"/");
-            return join!(text, if is_marked { "/" } else { "" });
-        }
-        let has_blank = !may_go_on
-            || !self
-                .completion
-                .found
-                .settings
-                .contains(CompletionOptions::NOSPACE);
-        join!(
-            text,
-            Vec::from_iter(quoting::open_quote(&text)),
-            if has_blank { " " } else { "" }
-        )
-    }
-
-    /// What already stands after the cursor is not doubled.
-    fn put_finished(&mut self, word: &[u8], line: &mut Line) {
-        let text = self.finished(word, true);
-        let (ending, after) =
-            (&text[self.written(word).len()..], &line.text[line.point..]);
-        let present =
-            ending.iter().zip(after).take_while(|(a, b)| a == b).count();
-        line.replace(self.completion.found.start..line.point + present, &text);
-    }
-
-    fn cycle(&mut self, direction: Direction, line: &mut Line) -> Option<()> {
-        let count = self.completion.found.words.len();
-        let index = match direction {
-            Direction::Forward => {
-                self.completion.cycled.map_or(0, |it| (it + 1) % count)
-            }
-            Direction::Backward => {
-                (self.completion.cycled.unwrap_or(0) + count - 1) % count
-            }
-        };
-        self.completion.cycled = Some(index);
-        let text = self
-            .finished(&self.completion.found.words.get(index)?.clone(), true);
-        line.replace(
-            self.completion.found.start.min(line.point)..line.point,
-            &text,
-        );
-        Some(())
     }
 }

@@ -52,3 +52,12 @@ pub fn like_typed(path: &[u8], typed: &[u8], spares_dollar: bool) -> Vec<u8> {
     let opener = Vec::from_iter(quote.filter(|_| open_quote(kept).is_none()));
     join!(kept, opener, escaped(rest, quote, spares_dollar))
 }
+
+/// One of the alternatives between `{` and `}`.
+pub fn in_braces(name: &[u8]) -> Vec<u8> {
+    let parts = name.split(|&byte| byte == b',');
+    parts
+        .map(|it| escaped(it, None, false))
+        .collect::<Vec<_>>()
+        .join(&b"\\,"[..])
+}

@@ -1,9 +1,11 @@
 //! The functions that steer editing itself: counts, modes and recording.
 
 use super::line::Line;
-use super::{Argument, Keyboard, Request};
+use super::{Argument, Awaited, Keyboard, Request};
 use crate::keymap::Keymap;
-use crate::keymap::function::Control;
+use crate::keymap::function::{
+    Control, Direction, Edit, Function, Offer, ShellAction, Subject,
+};
 use crate::text::join;
 
 const LARGEST_COUNT: i64 = 10_000;
@@ -55,10 +57,48 @@ impl Keyboard {
                     .unwrap_or(&keys)
                     .to_vec();
             }
+            Control::DeleteOrList if self.line.is_at_end() => {
+                let list = ShellAction::Complete(Offer::List, Subject::Any);
+                return Some(Request::ShellAction(list));
+            }
+            Control::DeleteOrList => {
+                self.edit(Edit::Delete(Direction::Forward))
+            }
+            Control::LowercaseKey => match self.pressed.clone().split_last() {
+                Some((last, start)) if last.is_ascii_uppercase() => {
+                    return self.play(&join!(start, last.to_ascii_lowercase()));
+                }
+                _ => return self.refuse(),
+            },
+            Control::NamedFunction => {
+                self.awaited = Some(Awaited::FunctionName(Vec::new()))
+            }
+            Control::SkipSequence => self.awaited = Some(Awaited::SequenceEnd),
             Control::Replay => {
                 return self.play(&self.repeated(&self.memory.recorded));
             }
         }
+        None
+    }
+
+    /// Takes a key of the name that `execute-named-command` asks for.
+    pub(super) fn name_function(
+        &mut self,
+        mut name: Vec<u8>,
+    ) -> Option<Request> {
+        match self.pressed[..] {
+            [b'\r' | b'\n'] => {
+                let Some(function) = Function::named(&name) else {
+                    return self.refuse();
+                };
+                self.latest = Some(function);
+                return self.perform(function);
+            }
+            [0x7f | 8] => drop(name.pop()),
+            [key] if key.is_ascii_graphic() => name.push(key),
+            _ => return self.refuse(),
+        }
+        self.awaited = Some(Awaited::FunctionName(name));
         None
     }
 }

@@ -67,6 +67,13 @@ impl Keyboard {
                     .span_to(self.target(Motion::Character(direction)));
                 self.line.replace(range, b"");
             }
+            Edit::DeleteEitherWay => {
+                self.edit(Edit::Delete(match self.line.is_at_end() {
+                    true => Direction::Backward,
+                    false => Direction::Forward,
+                }))
+            }
+            Edit::OpenRow => self.type_text(b"\n"),
             Edit::DeleteBlanks => {
                 let (before, after) = self.line.text.split_at(self.line.point);
                 let end = self.line.text.len() - after.trim_ascii_start().len();
@@ -84,9 +91,9 @@ impl Keyboard {
                 _ => (self.latest, self.rings_bell) = (None, true),
             },
             Edit::TransposeCharacters => self.transpose(Motion::Character),
-            Edit::TransposeWords => self.transpose(|direction| {
-                Motion::Word(WordKind::Plain, direction)
-            }),
+            Edit::TransposeWords(kind) => {
+                self.transpose(|direction| Motion::Word(kind, direction))
+            }
             Edit::Upcase => self.recase(|word| Case::Upper.apply(word)),
             Edit::Downcase => self.recase(|word| Case::Lower.apply(word)),
             Edit::Capitalize => self.recase(capitalized),
@@ -106,14 +113,14 @@ impl Keyboard {
     }
 
     /// The latest kill takes the place of what lies between `start` and the cursor.
-    fn yank(&mut self, start: usize) {
+    pub(super) fn yank(&mut self, start: usize) {
         self.yank_start = start;
         let text = self.memory.kills.back().map_or(&[][..], Vec::as_slice);
         self.line.replace(start..self.line.point, text);
     }
 
     /// Swaps the pieces before and after the cursor; at the end, the last two.
-    fn transpose(&mut self, piece: fn(Direction) -> Motion) {
+    fn transpose(&mut self, piece: impl Fn(Direction) -> Motion) {
         let mut probe = self.line.clone();
         let [second_start, first_start, first_end, second_end] = {
             let mut go = |direction| {
@@ -169,6 +176,15 @@ impl Keyboard {
             }
             Awaited::ViSought(command) => self.find_in_vi(command, key),
             Awaited::ViReplacement => self.replace_in_vi(&key),
+            Awaited::ViMark => drop(self.vi.marks.insert(key, self.line.point)),
+            Awaited::ViMarkSought => return self.go_to_mark(&key),
+            Awaited::ViObject { is_around } => {
+                return self.take_object(key[0], is_around);
+            }
+            Awaited::FunctionName(name) => return self.name_function(name),
+            Awaited::SequenceEnd => {
+                self.awaited = (b' '..b'@').contains(&key[0]).then_some(awaited)
+            }
             Awaited::Consent(_) => {
                 return matches!(key[..], [b'y' | b'Y' | b' '])
                     .then_some(Request::Consent);

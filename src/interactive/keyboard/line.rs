@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use unicode_segmentation::UnicodeSegmentation;
 
+use crate::interactive::screen::width_of;
 use crate::keymap::function::{Direction, Motion, WordKind};
 use crate::syntax::draft::{Draft, Role};
 
@@ -13,12 +14,6 @@ pub struct Line {
     pub text: Vec<u8>,
     pub point: usize,
     pub mark: usize,
-}
-
-/// The first character, unless the text starts with a stray byte.
-pub fn first_character(text: &[u8]) -> Option<char> {
-    let chunk = text[..text.len().min(4)].utf8_chunks().next()?;
-    chunk.valid().chars().next()
 }
 
 /// Words are runs of one class; blanks and whatever else parts them have none.
@@ -105,13 +100,22 @@ impl Line {
                 Some(edge + 1).filter(|&at| at <= self.text.len())?
             }
         };
-        let column = self.point - self.edge(self.point, Direction::Backward);
-        let wanted = (self.edge(inside, Direction::Backward) + column)
-            .min(self.edge(inside, Direction::Forward));
-        (0..=wanted).rfind(|&at| self.is_boundary(at))
+        let start = self.edge(self.point, Direction::Backward);
+        let column = width_of(&self.text[start..self.point]);
+        let end = self.edge(inside, Direction::Forward);
+        let (mut at, mut width) = (self.edge(inside, Direction::Backward), 0);
+        while at < end {
+            let next = self.step(at, Direction::Forward);
+            width += width_of(&self.text[at..next]);
+            if width > column {
+                break;
+            }
+            at = next;
+        }
+        Some(at)
     }
 
-    fn classes(&self, kind: WordKind) -> Classes<'_> {
+    pub(super) fn classes(&self, kind: WordKind) -> Classes<'_> {
         let roles =
             (kind == WordKind::Shell).then(|| Draft::parse(&self.text).roles);
         Box::new(move |at| {
@@ -120,7 +124,7 @@ impl Line {
             let is_filled = !byte.is_ascii_whitespace();
             match (kind, roles.as_ref().map(|roles| roles[at])) {
                 (WordKind::Plain, _) => is_letter.then_some(true),
-                (WordKind::Vi, _) => {
+                (WordKind::Vi | WordKind::ByKey, _) => {
                     is_filled.then_some(is_letter || byte == b'_')
                 }
                 (WordKind::Path, _) => {
@@ -176,6 +180,8 @@ impl Line {
             (self.text.len(), self.edge(self.point, Direction::Backward));
         let once = |from: usize| match motion {
             Motion::Character(direction) => self.step(from, direction),
+            Motion::Byte(Direction::Forward) => (from + 1).min(end),
+            Motion::Byte(Direction::Backward) => from.saturating_sub(1),
             Motion::Word(kind, direction) => {
                 self.word_edge(from, kind, direction)
             }

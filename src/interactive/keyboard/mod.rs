@@ -4,20 +4,25 @@
 mod control;
 mod editing;
 pub mod line;
+mod menu;
+mod objects;
 mod recall;
+pub mod search;
 mod sequence;
 mod vi;
+mod visual;
 
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use crate::history::Entries;
+use super::past::Past;
 use crate::keymap::function::{
-    Control, Direction, Edit, Function, Motion, ShellAction,
+    Control, Direction, Edit, Function, Motion, ShellAction, WordKind,
 };
 use crate::keymap::{Binding, Keymap, Keys};
 use crate::text::{chars, join};
 use line::Line;
+pub use menu::{MenuKey, MenuState};
 
 const INTERRUPT: u8 = 3;
 const END_OF_FILE: u8 = 4;
@@ -32,6 +37,7 @@ pub enum Request {
     End,
     ShellAction(ShellAction),
     Command(Rc<[u8]>),
+    Menu(MenuKey),
     /// The answer to `Awaited::Consent` was yes.
     Consent,
     /// No key: a signal, the deadline or another prompt has to be seen to.
@@ -45,6 +51,15 @@ pub enum Awaited {
     Sought(Direction),
     ViSought(u8),
     ViReplacement,
+    ViMark,
+    ViMarkSought,
+    ViObject {
+        is_around: bool,
+    },
+    /// More of this name of a function, or Enter.
+    FunctionName(Vec<u8>),
+    /// The rest of a control sequence, which is dropped.
+    SequenceEnd,
     /// The answer to this question.
     Consent(String),
     /// Everything up to the end of a paste.
@@ -60,7 +75,7 @@ pub struct Memory {
     kills: VecDeque<Vec<u8>>,
     last_search: Vec<u8>,
     recording: Option<Vec<u8>>,
-    recorded: Vec<u8>,
+    pub recorded: Vec<u8>,
     /// The keys of the last change in vi mode.
     last_change: Vec<u8>,
     /// After Ctrl-O, how far from the end the next line's entry is.
@@ -84,8 +99,10 @@ pub struct Keyboard {
     pub pressed: Vec<u8>,
     pub count: Option<i64>,
     pub previous: Option<Function>,
-    latest: Option<Function>,
-    history: Rc<Entries>,
+    pub latest: Option<Function>,
+    pub past: Past,
+    pub search: Option<search::Search>,
+    pub menu: MenuState,
     /// The count that is being typed.
     argument: Option<Argument>,
     undo: Vec<Line>,
@@ -110,7 +127,7 @@ impl Keyboard {
     pub fn new(
         keys: Rc<Keys>,
         keymap: Keymap,
-        history: Rc<Entries>,
+        past: Past,
         memory: Memory,
         initial: &[u8],
     ) -> Self {
@@ -118,7 +135,7 @@ impl Keyboard {
             line: Line::new(initial),
             keys,
             keymap,
-            history,
+            past,
             memory,
             ..Self::default()
         };
@@ -184,10 +201,11 @@ impl Keyboard {
             && matches!(self.pressed[..], [b'0'..=b'9']);
         let function = match binding {
             _ if is_counting => Function::Control(Control::Digit),
-            Some(Binding::Function(function)) => function,
+            Some(Binding::Function(function)) => self.for_key(function),
             Some(Binding::Macro(keys)) => return self.play(&keys),
             Some(Binding::Command(command)) => {
                 self.begin(None);
+                self.menu = MenuState::Closed;
                 return Some(Request::Command(command));
             }
             None => return self.refuse(),
@@ -205,10 +223,39 @@ impl Keyboard {
             return self.control(control);
         }
         self.begin(Some(function));
+        if let Some(request) = self.in_menu(function) {
+            return request;
+        }
+        if self.selects_with(function) {
+            return None;
+        }
         if self.vi.has_operator() {
             return self.finish_operator(function);
         }
         self.perform(function)
+    }
+
+    /// Some of vi's motions go by big words if their key is a capital.
+    fn for_key(&self, function: Function) -> Function {
+        let is_capital =
+            self.pressed.last().is_some_and(u8::is_ascii_uppercase);
+        let kind = if is_capital {
+            WordKind::Big
+        } else {
+            WordKind::Vi
+        };
+        Function::Move(match function {
+            Function::Move(Motion::Word(WordKind::ByKey, direction)) => {
+                Motion::Word(kind, direction)
+            }
+            Function::Move(Motion::NextWordStart(WordKind::ByKey)) => {
+                Motion::NextWordStart(kind)
+            }
+            Function::Move(Motion::WordEnd(WordKind::ByKey)) => {
+                Motion::WordEnd(kind)
+            }
+            _ => return function,
+        })
     }
 
     fn begin(&mut self, function: Option<Function>) {
@@ -324,11 +371,24 @@ impl Keyboard {
         self.memory.queue.push_front(END_OF_FILE);
     }
 
-    /// What is shown under the line.
+    /// The question that is shown under the line.
     pub fn remark(&self) -> Option<Vec<u8>> {
-        match &self.awaited {
-            Some(Awaited::Consent(question)) => Some(join!(question)),
-            _ => self.walk.search_status(),
+        match self.awaited.as_ref()? {
+            Awaited::Consent(question) => Some(join!(question)),
+            Awaited::FunctionName(name) => Some(join!("function: ", name)),
+            _ => None,
         }
+    }
+
+    /// Whether the cursor ends a text that is being typed, with nothing pending.
+    pub fn can_take_suggestion(&self) -> bool {
+        self.line.is_at_end()
+            && !self.line.text.trim_ascii().is_empty()
+            && self.walk.index.is_none()
+            && !self.is_in_command_mode()
+            && self.search.is_none()
+            && self.awaited.is_none()
+            && self.menu == MenuState::Closed
+            && self.undecided_text().is_empty()
     }
 }

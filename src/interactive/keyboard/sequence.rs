@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use super::line::first_character;
-use super::{Awaited, INTERRUPT, Keyboard};
-use crate::keymap::function::{Edit, Function};
+use super::{Awaited, INTERRUPT, Keyboard, MenuState};
+use crate::interactive::matching::first_character;
+use crate::keymap::function::{Control, Edit, Function};
 use crate::keymap::notation::ESCAPE;
 use crate::keymap::{Binding, Keymap};
 
@@ -25,7 +25,7 @@ impl Keyboard {
         const AFTER_ESCAPE: usize = 50;
         let limit = self.keys.limit("keyseq-timeout");
         let milliseconds = match self.memory.queue.front()? {
-            &ESCAPE if self.is_in_vi_mode() => {
+            &ESCAPE if self.is_in_vi_mode() || self.has_list() => {
                 limit.unwrap_or(AFTER_ESCAPE).min(AFTER_ESCAPE)
             }
             _ => limit?,
@@ -44,6 +44,12 @@ impl Keyboard {
             .collect()
     }
 
+    /// Esc by itself closes a list.
+    fn has_list(&self) -> bool {
+        self.search.is_some()
+            || matches!(self.menu, MenuState::Open | MenuState::Selecting)
+    }
+
     fn is_pasting(&self) -> bool {
         matches!(self.awaited, Some(Awaited::Paste))
     }
@@ -53,7 +59,7 @@ impl Keyboard {
         &mut self,
         is_complete: bool,
     ) -> Option<Option<Binding>> {
-        let is_pasting = self.is_pasting();
+        let (is_pasting, has_list) = (self.is_pasting(), self.has_list());
         let queue = &*self.memory.queue.make_contiguous();
         let first = *queue.first()?;
         let (length, binding) = if is_pasting
@@ -89,6 +95,11 @@ impl Keyboard {
             let is_text =
                 !first.is_ascii_control() && keymap != Keymap::ViCommand;
             match (bound, queue) {
+                (None, [ESCAPE]) if is_complete && has_list => {
+                    let abort =
+                        Binding::Function(Function::Control(Control::Abort));
+                    (1, self.search.is_none().then_some(abort))
+                }
                 _ if known == queue.len()
                     && !(is_complete && (bound.is_some() || is_text)) =>
                 {

@@ -1,12 +1,16 @@
 //! vi's command mode. As in readline, some functions look at the key that
 //! called them: `C` is `c$`.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use super::{Awaited, Keyboard, Request};
 use crate::keymap::Keymap;
-use crate::keymap::function::{Direction, Edit, Function, Motion, Vi};
-use crate::text::chars::Case;
+use crate::keymap::function::{
+    Direction, Edit, Function, Motion, Offer, Recall, ShellAction, Subject, Vi,
+    WordKind,
+};
+use crate::text::chars::{self, Case};
 
 #[derive(Default)]
 pub struct State {
@@ -16,6 +20,10 @@ pub struct State {
     last_find: Option<(u8, Vec<u8>)>,
     /// The keys of the command in progress, and the text before it.
     command: Option<(Vec<u8>, Vec<u8>)>,
+    /// Where `m` has put each letter.
+    pub marks: HashMap<Vec<u8>, usize>,
+    /// In visual mode, the end of the selection that the cursor is not at.
+    pub anchor: Option<usize>,
 }
 
 impl State {
@@ -46,7 +54,14 @@ impl Keyboard {
         let is_busy = self.vi.has_operator()
             || self.awaited.is_some()
             || self.argument.is_some();
-        if !self.is_in_command_mode() || is_busy || self.is_searching() {
+        if !self.is_in_command_mode() || is_busy || self.search.is_some() {
+            return;
+        }
+        if self.line.is_at_end() && !self.line.text.ends_with(b"\n") {
+            self.line.point =
+                self.line.step(self.line.point, Direction::Backward);
+        }
+        if self.vi.anchor.is_some() {
             return;
         }
         let is_repeatable = !matches!(
@@ -63,10 +78,6 @@ impl Keyboard {
             && before != self.line.text
         {
             self.memory.last_change = keys;
-        }
-        if self.line.is_at_end() {
-            self.line.point =
-                self.line.step(self.line.point, Direction::Backward);
         }
     }
 
@@ -131,6 +142,7 @@ impl Keyboard {
                     self.line.point =
                         self.line.step(self.line.point, Direction::Forward);
                 }
+                self.yank_start = self.line.point;
                 self.line.insert(&text);
                 self.line.point =
                     self.line.step(self.line.point, Direction::Backward);
@@ -145,11 +157,135 @@ impl Keyboard {
                 _ => self.awaited = Some(Awaited::ViSought(key)),
             },
             Vi::Repeat => return self.play(&self.memory.last_change.clone()),
+            Vi::SetMark => self.awaited = Some(Awaited::ViMark),
+            Vi::GoToMark => self.awaited = Some(Awaited::ViMarkSought),
+            Vi::Visual => {
+                self.vi.anchor =
+                    self.is_in_command_mode().then_some(self.line.point)
+            }
+            Vi::OpenRow => {
+                let is_above = key.is_ascii_uppercase();
+                let side = if is_above {
+                    Direction::Backward
+                } else {
+                    Direction::Forward
+                };
+                self.insert_at(Motion::LineEdge(side));
+                self.line.insert(b"\n");
+                self.line.point -= usize::from(is_above);
+            }
+            Vi::AppendArgument => {
+                self.insert_at(Motion::Character(Direction::Forward));
+                self.line.insert(b" ");
+                // vi counts words from 1.
+                self.count = self.count.map(|count| count - 1);
+                self.insert_word(Recall::LastArgument);
+            }
+            Vi::Complete => return Some(self.complete_in_vi(key)),
+            Vi::Search | Vi::SearchAgain => {
+                let direction = match key {
+                    b'?' | b'N' => Direction::Forward,
+                    _ => Direction::Backward,
+                };
+                let recall = if command == Vi::Search {
+                    Recall::Search
+                } else {
+                    Recall::SearchAgain
+                };
+                self.latest = Some(Function::Recall(recall(direction)));
+                return self.recall(recall(direction));
+            }
+            Vi::PutPrevious => {
+                let follows_put = matches!(
+                    self.previous,
+                    Some(Function::Vi(Vi::Put | Vi::PutPrevious))
+                );
+                if !follows_put || self.memory.kills.is_empty() {
+                    self.latest = None;
+                    return self.refuse();
+                }
+                self.memory.kills.rotate_right(1);
+                self.line.point =
+                    self.line.step(self.line.point, Direction::Forward);
+                self.yank(self.yank_start.min(self.line.point));
+                self.line.point =
+                    self.line.step(self.line.point, Direction::Backward);
+            }
         }
         None
     }
 
-    fn operate(&mut self, operator: Vi, range: Range<usize>) {
+    /// `\`, `*` and `=` work on the whole word under the cursor.
+    fn complete_in_vi(&mut self, key: u8) -> Request {
+        let line = &mut self.line;
+        if line
+            .text
+            .get(line.point)
+            .is_some_and(|it| !it.is_ascii_whitespace())
+        {
+            line.point =
+                line.word_edge(line.point, WordKind::Big, Direction::Forward);
+        } else {
+            line.point = line.step(line.point, Direction::Forward);
+        }
+        let word = line.text[..line.point]
+            .rsplit(u8::is_ascii_whitespace)
+            .next();
+        let is_pattern =
+            crate::pattern::has_wildcards(word.unwrap_or_default(), false);
+        let offer = match key {
+            b'=' => Offer::List,
+            b'*' => Offer::InsertAll,
+            _ => Offer::Insert,
+        };
+        if offer != Offer::List {
+            self.keymap = Keymap::ViInsert;
+        }
+        let subject = if is_pattern {
+            Subject::Glob
+        } else {
+            Subject::Any
+        };
+        Request::ShellAction(ShellAction::Complete(offer, subject))
+    }
+
+    pub(super) fn go_to_mark(&mut self, letter: &[u8]) -> Option<Request> {
+        let Some(mark) = self
+            .vi
+            .marks
+            .get(letter)
+            .filter(|&&it| it <= self.line.text.len())
+        else {
+            return self.refuse();
+        };
+        match (*mark, self.vi.operator.take()) {
+            (mark, Some((operator, _))) => {
+                self.operate(operator, self.line.span_to(mark))
+            }
+            (mark, None) => self.line.point = mark,
+        }
+        None
+    }
+
+    /// Gives a text object to the operator that waits, or selects it.
+    pub(super) fn take_object(
+        &mut self,
+        key: u8,
+        is_around: bool,
+    ) -> Option<Request> {
+        let Some(range) = self.line.object(key, is_around) else {
+            return self.refuse();
+        };
+        if let Some((operator, _)) = self.vi.operator.take() {
+            self.operate(operator, range);
+        } else if !range.is_empty() {
+            self.vi.anchor = Some(range.start);
+            self.line.point = self.line.step(range.end, Direction::Backward);
+        }
+        None
+    }
+
+    pub(super) fn operate(&mut self, operator: Vi, range: Range<usize>) {
         self.line.point = range.start;
         if operator == Vi::Yank {
             self.keep(range)
@@ -174,7 +310,15 @@ impl Keyboard {
             .get(self.line.point)
             .is_some_and(|it| !it.is_ascii_whitespace());
         let range = match function {
-            Function::Vi(Vi::Find) => return self.vi_command(Vi::Find),
+            Function::Vi(motion @ (Vi::Find | Vi::GoToMark)) => {
+                return self.vi_command(motion);
+            }
+            Function::Vi(side @ (Vi::Insert | Vi::Append)) => {
+                self.awaited = Some(Awaited::ViObject {
+                    is_around: side == Vi::Append,
+                });
+                return None;
+            }
             Function::Vi(again) if again == operator => self.row(),
             // `cw` leaves the blank after the word.
             Function::Move(Motion::NextWordStart(kind))
@@ -226,7 +370,17 @@ impl Keyboard {
     }
 
     pub(super) fn replace_in_vi(&mut self, character: &[u8]) {
-        if !character[0].is_ascii_control() && !self.line.is_at_end() {
+        let selection = self.selection();
+        self.vi.anchor = None;
+        if character[0].is_ascii_control() {
+            return;
+        }
+        if let Some(range) = selection {
+            let text =
+                character.repeat(chars::count(&self.line.text[range.clone()]));
+            self.line.replace(range.clone(), &text);
+            self.line.point = range.start;
+        } else if !self.line.is_at_end() {
             self.line.replace(self.counted(), &self.repeated(character));
             self.line.point -= character.len();
         }

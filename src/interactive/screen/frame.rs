@@ -155,6 +155,13 @@ impl Frame {
         }
     }
 
+    pub fn of_rows(columns: usize, rows: Vec<Row>) -> Self {
+        let mut frame = Self::new(columns);
+        rows.into_iter().for_each(|row| frame.add_row(row));
+        frame.rows.drain(..usize::from(frame.rows.len() > 1));
+        frame
+    }
+
     pub fn columns(&self) -> usize {
         self.columns
     }

@@ -36,7 +36,9 @@ fn several_candidates_are_listed_or_cycled() {
         sandbox.write(name, "");
     }
     let mut shell = Prompt::with(&sandbox, &[("FIGNORE", ".o")]);
-    shell.check("ls f\t\t", "% ls file\nfile1   file2/\n% ls file");
+    shell.check("ls f\t\t", "% ls file\nfile1   file2/");
+    shell.cancel();
+    shell.check("ls f\x1b?", "% ls f\nfile1   file2/\n% ls f");
     shell.cancel();
     shell.edit("ls f\x1b[Z\x1b[Z", "ls file1");
     shell.run("bind 'set completion-query-items 2'", "");
@@ -45,7 +47,7 @@ fn several_candidates_are_listed_or_cycled() {
         "% ls file\nDisplay all 2 possibilities? (y or n)",
     );
     shell.press("y");
-    shell.expect_screen("% ls file\nfile1   file2/\n% ls file");
+    shell.expect_screen("% ls file\nfile1   file2/");
 }
 
 #[test]
@@ -63,7 +65,7 @@ fn programmable_completion_drives_tab() {
     shell.run("type -t load", "");
     shell.edit("words sta\t.", "words start.");
     shell.edit("command \t", "command 8");
-    shell.run("shopt -s progcomp_alias; alias w=words; complete -r -D", "");
+    shell.run("alias w=words; complete -r -D", "");
     shell.edit("w sto\t.", "w stop.");
     shell.run("complete -D -F load", "");
     shell.edit(
@@ -112,4 +114,96 @@ fn options_mend_and_expand_directories() {
     shell.edit("ls suorce/m\t", "ls source/Main.c");
     shell.edit("ls $d/M\t", "ls source/Main.c");
     shell.run("cd sorce; ls", "source\nMain.c");
+}
+
+#[test]
+fn without_a_prefix_match_looser_ones_are_tried() {
+    let sandbox = Sandbox::new();
+    for name in [
+        "README.md",
+        "my-Übung.txt",
+        "src/deep/x",
+        "sub/done",
+        "Docs/x",
+        "docket",
+    ] {
+        sandbox.write(name, "");
+    }
+    sandbox.write(
+        ".shellrc",
+        r#"directories() { mapfile -t COMPREPLY < <(compgen -d -- "$2"); }
+           complete -o filenames -F directories go; complete -W 'Start stop' words
+           nothing() { :; }; complete -F nothing nothing
+           my_Function() { :; }"#,
+    );
+    let mut shell = Prompt::start(&sandbox);
+    for (keys, line) in [
+        ("cat rea\t.", "cat README.md ."),
+        ("cat übu\t.", "cat my-Übung.txt ."),
+        ("cat do\t.", "cat docket ."),
+        ("cat s/de\t.", "cat src/deep/."),
+        ("cat ~/s/d/\t.", "cat ~/src/deep/x ."),
+        ("my_fu\t.", "my_Function ."),
+        ("go doc\t.", "go Docs/."),
+        ("go s/d\t.", "go src/deep/."),
+        ("words art\t.", "words Start ."),
+        ("nothing rea\t.", "nothing rea."),
+    ] {
+        shell.edit(keys, line);
+    }
+    shell.check("cat s/d\t", "% cat s/d\nsrc/deep/  sub/done");
+}
+
+#[test]
+fn an_alias_completes_as_its_command() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        ".shellrc",
+        r#"show() { local IFS=,; COMPREPLY=("${COMP_WORDS[*]}"); }
+           complete -F show tool; complete -W own other
+           alias t='tool sub' tt='t -v' other=tool"#,
+    );
+    let mut shell = Prompt::start(&sandbox);
+    shell.edit(": | tt x\t", ": | tt tool,sub,-v,x");
+    shell.edit("other \t", "other own");
+}
+
+#[test]
+fn a_wrapper_of_completions_finds_the_package_loaded() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "completions",
+        "load() { COMPREPLY=(loaded); }; complete -D -F load",
+    );
+    sandbox.write(
+        ".shellrc",
+        r#"complete -D -F wrapper; declare -F load >/dev/null && inner=load
+           wrapper() { $inner; COMPREPLY+=-wrapped; }"#,
+    );
+    Prompt::start(&sandbox).edit("x \t", "x loaded-wrapped");
+}
+
+#[test]
+fn inputrc_variables_shape_completion() {
+    let sandbox = Sandbox::new();
+    for name in ["Makefile", "long_name-one", "long_name-two"] {
+        sandbox.write(name, "");
+    }
+    let mut shell = Prompt::start(&sandbox);
+    shell.edit("x Makefile\x1b4\x02\t.", "x Makefile .file");
+    shell.run("bind 'set skip-completed-text on'", "");
+    shell.edit("x Makefile\x1b4\x02\t.", "x Makefile .");
+    shell.edit("x long-name_o\t.", "x long-name_o.");
+    shell.run("bind 'set completion-'{ignore,map}-case", "");
+    shell.edit("x long-name_o\t.", "x long_name-one .");
+    shell.run("bind 'set completion-prefix-display-length 4'", "");
+    shell.check("x lo\t\t", "% x long_name-\n...one   ...two");
+    shell.cancel();
+    shell.run(
+        "bind 'set menu-complete-display-prefix' TAB:menu-complete",
+        "",
+    );
+    shell.check("x lo\t", "% x long_name-");
+    shell.then("\t\t", "% x long_name-two");
+    shell.then("\t", "% x long_name-");
 }

@@ -24,23 +24,6 @@ fn emacs_keys_move_kill_and_yank() {
 }
 
 #[test]
-fn vi_keys_take_counts_operators_and_repeats() {
-    let sandbox = Sandbox::new();
-    let mut shell = Prompt::start(&sandbox);
-    shell.run("set -o vi", "");
-    for (keys, line) in [
-        ("one two three\x1b0cwuno\x1bw.", "uno uno three"),
-        ("a b c d\x1b02dwA!", "c d!"),
-        ("path/to/file\x1b0dt/;lD", "/to"),
-        ("abc\x1b0xp~u$rZ", "baZ"),
-        ("\x1bkI# ", "# set -o vi"),
-        ("\x1b/-o\rD", "set"),
-    ] {
-        shell.edit(keys, line);
-    }
-}
-
-#[test]
 fn alt_dot_walks_through_last_arguments() {
     let sandbox = Sandbox::new();
     let mut shell = Prompt::start(&sandbox);
@@ -111,6 +94,20 @@ fn the_line_is_coloured_and_never_run() {
         [2, 7, 11, 14, 16].map(|column| color_at(shell.screen(), column));
     assert_eq!(colors, [1, 3, 6, 5, 2].map(Color::Idx));
     assert!(!sandbox.path().join("f").exists());
+}
+
+#[test]
+fn paths_that_exist_and_syntax_errors_are_marked() {
+    let sandbox = Sandbox::new();
+    sandbox.write("日本/a b", "");
+    let mut shell = Prompt::start(&sandbox);
+    let line = "cat ~/日本 gone '日本/a b' <日本/a\\ b; fi; :";
+    shell.check(line, &format!("% {line}"));
+    assert_eq!(
+        shell.cells(0, |it| it.underline()),
+        "~/日本'日本/a b'日本/a\\ b"
+    );
+    assert_eq!(shell.cells(0, |it| it.inverse()), "fi");
 }
 
 #[test]

@@ -17,16 +17,90 @@ fn up_searches_by_prefix_and_down_comes_back() {
 }
 
 #[test]
-fn ctrl_r_searches_as_you_type() {
+fn up_moves_on_from_an_entry_that_was_edited() {
     let sandbox = Sandbox::new();
-    sandbox.write(FILE, "echo apple\necho grape\nls\n");
+    sandbox.write(FILE, ": one\n: two\n");
     let mut shell = Prompt::start(&sandbox);
-    shell.check("\x12ap", "% echo grape\n(reverse-i-search)`ap'");
-    shell.press("\x12x");
-    shell.expect_screen("% echo apple\n(failed reverse-i-search)`apx'");
-    shell.press("\r");
-    shell.expect_screen("% echo apple\napple\n%");
+    shell.check(&format!("{UP}x{UP}"), "% : one");
+    shell.then(DOWN, "% : twox");
+}
+
+#[test]
+fn ctrl_r_lists_matches_in_any_case() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        FILE,
+        "echo Apple 日本\necho grape\nls\necho grape\n: ЯБЛОКО\n",
+    );
+    let mut shell = Prompt::start(&sandbox);
+    let heading = "(reverse-i-search)`ap'";
+    shell.check(
+        "\x12ap",
+        &format!("% echo grape\n{heading}\n* echo grape\n  echo Apple 日本"),
+    );
+    assert_eq!(shell.cells(3, |it| it.underline()), "Ap");
+    let second = format!(
+        "% echo Apple 日本\n{heading}\n  echo grape\n* echo Apple 日本"
+    );
+    shell.then("\x12", &second);
+    shell.then("x", "% echo Apple 日本\n(failed reverse-i-search)`apx'");
+    shell.then(&format!("\x7f{DOWN}"), &second);
+    shell.then("\r", "% echo Apple 日本\nApple 日本\n%");
     shell.edit("draft\x12ls\x07", "draft");
+    shell.edit("\x12ябл\x1b", ": ЯБЛОКО");
+}
+
+#[test]
+fn the_list_scrolls_and_keeps_each_match_in_view() {
+    let sandbox = Sandbox::new();
+    let entry = |number| format!(": {} key{number}\n", "-".repeat(number));
+    sandbox.write(FILE, (1..=30).map(entry).collect::<String>());
+    let mut shell = Prompt::start(&sandbox);
+    shell.press(format!("\x12key{}", "\x12".repeat(12)));
+    shell.expect_last(&format!("* {}", entry(18)));
+    shell.resize(24);
+    shell.expect_last("\n* ...----- key18");
+}
+
+#[test]
+fn several_lines_come_back_as_typed_after_a_restart() {
+    let sandbox = Sandbox::new();
+    let commands = [
+        "for i in 1\n  # 日本\ndo echo \\\n  $i\ndone",
+        "cat <<E\na\n\nb\nE",
+    ];
+    let mut shell = Prompt::start(&sandbox);
+    for command in commands {
+        shell.press(format!("{}\r", command.replace('\n', "\r")));
+    }
+    shell.expect_last("\nb\n%");
+    let shown = commands.map(|it| {
+        format!("% {}", it.replace('\n', "\n> ").replace("> \n", ">\n"))
+    });
+    for mut shell in [shell, Prompt::start(&sandbox)] {
+        shell.check(UP, &shown[1]);
+        shell.then(UP, &shown[0]);
+        shell.then(&format!("{DOWN}{DOWN}"), "%");
+    }
+    let file = "for i in 1\ndo echo   $i; done\ncat <<E\na\n\nb\nE\n\n";
+    assert_eq!(read(&sandbox, FILE), file);
+    assert!(!read(&sandbox, ".shell_history.notes").contains("echo"));
+}
+
+#[test]
+fn bashs_history_serves_until_there_is_one_of_our_own() {
+    let sandbox = Sandbox::new();
+    let old = "#1700000000\necho from bash\n";
+    sandbox.write(".bash_history", old);
+    let mut shell = Prompt::start(&sandbox);
+    shell.run("history", "    1  history");
+    shell.edit(&format!("{UP}{UP}"), "echo from bash");
+    shell.check("\x12FROM\r", "% echo from bash\nfrom bash\n%");
+    shell.press("\x04");
+    assert_eq!(shell.finish(), 0);
+    assert_eq!(read(&sandbox, ".bash_history"), old);
+    assert_eq!(read(&sandbox, FILE), "history\necho from bash\n");
+    Prompt::start(&sandbox).edit(&format!("{UP}{UP}{UP}!"), "history!");
 }
 
 #[test]

@@ -3,12 +3,16 @@
 mod completion;
 mod drawing;
 mod editing;
+mod functions;
 mod history;
 mod hooks;
 mod jobs;
+mod menu;
 mod rows;
 mod simple;
 mod status;
+mod suggestions;
+mod vi;
 
 use std::ops::{Deref, DerefMut};
 
@@ -65,6 +69,23 @@ impl Prompt {
     fn edit(&mut self, keys: &str, line: &str) {
         self.check(keys, &format!("% {line}"));
         self.cancel();
+    }
+
+    /// Presses more keys, and waits until the screen shows just this.
+    #[track_caller]
+    fn then(&mut self, keys: &str, screen: &str) {
+        self.press(keys);
+        self.expect_screen(screen);
+    }
+
+    /// The cells of a row that pass a test, such as being underlined.
+    fn cells(&self, row: u16, passes: fn(&vt100::Cell) -> bool) -> String {
+        let columns = 0..self.screen().size().1.get();
+        let cells = columns.filter_map(|it| self.screen().cell(row, it));
+        cells
+            .filter(|it| passes(it))
+            .map(|it| it.contents())
+            .collect()
     }
 
     #[track_caller]

@@ -1,24 +1,31 @@
 //! The editing of one line, from its prompt to Enter.
 
+mod completion;
+mod drawing;
+mod shell_actions;
+
 use std::cell::RefCell;
+use std::rc::Rc;
 
 use super::complete;
 use super::console::Console;
-use super::highlight::{FAINT, Vocabulary};
 use super::hooks::{aside, expand_prompt};
 use super::intake::Intake;
 use super::keyboard::{Keyboard, Memory, Request};
-use super::screen::{Prompt, Row, Style};
+use super::past::Past;
+use super::screen::Prompt;
 use super::status::Status;
+use super::suggest::Listing;
 use super::unfinished::is_unfinished;
-use super::view::View;
+use super::vocabulary::Vocabulary;
 use crate::builtins::bind;
 use crate::env::{Flow, Opt, Result};
 use crate::exec::{Answer, Question, Shell};
 use crate::expand::PromptMarks;
+use crate::history::Entries;
+use crate::history::notes::Notes;
 use crate::keymap::Keymap;
 use crate::sys::signal::{self, SIGCHLD, SIGINT};
-use crate::text::join;
 
 thread_local! {
     /// `read -e` comes here without a session that could hold it.
@@ -31,14 +38,22 @@ pub struct Surroundings {
     /// The line is a command's first, so Enter waits for its end.
     pub starts_command: bool,
     pub status: Option<Status>,
+    /// Another shell's history, which comes before our own.
+    pub borrowed: Rc<Entries>,
+    pub notes: Rc<Notes>,
 }
 
-pub struct Editing<'a, 'b> {
-    pub shell: &'a mut Shell<'b>,
-    pub keyboard: Keyboard,
-    pub question: &'a Question<'a>,
-    pub completion: complete::State,
-    pub console: Console,
+struct Editing<'a, 'b> {
+    shell: &'a mut Shell<'b>,
+    keyboard: Keyboard,
+    question: &'a Question<'a>,
+    completion: complete::State,
+    console: Console,
+    /// The question under the line is about a list, and not the menu.
+    is_list_offered: bool,
+    /// The whole text that was suggested last.
+    suggested: Vec<u8>,
+    listing: Listing,
     surroundings: Surroundings,
     /// `None` where nothing is coloured or suggested.
     vocabulary: Option<Vocabulary>,
@@ -60,12 +75,16 @@ pub fn edit(
     } else {
         Keymap::Emacs
     };
-    let history = shell.rt.history.shared();
+    let past = Past::new(
+        &shell.rt.history,
+        surroundings.borrowed.clone(),
+        surroundings.notes.clone(),
+    );
     let mut editing = Editing {
         keyboard: Keyboard::new(
             keys,
             keymap,
-            history,
+            past,
             MEMORY.take(),
             question.initial,
         ),
@@ -74,6 +93,9 @@ pub fn edit(
         question,
         completion: complete::State::default(),
         surroundings,
+        is_list_offered: false,
+        suggested: Vec::new(),
+        listing: Listing::default(),
         vocabulary: None,
         continuation: None,
         top: 0,
@@ -149,6 +171,9 @@ impl Editing<'_, '_> {
             self.expand_continuation()?;
             let request = signal::catching(libc::SIGWINCH, || {
                 self.draw();
+                if self.suggest() {
+                    self.draw();
+                }
                 intake.take_next(&mut self.keyboard)
             });
             if let Some(request) = request {
@@ -212,14 +237,16 @@ impl Editing<'_, '_> {
         Ok(())
     }
 
-    pub fn has_colors(&self) -> bool {
+    fn has_colors(&self) -> bool {
         self.shell
             .env
             .text_of("NO_COLOR")
             .is_none_or(|it| it.is_empty())
     }
 
+    /// Whatever has run may have changed the names and the files.
     fn learn_vocabulary(&mut self) {
+        (self.suggested, self.listing) = Default::default();
         self.vocabulary = (self.question.is_command && self.has_colors())
             .then(|| Vocabulary::of(self.shell));
     }
@@ -234,87 +261,5 @@ impl Editing<'_, '_> {
             self.continuation = Some(Prompt::new(&text));
         }
         Ok(())
-    }
-
-    fn prompt(&self) -> Prompt {
-        let (keys, text) = (&self.keyboard.keys, self.question.prompt);
-        let mode = keys.setting(match self.keyboard.keymap {
-            _ if !keys.is_on("show-mode-in-prompt") => {
-                return Prompt::new(text);
-            }
-            Keymap::Emacs => "emacs-mode-string",
-            Keymap::ViInsert => "vi-ins-mode-string",
-            Keymap::ViCommand => "vi-cmd-mode-string",
-        });
-        let row = memchr::memrchr(b'\n', text).map_or(0, |at| at + 1);
-        Prompt::new(&join!(text[..row], mode, text[row..]))
-    }
-
-    fn styles(&self) -> Vec<Style> {
-        let styles = self
-            .vocabulary
-            .as_ref()
-            .map(|it| it.styles(&self.keyboard.line.text));
-        styles.unwrap_or_default()
-    }
-
-    /// Draws the line for good, with nothing around it, and goes below it.
-    pub fn leave_line(&mut self, ending: &str) {
-        let prompt = self.prompt();
-        let view = View {
-            prompt: &prompt,
-            continuation: &self.continuation.clone().unwrap_or_default(),
-            line: &self.keyboard.line,
-            styles: &self.styles(),
-            hint: (ending.as_bytes(), ""),
-        };
-        let frame = view.settled(self.console.size().columns);
-        self.console.leave(&prompt.head, frame);
-    }
-
-    fn draw(&mut self) {
-        if std::mem::take(&mut self.keyboard.rings_bell)
-            && matches!(
-                self.keyboard.keys.setting("bell-style"),
-                b"audible" | b"on"
-            )
-        {
-            self.console.write("\x07");
-        }
-        let (prompt, size) = (self.prompt(), self.console.size());
-        let (waiting, remark) =
-            (self.keyboard.undecided_text(), self.keyboard.remark());
-        if self.vocabulary.is_some()
-            && waiting.is_empty()
-            && remark.is_none()
-            && !self.keyboard.is_in_command_mode()
-        {
-            self.keyboard.suggestion =
-                self.keyboard.find_suggestion().unwrap_or_default();
-        }
-        let panel = remark.map(|text| {
-            let mut row = Row::default();
-            row.write(&text, "");
-            row
-        });
-        let status = self.surroundings.status.as_ref();
-        let status = status.map(|it| it.row(size.columns, self.has_colors()));
-        let view = View {
-            prompt: &prompt,
-            continuation: &self.continuation.clone().unwrap_or_default(),
-            line: &self.keyboard.line,
-            styles: &self.styles(),
-            hint: match waiting.is_empty() {
-                true => (&self.keyboard.suggestion, FAINT),
-                false => (&waiting, ""),
-            },
-        };
-        let frame = view.live(
-            size,
-            status.unwrap_or_default(),
-            Vec::from_iter(panel),
-            &mut self.top,
-        );
-        self.console.draw(&prompt.head, frame);
     }
 }

@@ -1,16 +1,19 @@
 //! The keys that need the shell: `bind -x`, and expanding or editing the line.
 
-use super::editing::Editing;
-use super::hooks::aside;
-use super::keyboard::Request;
-use super::keyboard::line::Line;
-use crate::builtins::{bind, history};
-use crate::env::Result;
+use super::Editing;
+use crate::builtins::{bind, corrected_directory, history};
 use crate::env::vars::{Attributes, Scalar};
+use crate::env::{PROGRAM, Result};
 use crate::exec::Shell;
-use crate::keymap::function::{Direction, ShellAction, WordKind};
+use crate::interactive::complete::quoting;
+use crate::interactive::hooks::aside;
+use crate::interactive::keyboard::Request;
+use crate::interactive::keyboard::line::Line;
+use crate::keymap::function::{Direction, Motion, ShellAction, WordKind};
+use crate::keymap::notation;
 use crate::syntax::Name;
 use crate::syntax::draft::Draft;
+use crate::text::units::unquote;
 use crate::text::{chars, join, number};
 
 fn with_aliases(shell: &Shell, text: &[u8]) -> Vec<u8> {
@@ -34,19 +37,24 @@ fn with_history(shell: &mut Shell, text: &[u8]) -> Option<Vec<u8>> {
 
 impl Editing<'_, '_> {
     /// Says whether the line is to run now.
-    pub fn serve(&mut self, request: Request) -> Result<bool> {
+    pub(super) fn serve(&mut self, request: Request) -> Result<bool> {
         let mut line = self.keyboard.line.clone();
         let mut is_accepted = false;
         let is_done = match request {
             Request::Command(command) => self.run_bound(&command, &mut line)?,
             Request::ShellAction(action) => {
-                let is_done = self.run_errand(action, &mut line)?;
+                let is_done = self.run_action(action, &mut line)?;
                 is_accepted =
                     action == ShellAction::EditAndRun && is_done.is_some();
                 is_done
             }
+            Request::Menu(key) => {
+                self.keyboard.menu =
+                    self.completer().take_menu_key(key, &mut line);
+                Some(())
+            }
             _ => {
-                self.list_offered();
+                self.show_candidates(self.is_list_offered, &line);
                 Some(())
             }
         };
@@ -57,7 +65,7 @@ impl Editing<'_, '_> {
     }
 
     /// `None` if it failed.
-    fn run_errand(
+    fn run_action(
         &mut self,
         action: ShellAction,
         line: &mut Line,
@@ -76,6 +84,61 @@ impl Editing<'_, '_> {
                     _ => {}
                 }
                 return Ok(Some(()));
+            }
+            ShellAction::Dump(letter) => {
+                let letter = self
+                    .keyboard
+                    .count
+                    .map_or(letter, |_| letter.to_ascii_lowercase());
+                return Ok(self.print(&bind::listing(
+                    &self.keyboard.keys,
+                    self.keyboard.keymap,
+                    letter,
+                )));
+            }
+            ShellAction::ShowMacro => {
+                return Ok(self.print(&join!(
+                    notation::encode(&self.keyboard.memory.recorded),
+                    "\n"
+                )));
+            }
+            ShellAction::ShowVersion => {
+                return Ok(self.print(&join!(
+                    PROGRAM,
+                    " ",
+                    env!("CARGO_PKG_VERSION"),
+                    "\n"
+                )));
+            }
+            ShellAction::ScreenRow(direction) => {
+                line.point = line.target(
+                    Motion::Character(direction),
+                    self.console.size().columns,
+                );
+                return Ok(Some(()));
+            }
+            ShellAction::CorrectSpelling => {
+                let start = line.word_edge(
+                    line.point,
+                    WordKind::Shell,
+                    Direction::Backward,
+                );
+                let word = start
+                    ..line.word_edge(
+                        start,
+                        WordKind::Shell,
+                        Direction::Forward,
+                    );
+                let typed = &line.text[word.clone()];
+                let path = corrected_directory(&unquote(typed));
+                (
+                    word,
+                    path.map(|path| quoting::like_typed(&path, b"", false)),
+                )
+            }
+            ShellAction::ExpandHistoryAndAliases => {
+                let text = with_history(self.shell, &line.text);
+                (whole, text.map(|text| with_aliases(self.shell, &text)))
             }
             ShellAction::ExpandAliases => {
                 (whole, Some(with_aliases(self.shell, &line.text)))
@@ -135,6 +198,13 @@ impl Editing<'_, '_> {
             }
         };
         Ok(text.map(|text| drop(line.replace(range, &text))))
+    }
+
+    /// Writes text under the line, which is then drawn anew.
+    fn print(&mut self, text: &[u8]) -> Option<()> {
+        self.leave_line("");
+        self.console.write(text);
+        Some(())
     }
 
     /// Runs commands that may write to the screen and read keys.
