@@ -15,16 +15,20 @@ use crate::text::{append, join};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Style {
-    Table,
+    /// With the width of the names.
+    Table(usize),
     SetCommands,
     ShoptCommands,
 }
 
+const SET_TABLE: Style = Style::Table(15);
+const SHOPT_TABLE: Style = Style::Table(20);
+
 fn line(env: &Env, info: &OptionInfo, style: Style) -> String {
     let (name, is_on) = (info.name, env.is_on(info.option));
     match style {
-        Style::Table => {
-            format!("{name:15}\t{}\n", if is_on { "on" } else { "off" })
+        Style::Table(width) => {
+            format!("{name:width$}\t{}\n", if is_on { "on" } else { "off" })
         }
         Style::SetCommands => {
             format!("set {}o {name}\n", if is_on { '-' } else { '+' })
@@ -53,7 +57,7 @@ pub fn list_shopt_options(shell: &mut Shell, as_table: bool) -> Outcome {
         shell,
         SHOPT_OPTIONS,
         if as_table {
-            Style::Table
+            SHOPT_TABLE
         } else {
             Style::ShoptCommands
         },
@@ -93,7 +97,7 @@ pub fn apply_flag(shell: &mut Shell, flag: &Flag) -> Result<()> {
                 shell,
                 SET_OPTIONS,
                 if flag.is_on {
-                    Style::Table
+                    SET_TABLE
                 } else {
                     Style::SetCommands
                 },
@@ -180,8 +184,10 @@ pub fn shopt(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     };
     let style = if options.has(b'p') {
         commands
+    } else if options.has(b'o') && options.operands.is_empty() {
+        SET_TABLE
     } else {
-        Style::Table
+        SHOPT_TABLE
     };
     let is_quiet = options.has(b'q');
     if options.operands.is_empty() {

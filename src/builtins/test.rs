@@ -1,11 +1,11 @@
 //! `test` and `[`.
 
 use super::errors::MISUSE;
-use crate::env::{Field, Flow, Outcome, Result, Status};
+use crate::env::{Field, Flow, Opt, Outcome, Result, Status};
 use crate::exec::{Shell, compare_files};
 use crate::syntax::DEEPEST_NESTING;
 use crate::syntax::ast::{BinaryTest, unary_test};
-use crate::sys::stack;
+use crate::sys::{locale, stack};
 use crate::text::{join, number};
 
 pub fn test(shell: &mut Shell, arguments: &[Field]) -> Outcome {
@@ -93,13 +93,15 @@ fn compare(
     right: &[u8],
 ) -> Result<bool> {
     let integer = |text| {
-        number::parse(text).ok_or_else(|| {
-            invalid(shell, &join!(text, ": integer expression expected"))
-        })
+        number::parse(text)
+            .ok_or_else(|| invalid(shell, &join!(text, ": integer expected")))
     };
     Ok(match operator {
         BinaryTest::Equal => left == right,
         BinaryTest::NotEqual => left != right,
+        BinaryTest::Sorts(order) if shell.env.is_on(Opt::Posix) => {
+            locale::compare(left, right) == order
+        }
         BinaryTest::Sorts(order) => left.cmp(right) == order,
         BinaryTest::Numeric(order, is_wanted) => {
             (integer(left)?.cmp(&integer(right)?) == order) == is_wanted
@@ -169,6 +171,20 @@ impl Expression<'_, '_, '_> {
     }
 
     fn parenthesized(&mut self) -> Result<bool> {
+        // Up to four words in parentheses go by their number, too.
+        let count = self
+            .words
+            .iter()
+            .take(5)
+            .position(|word| word == b")" || word == b"(");
+        if let Some(count @ 1..) = count
+            && self.words[count] == b")"
+            && !self.shell.env.options.is_compatible_with(Opt::Compat52)
+        {
+            let inner = &self.words[..count];
+            self.words = &self.words[count + 1..];
+            return by_count(self.shell, inner);
+        }
         if self.depth == DEEPEST_NESTING {
             return Err(invalid(
                 self.shell,

@@ -72,7 +72,7 @@ pub fn command() -> Command {
     Command::new("shell")
         .version(concat!(
             env!("CARGO_PKG_VERSION"),
-            ", compatible with bash version 5.2"
+            ", compatible with bash version 5.3"
         ))
         .about(env!("CARGO_PKG_DESCRIPTION"))
         .override_usage(USAGE)

@@ -41,7 +41,9 @@ pub fn before_startup_files(shell: &mut Shell, invocation: &Invocation) {
         shell.env.report_plainly(b"no job control in this shell");
     }
     let (prompt, file) = match invocation.passes_for_bash() {
-        true if shell.env.is_on(Opt::Posix) => (r"\s-\v\$ ", ".sh_history"),
+        true if shell.env.is_on(Opt::Posix) || invocation.long.has("posix") => {
+            (r"\s-\v\$ ", ".sh_history")
+        }
         true => (r"\s-\v\$ ", ".bash_history"),
         false => (DEFAULT_PROMPT, ".shell_history"),
     };

@@ -226,7 +226,11 @@ fn run_script(shell: &mut Shell, invocation: &Invocation) -> Outcome {
             Ok((mut lines, path)) => {
                 shell.env.push_frame(
                     FrameKind::Script,
-                    Source::new(path.into(), Origin::Script, 1),
+                    Source::new(
+                        shell.env.source_name(&path),
+                        Origin::Script,
+                        1,
+                    ),
                     Some(shell.env.params.arguments.clone()),
                 );
                 run_main(shell, invocation, Origin::Script, &mut lines)

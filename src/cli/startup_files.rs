@@ -16,7 +16,12 @@ pub fn run(shell: &mut Shell, invocation: &Invocation) -> Result<()> {
     if is_login && !long.has("noprofile") && !shell.env.is_on(Opt::Posix) {
         run_profiles(shell, is_bash)?;
     }
-    if !shell.env.is_on(Opt::Interactive) {
+    if !shell.env.is_on(Opt::Interactive)
+        && (is_posix
+            || is_login
+            || long.has("norc")
+            || !is_remote_command(shell))
+    {
         return if is_posix {
             Ok(())
         } else {
@@ -37,6 +42,17 @@ pub fn run(shell: &mut Shell, invocation: &Invocation) -> Result<()> {
             .iter()
             .try_for_each(|path| shell.run_if_present(path).map(drop)),
     }
+}
+
+/// Whether this is the shell that `sshd` starts for `ssh host command`.
+fn is_remote_command(shell: &Shell) -> bool {
+    let env = &*shell.env;
+    env.is_on(Opt::FromArgument)
+        && !env.is_on(Opt::Privileged)
+        && ["SSH_CLIENT", "SSH2_CLIENT"]
+            .into_iter()
+            .any(|name| env.text_of(name).is_some())
+        && env.number_of("SHLVL").is_some_and(|level| level < 2)
 }
 
 #[cold]

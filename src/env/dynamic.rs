@@ -2,14 +2,18 @@
 
 use super::vars::{AssocArray, Attributes, Scalar, Value};
 use super::{
-    Env, Fields, Frame, FrameKind, SET_OPTIONS, SHOPT_OPTIONS, search_path,
+    Env, Fields, Frame, FrameKind, Opt, SET_OPTIONS, SHOPT_OPTIONS, search_path,
 };
 use crate::syntax::{Name, print};
-use crate::sys::{lazy_fork, process, time, user};
+use crate::sys::{lazy_fork, locale, process, time, user};
 use crate::text::join;
 
-fn table<'a>(entries: impl Iterator<Item = (&'a [u8], &'a [u8])>) -> Value {
-    let mut array = AssocArray::default();
+/// One of bash's own tables, whose number of buckets decides its order.
+fn table<'a>(
+    buckets: usize,
+    entries: impl Iterator<Item = (&'a [u8], &'a [u8])>,
+) -> Value {
+    let mut array = AssocArray::with_buckets(buckets);
     for (key, value) in entries {
         *array.slot(key) = value.into();
     }
@@ -19,6 +23,29 @@ fn table<'a>(entries: impl Iterator<Item = (&'a [u8], &'a [u8])>) -> Value {
 /// These are ordinary variables that were only too dear for start-up.
 pub fn is_computed_once(name: &[u8]) -> bool {
     matches!(name, b"BASH" | b"HOSTNAME" | b"SHELL")
+}
+
+/// A listing of variables shows these as they were last read.
+pub fn is_listed_as_last_read(name: &[u8]) -> bool {
+    matches!(
+        name,
+        b"BASHPID"
+            | b"BASH_ARGC"
+            | b"BASH_ARGV"
+            | b"BASH_ARGV0"
+            | b"BASH_COMMAND"
+            | b"BASH_MONOSECONDS"
+            | b"BASH_SUBSHELL"
+            | b"DIRSTACK"
+            | b"EPOCHREALTIME"
+            | b"EPOCHSECONDS"
+            | b"GROUPS"
+            | b"HISTCMD"
+            | b"LINENO"
+            | b"RANDOM"
+            | b"SECONDS"
+            | b"SRANDOM"
+    )
 }
 
 impl Env {
@@ -69,6 +96,7 @@ impl Env {
                     .unwrap_or_default()
                     .into()
             }
+            b"BASH_MONOSECONDS" => number(time::monotonic_seconds()),
             b"BASH_SUBSHELL" => number(
                 self.dynamic
                     .subshell_offset
@@ -76,16 +104,22 @@ impl Env {
             ),
             b"EPOCHREALTIME" => {
                 let now = time::since_epoch();
-                format!("{}.{:06}", now.as_secs(), now.subsec_micros())
-                    .into_bytes()
-                    .into()
+                locale::with_decimal_point(&format!(
+                    "{}.{:06}",
+                    now.as_secs(),
+                    now.subsec_micros()
+                ))
+                .into()
             }
             b"EPOCHSECONDS" => number(time::since_epoch().as_secs() as i64),
             b"EUID" => number(user::effective_id().into()),
             b"HISTCMD" => number(self.dynamic.history_number as i64),
             b"HOSTNAME" => user::host_name().into(),
             b"LINENO" => number(self.line_at(self.calls.len()).into()),
-            b"RANDOM" => number(self.dynamic.random.draw().into()),
+            b"RANDOM" => {
+                let is_folded = !self.options.is_compatible_with(Opt::Compat50);
+                number(self.dynamic.random.draw(is_folded).into())
+            }
             b"SECONDS" => number(
                 (time::since_epoch().as_secs() as i64)
                     .wrapping_sub(self.dynamic.seconds_origin),
@@ -124,6 +158,7 @@ impl Env {
             listed_arguments.chain(is_top_listed.then_some(top));
         Some(match name {
             b"BASH_ALIASES" => table(
+                64,
                 self.aliases
                     .iter()
                     .map(|(name, value)| (&name[..], &value[..])),
@@ -135,9 +170,10 @@ impl Env {
                 listed_arguments
                     .flat_map(|arguments| arguments.iter().rev().cloned()),
             ),
-            b"BASH_CMDS" => {
-                table(self.paths.entries().map(|(name, path, _)| (name, path)))
-            }
+            b"BASH_CMDS" => table(
+                256,
+                self.paths.entries().map(|(name, path, _)| (name, path)),
+            ),
             b"BASH_LINENO" => {
                 let depths = (0..self.calls.len()).rev();
                 Value::list(depths.map(|depth| i64::from(self.line_at(depth))))

@@ -56,12 +56,20 @@ impl Env {
         {
             return;
         }
-        for option in names
+        for name in names
             .split(|&byte| byte == b':')
-            .filter_map(|name| Opt::named(table, name))
+            .filter(|it| !it.is_empty())
         {
-            if !matches!(option, Opt::LoginShell | Opt::RestrictedShell) {
-                self.set_option(option, true);
+            match Opt::named(table, name) {
+                Some(Opt::LoginShell | Opt::RestrictedShell) => {}
+                Some(option) => self.set_option(option, true),
+                None if table.len() == SET_OPTIONS.len() => self
+                    .report_plainly(&join!(
+                        "line 0: ",
+                        name,
+                        ": invalid option name"
+                    )),
+                None => {}
             }
         }
     }
@@ -80,6 +88,10 @@ impl Env {
         }) else {
             return false;
         };
+        if self.is_on(Opt::Posix) && !text::is_name(name) {
+            self.refuse_function(name);
+            return false;
+        }
         let source =
             Source::new(Rc::from(&b"environment"[..]), Origin::Environment, 0);
         let settings = Settings {
@@ -104,13 +116,17 @@ impl Env {
                     Attributes::empty(),
                 );
             }
-            _ => self.report_plainly(&join!(
-                "error importing function definition for `",
-                name,
-                "'"
-            )),
+            _ => self.refuse_function(name),
         }
         true
+    }
+
+    fn refuse_function(&self, name: &[u8]) {
+        self.report_plainly(&join!(
+            "error importing function definition for `",
+            name,
+            "'"
+        ));
     }
 
     fn define(
@@ -156,11 +172,11 @@ impl Env {
             Attributes::INTEGER | Attributes::READONLY,
         );
         self.define("COMP_WORDBREAKS", " \t\n\"'@><=;|&(:", none);
-        self.define("BASH_VERSION", "5.2.15(1)-release", none);
+        self.define("BASH_VERSION", "5.3.15(1)-release", none);
         self.define("SHELL_VERSION", env!("CARGO_PKG_VERSION"), none);
         let version = self.vars.entry(&Name::new("BASH_VERSINFO"));
         version.value =
-            Value::list([&b"5"[..], b"2", b"15", b"1", b"release", &machine]);
+            Value::list([&b"5"[..], b"3", b"15", b"1", b"release", &machine]);
         version.attributes = Attributes::READONLY;
         self.change_shell_level(1);
     }

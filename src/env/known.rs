@@ -44,10 +44,11 @@ const WATCHED: [(&str, Watch); 24] = [
 const READONLY_INTEGER: Attributes =
     Attributes::READONLY.union(Attributes::INTEGER);
 
-const COMPUTED_SCALARS: [(&str, Attributes); 17] = [
+const COMPUTED_SCALARS: [(&str, Attributes); 18] = [
     ("_", Attributes::empty()),
     ("BASH_ARGV0", Attributes::empty()),
     ("BASH_COMMAND", Attributes::empty()),
+    ("BASH_MONOSECONDS", Attributes::empty()),
     ("BASH_SUBSHELL", Attributes::empty()),
     ("EPOCHREALTIME", Attributes::empty()),
     ("EPOCHSECONDS", Attributes::empty()),

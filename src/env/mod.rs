@@ -35,7 +35,7 @@ use crate::source::{Origin, Source, SourceMap};
 use crate::syntax::{Aliases, Input, Name, Settings};
 
 pub use calls::{Frame, FrameKind};
-pub use dynamic::is_computed_once;
+pub use dynamic::{is_computed_once, is_listed_as_last_read};
 
 pub use fields::{Field, Fields, Pool};
 
@@ -216,6 +216,14 @@ impl Env {
             map,
             self.running.line.max(1),
         )
+    }
+
+    /// The name under which a file of commands runs.
+    pub fn source_name(&self, path: &[u8]) -> Rc<[u8]> {
+        let resolved = self
+            .is_on(Opt::BashSourceFullpath)
+            .then(|| crate::sys::fs::real_path(path));
+        resolved.flatten().as_deref().unwrap_or(path).into()
     }
 
     /// A source for text that the current line runs.

@@ -30,7 +30,9 @@ options! {
         Pipefail "pipefail", Posix "posix", Privileged "privileged",
         Verbose "verbose", Vi "vi", Xtrace "xtrace";
     shopt:
-        Autocd "autocd", AssocExpandOnce "assoc_expand_once",
+        ArrayExpandOnce "array_expand_once",
+        AssocExpandOnce "assoc_expand_once", Autocd "autocd",
+        BashSourceFullpath "bash_source_fullpath",
         CdableVars "cdable_vars", Cdspell "cdspell", Checkhash "checkhash",
         Checkjobs "checkjobs", Checkwinsize "checkwinsize", Cmdhist "cmdhist",
         Compat31 "compat31", Compat32 "compat32", Compat40 "compat40",
@@ -57,6 +59,8 @@ options! {
         Sourcepath "sourcepath", VarredirClose "varredir_close",
         XpgEcho "xpg_echo";
     other:
+        /// The levels of `BASH_COMPAT` that have no `shopt` name.
+        Compat50, Compat51, Compat52,
         Interactive,
         Restricted,
         /// Started with `-c`.
@@ -109,11 +113,11 @@ impl Opt {
 
     #[inline]
     fn bit(self) -> u128 {
-        // One option under two names.
-        1 << if self == Self::SetComments {
-            Self::InteractiveComments
-        } else {
-            self
+        // Two options have two names each.
+        1 << match self {
+            Self::SetComments => Self::InteractiveComments,
+            Self::AssocExpandOnce => Self::ArrayExpandOnce,
+            option => option,
         } as u32
     }
 }
@@ -176,8 +180,17 @@ impl Options {
         names
     }
 
-    /// Whether `shopt -s compatNN` asks for this version of bash or an older.
+    /// Whether `BASH_COMPAT` asks for this version of bash or an older.
+    #[inline]
     pub fn is_compatible_with(&self, level: Opt) -> bool {
-        self.0 & (level.bit() * 2 - Opt::Compat31.bit()) != 0
+        let range = |first: Opt, last: Opt| last.bit() * 2 - first.bit();
+        let levels = match level {
+            Opt::Compat50 | Opt::Compat51 | Opt::Compat52 => {
+                range(Opt::Compat31, Opt::Compat44)
+                    | range(Opt::Compat50, level)
+            }
+            _ => range(Opt::Compat31, level),
+        };
+        self.0 & levels != 0
     }
 }

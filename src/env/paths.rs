@@ -105,6 +105,21 @@ impl Env {
         first
     }
 
+    /// Why a restricted shell does not let a name stand for `path`.
+    pub fn objection_to_hashing(&self, path: &[u8]) -> Option<Vec<u8>> {
+        let problem = match self.is_on(Opt::Restricted) {
+            true if path.contains(&b'/') => "restricted",
+            true if self
+                .search_program(&self.search_list(), path)
+                .is_none() =>
+            {
+                "not found"
+            }
+            _ => return None,
+        };
+        Some(join!(path, ": ", problem))
+    }
+
     /// The file that a command's name stands for, through the cache.
     pub fn find_program(&mut self, name: &[u8]) -> Option<Vec<u8>> {
         if name.contains(&b'/')
@@ -117,7 +132,10 @@ impl Env {
         let is_caching = self.is_on(Opt::Hashall);
         let must_check = self.is_on(Opt::Checkhash) || self.is_on(Opt::Posix);
         let cached = self.paths.get(name).filter(|path| {
-            is_caching && (!must_check || fs::can(Access::X_OK, path))
+            // A relative path may have been left behind by `cd`.
+            is_caching
+                && (!must_check && path.starts_with(b"/")
+                    || fs::can(Access::X_OK, path))
         });
         let path = cached
             .map(<[u8]>::to_vec)

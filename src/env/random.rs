@@ -18,13 +18,15 @@ impl Random {
     }
 
     /// The Park-Miller generator, folded to 15 bits, never repeating a number.
-    pub fn draw(&mut self) -> u16 {
+    /// Up to bash 5.0 the high bits were dropped instead.
+    pub fn draw(&mut self, is_folded: bool) -> u16 {
         let mut state = self.state.unwrap_or_else(user::random);
         let previous = self.last;
         while self.last == previous {
             let seed = if state == 0 { 123_459_876 } else { state };
             state = (u64::from(seed) * 16_807 % 0x7fff_ffff) as u32;
-            self.last = ((state >> 16) ^ state) as u16 & 0x7fff;
+            let high = if is_folded { state >> 16 } else { 0 };
+            self.last = (high ^ state) as u16 & 0x7fff;
         }
         self.state = Some(state);
         self.last

@@ -3,14 +3,23 @@
 use std::rc::Rc;
 
 use super::random::Random;
-use super::vars::{Value, Watch};
+use super::vars::{ScopeKind, Value, Watch};
 use super::{Env, Ifs, Opt};
 use crate::syntax::Name;
 use crate::sys::locale::{self, Category};
-use crate::sys::{fd, time};
+use crate::sys::{Errno, fd, time};
 use crate::text::{join, number};
 
-const COMPATIBILITY_LEVELS: [(Opt, &str); 7] = [
+const OPTIONS_OF_POSIX_MODE: [Opt; 5] = [
+    Opt::ExpandAliases,
+    Opt::ShiftVerbose,
+    Opt::InheritErrexit,
+    Opt::InteractiveComments,
+    Opt::Sourcepath,
+];
+
+const CURRENT_LEVEL: &str = "53";
+const COMPATIBILITY_LEVELS: [(Opt, &str); 10] = [
     (Opt::Compat31, "31"),
     (Opt::Compat32, "32"),
     (Opt::Compat40, "40"),
@@ -18,6 +27,9 @@ const COMPATIBILITY_LEVELS: [(Opt, &str); 7] = [
     (Opt::Compat42, "42"),
     (Opt::Compat43, "43"),
     (Opt::Compat44, "44"),
+    (Opt::Compat50, "50"),
+    (Opt::Compat51, "51"),
+    (Opt::Compat52, "52"),
 ];
 
 impl Env {
@@ -57,7 +69,7 @@ impl Env {
                     self.running.command.is_some()
             }
             Watch::PS1 => self.dynamic.is_ps1_assigned = true,
-            Watch::XTRACEFD => self.check_trace_fd(),
+            Watch::XTRACEFD => self.select_trace_fd(),
             _ => self.react_to_computed(change),
         }
     }
@@ -114,10 +126,12 @@ impl Env {
             }
             Watch::COMMANDS => {
                 for (name, path) in pairs("BASH_CMDS") {
-                    if !self.is_on(Opt::Restricted) {
-                        self.paths.remember(&name, &path);
-                    } else if self.paths.get(&name) != Some(&path) {
-                        self.report(&join!(path, ": restricted"));
+                    if self.paths.get(&name) == Some(&path) {
+                        continue;
+                    }
+                    match self.objection_to_hashing(&path) {
+                        Some(message) => self.report(&message),
+                        None => self.paths.remember(&name, &path),
                     }
                 }
             }
@@ -136,13 +150,16 @@ impl Env {
 
     fn select_compatibility(&mut self) {
         let text = self.text_of("BASH_COMPAT").unwrap_or_default();
-        let digits: Vec<u8> =
-            text.iter().copied().filter(|&byte| byte != b'.').collect();
+        let digits = match text[..] {
+            [major, b'.', minor] => vec![major, minor],
+            _ => text.clone(),
+        };
         let wanted = COMPATIBILITY_LEVELS
             .iter()
             .find(|level| level.1.as_bytes() == digits);
         if wanted.is_none()
-            && !matches!(&digits[..], b"" | b"50" | b"51" | b"52")
+            && !digits.is_empty()
+            && digits != CURRENT_LEVEL.as_bytes()
         {
             self.report(&join!(
                 "BASH_COMPAT: ",
@@ -155,11 +172,12 @@ impl Env {
         }
     }
 
-    fn check_trace_fd(&self) {
+    fn select_trace_fd(&mut self) {
         let text = self.text_of("BASH_XTRACEFD").unwrap_or_default();
-        if !text.is_empty()
-            && !number::parse_digits(&text).is_some_and(fd::is_open)
-        {
+        let chosen = number::parse_digits(&text).filter(|&it| fd::is_open(it));
+        if text.is_empty() || chosen.is_some() {
+            self.dynamic.trace_fd = chosen;
+        } else {
             self.report(&join!(
                 "BASH_XTRACEFD: ",
                 text,
@@ -195,8 +213,15 @@ impl Env {
         if variable.starts_with(b"LC_")
             && matches!(
                 &variable[3..],
-                b"ALL" | b"CTYPE" | b"COLLATE" | b"TIME" | b"NUMERIC"
+                b"ALL"
+                    | b"CTYPE"
+                    | b"COLLATE"
+                    | b"TIME"
+                    | b"NUMERIC"
+                    | b"MESSAGES"
             )
+            && (variable == b"LC_ALL"
+                || self.text_of("LC_ALL").is_none_or(|all| all.is_empty()))
             && !locale::is_plain(value)
             && !locale::exists(value)
         {
@@ -205,7 +230,8 @@ impl Env {
                 variable,
                 ": cannot change locale (",
                 value,
-                ")"
+                "): ",
+                Errno::ENOENT
             ));
         }
     }
@@ -215,18 +241,30 @@ impl Env {
             return;
         }
         self.options.set(Opt::Posix, is_on);
-        self.options.set(Opt::ShiftVerbose, is_on);
-        self.options
-            .set(Opt::ExpandAliases, is_on || self.is_on(Opt::Interactive));
-        if is_on {
-            for option in [
-                Opt::InheritErrexit,
-                Opt::InteractiveComments,
-                Opt::Sourcepath,
-            ] {
-                self.options.set(option, true);
-            }
+        let before = OPTIONS_OF_POSIX_MODE.map(|option| self.is_on(option));
+        let after = match self.dynamic.options_before_posix.take() {
+            _ if is_on => [true; 5],
+            Some(saved) => saved,
+            None => [
+                self.is_on(Opt::Interactive),
+                false,
+                before[2],
+                before[3],
+                before[4],
+            ],
+        };
+        for (option, is_on) in OPTIONS_OF_POSIX_MODE.into_iter().zip(after) {
+            self.options.set(option, is_on);
         }
+        let is_temporary = self
+            .vars
+            .get(&Name::new("POSIXLY_CORRECT"))
+            .is_some_and(|variable| {
+                self.vars.kind_of(variable.scope())
+                    == ScopeKind::TemporaryEnvironment
+            });
+        self.dynamic.options_before_posix =
+            (is_on && is_temporary).then_some(before);
         self.functions.note_change();
     }
 
@@ -241,12 +279,15 @@ impl Env {
                 .into_iter()
                 .for_each(|implied| self.options.set(implied, is_on)),
             _ if let Some(level) =
-                COMPATIBILITY_LEVELS.iter().find(|level| level.0 == option)
-                && is_on != self.is_on(option) =>
+                COMPATIBILITY_LEVELS.iter().find(|level| level.0 == option) =>
             {
+                let other = COMPATIBILITY_LEVELS
+                    .iter()
+                    .find(|other| other.0 != option && self.is_on(other.0));
+                let kept = other.map_or(CURRENT_LEVEL, |other| other.1);
                 self.store(
                     &Name::new("BASH_COMPAT"),
-                    if is_on { level.1 } else { "52" },
+                    if is_on { level.1 } else { kept },
                 )
             }
             // Nobody could turn it off again.

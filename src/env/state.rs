@@ -9,6 +9,7 @@ use super::random::Random;
 use super::{Field, Fields, Status};
 use crate::source::Source;
 use crate::syntax::ast::Node;
+use crate::sys::fd::Fd;
 use crate::sys::process::Pid;
 
 /// The positional and the special parameters.
@@ -89,6 +90,10 @@ pub struct Dynamic {
     pub command_number: usize,
     /// The history file has yet to be cut to `$HISTFILESIZE`.
     pub is_history_file_size_new: bool,
+    /// The descriptor that `$BASH_XTRACEFD` last named while it was open.
+    pub trace_fd: Option<Fd>,
+    /// What the options that go with POSIX mode were before `POSIXLY_CORRECT=1 cmd`.
+    pub(super) options_before_posix: Option<[bool; 5]>,
     /// `$PS1` has been assigned since the prompt last looked.
     pub is_ps1_assigned: bool,
 }

@@ -3,12 +3,12 @@
 use super::Shell;
 
 use crate::env::vars::Variable;
-use crate::env::{Opt, Result, SET_OPTIONS};
+use crate::env::{Flow, Opt, Result, SET_OPTIONS};
 use crate::syntax::Name;
 use crate::syntax::ast::BinaryTest;
 use crate::sys::fs::{self, Access};
 use crate::sys::{fd, private_fd, user};
-use crate::text::number;
+use crate::text::{join, number};
 
 /// `-nt`, `-ot` and `-ef`. A missing file is older than any other.
 pub fn compare_files(left: &[u8], operator: BinaryTest, right: &[u8]) -> bool {
@@ -50,6 +50,10 @@ impl Shell<'_> {
             b'v' => {
                 let expands_keys = !self.env.is_on(Opt::AssocExpandOnce);
                 self.expander().is_set(operand, expands_keys)?
+            }
+            b't' if number::parse(operand).is_none() => {
+                self.env.complain(&join!(operand, ": integer expected"));
+                return Err(Flow::BuiltinFailed(2));
             }
             _ => self.holds_of_system(letter, operand),
         })

@@ -16,6 +16,8 @@ pub struct Question<'a> {
     pub deadline: Option<Instant>,
     /// The line is shell, and is coloured and completed as such.
     pub is_command: bool,
+    /// Tab completes commands too, and not only files.
+    pub completes_commands: bool,
     /// A key that ends the line besides Enter, and a length that does.
     pub delimiter: Option<u8>,
     pub limit: Option<usize>,

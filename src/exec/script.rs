@@ -318,7 +318,8 @@ impl Shell<'_> {
         arguments: Option<Fields>,
     ) -> Outcome {
         self.descend(path, "source")?;
-        let source = Source::new(path.into(), Origin::Sourced, 1);
+        let source =
+            Source::new(self.env.source_name(path), Origin::Sourced, 1);
         let given = arguments.map(Rc::new);
         let outer_arguments = given.clone().map(|given| {
             std::mem::replace(&mut self.env.params.arguments, given)

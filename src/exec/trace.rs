@@ -7,17 +7,16 @@ use crate::expand::PromptMarks;
 use crate::syntax::ast::Node;
 use crate::syntax::print;
 use crate::sys::fd;
-use crate::text::{self, chars, join, number, quote};
+use crate::text::{self, chars, join, quote};
 
 impl Shell<'_> {
     #[cold]
     pub fn trace(&mut self, line: &[u8]) {
         let line = join!(self.trace_prefix(), line, "\n");
-        let chosen = self
+        let target = self
             .env
-            .text_of("BASH_XTRACEFD")
-            .and_then(|text| number::parse_digits(&text));
-        let target = chosen
+            .dynamic
+            .trace_fd
             .filter(|&target| fd::is_open(target))
             .unwrap_or(fd::STDERR);
         let _ = fd::write_all(target, &mask::hide(&line));

@@ -4,6 +4,7 @@ use super::{Reading, Shell};
 use crate::env::traps::{self, DEBUG, ERR, EXIT, Event, RETURN};
 use crate::env::{Flow, Opt, Outcome, Result, Status};
 use crate::source::{Origin, Source, TextLines};
+use crate::syntax::Name;
 use crate::sys::signal::{self, SIGCHLD, SIGINT, Signal};
 use crate::sys::{lazy_fork, process};
 
@@ -55,8 +56,17 @@ impl Shell<'_> {
             .filter(|_| event != DEBUG);
         rt.context.errexit_suppressions = 0;
 
+        let name = Name::new("BASH_TRAPSIG");
+        let outer_signal = self.env.text(&name).map(|text| text.to_vec());
+        self.env.store(&name, i64::from(event));
+
         let outcome =
             self.run_source(source, &mut TextLines(action), Reading::Nested);
+
+        match outer_signal {
+            Some(text) => self.env.store(&name, text),
+            None => drop(self.env.take_variable(&name)),
+        }
 
         let (env, rt) = (&mut *self.env, &mut *self.rt);
         (

@@ -172,7 +172,7 @@ impl Expander<'_> {
         let variable = self.binding_mut(name, scope);
         let is_assoc = variable.value.is_assoc();
         if mode == Mode::Replace {
-            let old = std::mem::take(&mut variable.value);
+            let old = variable.value.take_elements();
             // Here `[key]+=` adds to what the key had before the assignment.
             for key in items
                 .keys

@@ -1,10 +1,11 @@
 //! Pathname expansion.
 
+use super::glob_order::sort;
 use super::pattern_options;
 use crate::env::{Env, Opt};
 use crate::pattern::{self, Pattern};
 use crate::sys::dir::{EntryKind, for_each_entry};
-use crate::sys::{fs, locale};
+use crate::sys::fs;
 
 /// The paths that match a pattern, sorted.
 pub fn paths(env: &Env, text: &[u8]) -> Vec<Vec<u8>> {
@@ -18,11 +19,7 @@ pub fn paths(env: &Env, text: &[u8]) -> Vec<Vec<u8>> {
     {
         walker.drop_ignored(&ignored, &mut paths);
     }
-    if locale::collates() {
-        paths.sort_by(|a, b| locale::compare(a, b))
-    } else {
-        paths.sort_unstable()
-    }
+    sort(&mut paths, &env.text_of("GLOBSORT").unwrap_or_default());
     paths
 }
 
@@ -61,16 +58,36 @@ fn split_list(text: &[u8], separator: u8) -> impl Iterator<Item = &[u8]> {
     })
 }
 
+/// Splits at slashes, but not inside an extglob group.
+fn steps(text: &[u8], extglob: bool) -> impl Iterator<Item = &[u8]> {
+    let has_groups = extglob && text.contains(&b')');
+    let (mut depth, mut previous) = (0_u32, 0);
+    text.split(move |&byte| {
+        match (previous, byte) {
+            (b'\\', _) => {}
+            (b'@' | b'?' | b'*' | b'+' | b'!', b'(') if has_groups => {
+                depth += 1
+            }
+            (_, b')') => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        previous = if previous == b'\\' { 0 } else { byte };
+        byte == b'/' && depth == 0
+    })
+}
+
 impl Walker<'_> {
     /// Between steps, each path found so far is empty or ends in a slash.
     fn walk(&self, text: &[u8]) -> Vec<Vec<u8>> {
         let mut found = vec![Vec::new()];
-        let mut steps = text.split(|&byte| byte == b'/').peekable();
-        let (mut has_matched, mut is_checked) = (false, true);
+        let mut steps = steps(text, self.options.extglob).peekable();
+        let (mut has_matched, mut is_checked, mut is_repeated) =
+            (false, true, false);
         while let Some(step) = steps.next() {
             let is_last = steps.peek().is_none();
             if step == b"**" && self.env.is_on(Opt::Globstar) {
                 if steps.peek() == Some(&step) {
+                    is_repeated = true;
                     continue;
                 }
                 let takes_links =
@@ -80,8 +97,10 @@ impl Walker<'_> {
                     .into_iter()
                     .flat_map(|path| self.descend(path, is_last, takes_links))
                     .collect();
-                // `a/**` starts with `a/`, but `*/**` with `a`.
-                for path in found.iter_mut().filter(|_| is_last && has_matched)
+                // `a/**` starts with `a/`, but `*/**` and `a/**/**` with `a`.
+                for path in found
+                    .iter_mut()
+                    .filter(|_| is_last && (has_matched || is_repeated))
                 {
                     path.pop_if(|last| *last == b'/');
                 }
@@ -93,6 +112,14 @@ impl Walker<'_> {
                 );
             } else {
                 if !(step.is_empty() && has_matched) {
+                    // A backslash may stand before the slash.
+                    let backslashes = step
+                        .iter()
+                        .rev()
+                        .take_while(|&&byte| byte == b'\\')
+                        .count();
+                    let step = &step[..step.len()
+                        - usize::from(!is_last && backslashes % 2 == 1)];
                     let name = [
                         &pattern::unescape(step)[..],
                         if is_last { b"" } else { b"/" },

@@ -11,6 +11,7 @@ mod assign;
 mod brace;
 mod errors;
 pub mod glob;
+mod glob_order;
 mod location;
 mod parameter;
 mod prompt;

@@ -156,8 +156,8 @@ impl Expander<'_> {
             b's' => visible(text::base_name(&self.env.shell_name)),
             b'u' => user::Account::current()
                 .map_or(join!("I have no name!"), |account| account.name),
-            b'v' => join!("5.2"),
-            b'V' => join!("5.2.15"),
+            b'v' => join!("5.3"),
+            b'V' => join!("5.3.15"),
             b'w' => visible(&self.trimmed(self.working_directory())),
             b'W' => match self.working_directory() {
                 root if root == b"/" => root,

@@ -51,6 +51,8 @@ pub(super) trait Sink {
     fn separate(&mut self, joining: Joining, quoting: Quoting, joiner: &[u8]);
     /// Makes the current field count even if it stays empty.
     fn open(&mut self) {}
+    /// Takes note of an `IFS` that the word itself has assigned.
+    fn follow_ifs(&mut self, _ifs: &Rc<Ifs>) {}
     /// Sets whether an empty `"$@"` has been seen, and returns what it was.
     fn swap_empty_list(&mut self, _is_seen: bool) -> bool {
         false
@@ -185,6 +187,14 @@ impl<'a> FieldSink<'a> {
         let (field, mut text, mut done) = (&self.out[index], Vec::new(), 0);
         for span in &self.quoted_spans {
             text.extend_from_slice(&field[done..span.start]);
+            // A quoted slash does not end a bracket expression.
+            let is_in_bracket = || {
+                text.iter().rfind(|byte| b"[]/".contains(byte)) == Some(&b'[')
+                    && !text.ends_with(b"\\[")
+            };
+            if field[span.start] == b'/' && is_in_bracket() {
+                text.push(b'\\');
+            }
             quote::escape_into(
                 &field[span.clone()],
                 pattern::SPECIAL,
@@ -246,6 +256,10 @@ impl Sink for FieldSink<'_> {
 
     fn open(&mut self) {
         self.field();
+    }
+
+    fn follow_ifs(&mut self, ifs: &Rc<Ifs>) {
+        self.ifs = ifs.clone();
     }
 
     fn swap_empty_list(&mut self, is_seen: bool) -> bool {

@@ -25,20 +25,21 @@ fn records(contents: &[u8], joins_lines: bool) -> impl Iterator<Item = Record> {
     let mut lines = memchr::memchr_iter(b'\n', contents)
         .chain([contents.len()])
         .map(move |end| std::mem::replace(&mut start, end + 1)..end)
-        .filter(|line| !line.is_empty())
         .peekable();
     let time_in = |line: &Range<usize>| {
         number::parse_digits(contents[line.clone()].strip_prefix(b"#")?)
     };
     std::iter::from_fn(move || {
-        let mut text = lines.next()?;
+        let mut text = lines.find(|line| !line.is_empty())?;
         let (start, mut time) = (text.start, None);
         while let Some(stamp) = time_in(&text) {
-            (time, text) = (Some(stamp), lines.next()?);
+            (time, text) = (Some(stamp), lines.find(|line| !line.is_empty())?);
         }
         while joins_lines
             && time.is_some()
-            && let Some(more) = lines.next_if(|line| time_in(line).is_none())
+            && let Some(more) = lines.next_if(|line| {
+                time_in(line).is_none() && line.start < contents.len()
+            })
         {
             text.end = more.end;
         }

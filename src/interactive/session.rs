@@ -241,6 +241,7 @@ impl Session<'_, '_> {
                 Instant::now().checked_add(Duration::from_secs(it as u64))
             }),
             is_command: true,
+            completes_commands: true,
             delimiter: None,
             limit: None,
         };

@@ -149,14 +149,14 @@ fn split_group(text: &[u8]) -> Option<(Vec<&[u8]>, &[u8])> {
         at += 1;
         match byte {
             b'\\' => at += 1,
+            // An unclosed bracket takes the closing parenthesis with it.
             b'[' => {
-                if let Some((_, after)) = Bracket::parse(
+                let (_, after) = Bracket::parse(
                     &text[at..],
                     Options::default(),
                     &mut dead_ends,
-                ) {
-                    at = text.len() - after.len();
-                }
+                )?;
+                at = text.len() - after.len();
             }
             b'(' => depth += 1,
             b')' if depth > 0 => depth -= 1,

@@ -16,8 +16,8 @@ pub const MOST_OPERATORS: usize = 10_000;
 
 #[derive(Debug, PartialEq, thiserror::Error)]
 pub enum RegexError {
-    #[error("invalid regular expression")]
-    Invalid,
+    #[error("{0}")]
+    Invalid(String),
     #[error("regular expression is too complex to match")]
     TooComplex,
 }
@@ -56,12 +56,14 @@ impl RegexCache {
             None => {
                 let groups = count_groups(source);
                 if groups > MOST_GROUPS {
-                    return Err(RegexError::Invalid);
+                    return Err(RegexError::Invalid(format!(
+                        "more than {MOST_GROUPS} groups"
+                    )));
                 }
                 let compile =
                     || Regex::new(source, groups, ignore_case, ascii_only);
                 let regex = stack::on_new_segment(compile)
-                    .ok_or(RegexError::Invalid)?;
+                    .map_err(RegexError::Invalid)?;
                 if self.0.len() == CACHE_SIZE {
                     self.0.remove(0);
                 }

@@ -102,3 +102,11 @@ fn with_file(
     fd::close(file);
     result.map(|()| contents)
 }
+
+/// The absolute path without symbolic links.
+pub fn real_path(path: &[u8]) -> Option<Vec<u8>> {
+    use std::os::unix::ffi::OsStrExt;
+    status(path).ok()?;
+    let resolved = std::fs::canonicalize(std::ffi::OsStr::from_bytes(path));
+    Some(resolved.ok()?.into_os_string().into_encoded_bytes())
+}

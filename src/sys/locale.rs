@@ -203,3 +203,12 @@ pub fn to_lower(character: char) -> char {
     // SAFETY: defined for every character.
     char::from_u32(unsafe { towlower(character.into()) }).unwrap_or(character)
 }
+
+/// Text with numbers, with the locale's sign in place of each `.`.
+pub fn with_decimal_point(text: &str) -> Vec<u8> {
+    load(Category::Numbers);
+    // SAFETY: `nl_langinfo` always returns a C string.
+    let point = unsafe { CStr::from_ptr(libc::nl_langinfo(libc::RADIXCHAR)) };
+    let pieces: Vec<_> = text.split('.').map(str::as_bytes).collect();
+    pieces.join(point.to_bytes())
+}

@@ -14,13 +14,13 @@ pub struct Regex {
 impl Regex {
     /// `groups` is the number of parenthesised groups. With `ascii_only` the
     /// expression is compiled for, and may be used on, ASCII text alone: the
-    /// C library is several times faster then.
+    /// C library is several times faster then. An error is in that library's words.
     pub fn new(
         source: &[u8],
         groups: usize,
         ignore_case: bool,
         ascii_only: bool,
-    ) -> Option<Self> {
+    ) -> Result<Self, String> {
         let flags =
             libc::REG_EXTENDED | if ignore_case { libc::REG_ICASE } else { 0 };
         let compile = || Self::compile(source, groups, flags);
@@ -33,15 +33,35 @@ impl Regex {
         }
     }
 
-    fn compile(source: &[u8], groups: usize, flags: i32) -> Option<Self> {
+    fn compile(
+        source: &[u8],
+        groups: usize,
+        flags: i32,
+    ) -> Result<Self, String> {
         let mut compiled = Box::new(MaybeUninit::<libc::regex_t>::zeroed());
         let source = c_string(source);
         // SAFETY: the source is a C string and `compiled` is writable.
         let error = unsafe {
             libc::regcomp(compiled.as_mut_ptr(), source.as_ptr(), flags)
         };
+        if error != 0 {
+            let mut words = [0_u8; 128];
+            // SAFETY: as much room as announced.
+            let length = unsafe {
+                libc::regerror(
+                    error,
+                    compiled.as_ptr(),
+                    words.as_mut_ptr().cast(),
+                    words.len(),
+                )
+            };
+            return Err(String::from_utf8_lossy(
+                &words[..length.clamp(1, words.len()) - 1],
+            )
+            .into());
+        }
         // SAFETY: `regcomp` has filled it in.
-        (error == 0).then(|| Self {
+        Ok(Self {
             compiled: unsafe { compiled.assume_init() },
             groups,
         })
@@ -81,7 +101,9 @@ impl ByteRegex {
     ) -> Option<Self> {
         let flags = if is_extended { libc::REG_EXTENDED } else { 0 }
             | if ignore_case { libc::REG_ICASE } else { 0 };
-        locale::in_c_locale(|| Regex::compile(source, 0, flags)).map(Self)
+        locale::in_c_locale(|| Regex::compile(source, 0, flags))
+            .ok()
+            .map(Self)
     }
 
     /// Whether there is a match at `start` or later. It fills `found` with the

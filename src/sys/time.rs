@@ -139,3 +139,9 @@ fn is_only_thread() -> bool {
     // SAFETY: it is written only by a thread that starts the second one.
     unsafe { __libc_single_threaded != 0 }
 }
+
+/// Seconds on a clock that setting the date does not move.
+pub fn monotonic_seconds() -> i64 {
+    let now = nix::time::clock_gettime(nix::time::ClockId::CLOCK_MONOTONIC);
+    now.map_or(0, |now| now.tv_sec())
+}

@@ -9,14 +9,16 @@ mod specification;
 
 use std::rc::Rc;
 
-use super::errors::{fail, for_each, usage};
+use super::errors::{MISUSE, fail, for_each, not_a_name, usage};
+use super::io::indexed_array;
 use super::options::Options;
-use crate::env::{Field, Flow, Outcome, Result, Status};
+use crate::env::{Field, Fields, Flow, Outcome, Result, Status};
 use crate::exec::Shell;
+use crate::expand::Mode;
 use crate::keymap::compspec::{
     Action, CompletionOptions, DEFAULT, EMPTY_LINE, FIRST_WORD, Specification,
 };
-use crate::text::{append, join};
+use crate::text::{append, is_name, join};
 pub use actions::names_of;
 pub use files::{FileKind, expand_directory, files};
 pub use generate::{Request, generate};
@@ -86,7 +88,12 @@ fn list(shell: &mut Shell, names: &[Field]) -> Outcome {
 }
 
 pub fn compgen(shell: &mut Shell, arguments: &[Field]) -> Outcome {
-    let options = Options::parse(shell, arguments, GENERATORS)?;
+    let options = Options::parse(shell, arguments, &format!("{GENERATORS}V:"))?;
+    let array = options.value(b'V');
+    if let Some(array) = array.filter(|array| !is_name(array)) {
+        not_a_name(shell, array);
+        return Ok(MISUSE);
+    }
     if options.given.is_empty() {
         return Ok(0);
     }
@@ -112,6 +119,17 @@ pub fn compgen(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     }
     if found.is_empty() && given.settings.contains(CompletionOptions::DEFAULT) {
         found = names_of(shell, Action::File, word);
+    }
+    if let Some(array) = array {
+        let name = indexed_array(shell, array)?;
+        let items: Fields = found.iter().cloned().collect();
+        let is_stored = shell.expander().assign_array(
+            &name,
+            None,
+            items.into(),
+            Mode::Replace,
+        )?;
+        return Ok(Status::from(found.is_empty() || !is_stored));
     }
     let mut text = Vec::new();
     found.iter().for_each(|word| append!(&mut text, word, "\n"));

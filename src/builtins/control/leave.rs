@@ -11,30 +11,33 @@ use crate::sys::fd;
 use crate::sys::signal;
 use crate::text::{join, number};
 
-enum Count {
-    Missing,
-    Given(i64),
-    /// It has been reported.
-    Invalid,
-}
+/// The operand, if there is one.
 
 #[inline]
-fn count(shell: &mut Shell, arguments: &[Field]) -> Result<Count> {
+fn count(shell: &mut Shell, arguments: &[Field]) -> Result<Option<i64>> {
     let Some((text, rest)) = after_dashes(shell, arguments)?.split_first()
     else {
-        return Ok(Count::Missing);
+        return Ok(None);
     };
     let Some(count) = number::parse(text) else {
         shell
             .env
             .complain(&join!(text, ": numeric argument required"));
-        return Ok(Count::Invalid);
+        return Err(shell.builtin_error(MISUSE));
     };
     if !rest.is_empty() {
         shell.env.complain(b"too many arguments");
-        return Err(Flow::DiscardToTopLevel(1));
+        return Err(Flow::DiscardToTopLevel(MISUSE));
     }
-    Ok(Count::Given(count))
+    Ok(Some(count))
+}
+
+/// Makes a builtin's failure do more than end the builtin.
+fn failing_with(flow: Flow, instead: fn(Status) -> Flow) -> Flow {
+    match flow {
+        Flow::BuiltinFailed(status) => instead(status),
+        flow => flow,
+    }
 }
 
 fn leave_loops(
@@ -50,22 +53,19 @@ fn leave_loops(
         }
         return Ok(0);
     }
-    let flow = match count(shell, arguments)? {
-        Count::Missing => flow(Jump::new(1, 0)),
-        Count::Given(count @ 1..) => flow(Jump::new(
+    let flow = match count(shell, arguments)
+        .map_err(|flow| failing_with(flow, Flow::ExitUnlessInteractive))?
+    {
+        None => flow(Jump::new(1, 0)),
+        Some(count @ 1..) => flow(Jump::new(
             count.min(shell.rt.context.loop_depth.into()) as u32,
             0,
         )),
-        Count::Given(count) => {
+        Some(count) => {
             shell
                 .env
                 .complain(&join!(count, ": loop count out of range"));
             Flow::Break(Jump::new(shell.rt.context.loop_depth, 1))
-        }
-        Count::Invalid => {
-            return Err(Flow::ExitUnlessInteractive(
-                shell.env.params.status | 128,
-            ));
         }
     };
     // What follows any other command; a loop may have no other.
@@ -86,11 +86,8 @@ pub fn continue_loop(shell: &mut Shell, arguments: &[Field]) -> Outcome {
 
 #[inline]
 fn status(shell: &mut Shell, arguments: &[Field], default: Status) -> Outcome {
-    Ok(match count(shell, arguments)? {
-        Count::Missing => default,
-        Count::Given(status) => (status & 0xff) as Status,
-        Count::Invalid => MISUSE,
-    })
+    Ok(count(shell, arguments)?
+        .map_or(default, |status| (status & 0xff) as Status))
 }
 
 pub fn return_from(shell: &mut Shell, arguments: &[Field]) -> Outcome {
@@ -103,7 +100,11 @@ pub fn return_from(shell: &mut Shell, arguments: &[Field]) -> Outcome {
         shell,
         arguments,
         before_trap.map_or(shell.env.params.status, |before| before.0),
-    )?;
+    )
+    .or_else(|flow| match flow {
+        Flow::BuiltinFailed(status) => Ok(status),
+        flow => Err(flow),
+    })?;
     if !shell.env.can_return() {
         shell
             .env
@@ -145,11 +146,7 @@ pub fn logout(shell: &mut Shell, arguments: &[Field]) -> Outcome {
 }
 
 pub fn shift(shell: &mut Shell, arguments: &[Field]) -> Outcome {
-    let count = match count(shell, arguments)? {
-        Count::Missing => 1,
-        Count::Given(count) => count,
-        Count::Invalid => return Ok(1),
-    };
+    let count = count(shell, arguments)?.unwrap_or(1);
     match usize::try_from(count) {
         Ok(count) if count <= shell.env.params.arguments.len() => {
             Rc::make_mut(&mut shell.env.params.arguments).shift(count)

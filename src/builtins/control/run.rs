@@ -16,29 +16,36 @@ pub fn eval(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     }
 }
 
-/// `None` if POSIX mode forbids falling back on the working directory.
-fn find_source(shell: &Shell, name: &[u8]) -> Option<Vec<u8>> {
-    let is_searched = !name.contains(&b'/') && shell.env.is_on(Opt::Sourcepath);
-    let list = shell.env.search_list();
+/// `None` if `-p` or POSIX mode forbids falling back on the working directory.
+fn find_source(
+    shell: &Shell,
+    name: &[u8],
+    given_list: Option<&[u8]>,
+) -> Option<Vec<u8>> {
+    let is_searched = !name.contains(&b'/')
+        && (given_list.is_some() || shell.env.is_on(Opt::Sourcepath));
+    let list =
+        given_list.map_or_else(|| shell.env.search_list(), <[u8]>::to_vec);
     let found = is_searched
         .then(|| {
             search_path(&list, name).find(|path| fs::can(Access::R_OK, path))
         })
         .flatten();
     found.or_else(|| {
-        (!is_searched || !shell.env.is_on(Opt::Posix)).then(|| name.to_vec())
+        (!is_searched || given_list.is_none() && !shell.env.is_on(Opt::Posix))
+            .then(|| name.to_vec())
     })
 }
 
 pub fn source(shell: &mut Shell, arguments: &[Field]) -> Outcome {
-    let Some((name, arguments)) = operands(shell, arguments)?.split_first()
-    else {
+    let options = Options::parse(shell, arguments, "p:")?;
+    let Some((name, arguments)) = options.operands.split_first() else {
         return Err(misuse(shell, b"filename argument required"));
     };
-    if name.contains(&b'/') {
+    if name.contains(&b'/') || options.has(b'p') {
         check_unrestricted(shell, name)?;
     }
-    let Some(path) = find_source(shell, name) else {
+    let Some(path) = find_source(shell, name, options.value(b'p')) else {
         shell.env.complain(&join!(name, ": file not found"));
         return Err(shell.builtin_error(1));
     };

@@ -1,6 +1,6 @@
 //! `cd` and `pwd`.
 
-use crate::builtins::errors::{check_unrestricted, fail, required};
+use crate::builtins::errors::{MISUSE, check_unrestricted, fail, required};
 use crate::builtins::options::Options;
 use crate::diagnostic;
 use crate::diagnostic::Message;
@@ -62,7 +62,7 @@ fn enter(
             Err(_) => {}
         }
     }
-    fs::change_directory(if path.is_empty() { b"." } else { path })?;
+    fs::change_directory(path)?;
     let found = fs::current_directory();
     if let Err(error) = found {
         diagnostic::write(&join!(
@@ -109,6 +109,9 @@ pub(super) fn change_to(
     is_physical: bool,
 ) -> Result<Arrival> {
     check_unrestricted(shell, b"")?;
+    if name.is_empty() {
+        return Err(fail(shell, b"null directory"));
+    }
     let attempt = |path: &[u8]| {
         enter(shell, path, is_physical).map(|entered| (entered, path != name))
     };
@@ -178,8 +181,18 @@ pub fn cd(shell: &mut Shell, arguments: &[Field]) -> Outcome {
         [] => (variable("HOME")?, false),
         [dash] if dash == b"-" => (variable("OLDPWD")?, true),
         [name] => (name.clone(), false),
-        _ => return Err(fail(shell, b"too many arguments")),
+        _ => {
+            shell.env.complain(b"too many arguments");
+            return Ok(MISUSE);
+        }
     };
+    // An empty `$HOME` or `$OLDPWD` is no error.
+    let target =
+        if target.is_empty() && (is_back || options.operands.is_empty()) {
+            join!(".")
+        } else {
+            target
+        };
     let is_physical = is_physical(shell, &options);
     let arrival = change_to(shell, &target, is_physical)?;
     if is_back || arrival.is_indirect {

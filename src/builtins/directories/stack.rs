@@ -94,6 +94,11 @@ pub fn pushd(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     let Arguments { goes, index, names } = parse(shell, arguments)?;
     let mut entries = entries(shell.env);
     match (index, names) {
+        (Some(index), _) if !goes => {
+            entries.rotate_left(index);
+            shell.env.directories.stack = entries.drain(1..).rev().collect();
+            return Ok(0);
+        }
         (Some(index), _) => entries.rotate_left(index),
         (None, []) if !goes => return Ok(0),
         (None, []) if entries.len() < 2 => {

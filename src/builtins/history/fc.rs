@@ -114,6 +114,9 @@ fn run_again(
         .collect();
     let latest = latest.ok_or_else(|| fail(shell, b"no command found"))?;
     let index = match operands.get(changes.len()) {
+        Some(word) if word == b"-0" => {
+            return Err(fail(shell, b"no command found"));
+        }
         Some(word) => locate(shell, word, latest, false, false)?,
         None => latest,
     };

@@ -2,7 +2,7 @@
 
 mod fc;
 
-use super::errors::{check_unrestricted, fail, for_each};
+use super::errors::{MISUSE, check_unrestricted, fail, for_each};
 use super::options::Options;
 use crate::env::{Field, Flow, Outcome};
 use crate::exec::Shell;
@@ -56,16 +56,25 @@ fn print_expanded(shell: &mut Shell, words: &[Field]) -> Outcome {
 /// One position, or two with a `-` between. Negative ones count from the end.
 fn delete(shell: &mut Shell, positions: &[u8]) -> Outcome {
     let history = &shell.rt.history;
+    let dash = positions.iter().skip(1).position(|&byte| byte == b'-');
     let index = |text: &[u8]| {
-        let found = number::parse(text).and_then(|number| match number {
+        let number = number::parse(text).ok_or_else(|| {
+            let problem = if dash.is_some() {
+                "history position out of range"
+            } else {
+                "invalid number"
+            };
+            fail(shell, &join!(positions, ": ", problem))
+        })?;
+        let found = match number {
             ..0 => history.entries().len().checked_add_signed(number as isize),
             _ => history.index_of(number),
-        });
+        };
         found.ok_or_else(|| {
             fail(shell, &join!(text, ": history position out of range"))
         })
     };
-    let dash = positions.iter().skip(1).position(|&byte| byte == b'-');
+
     let range = match dash {
         Some(at) => index(&positions[..=at])?..index(&positions[at + 2..])? + 1,
         None => index(positions).map(|index| index..index + 1)?,
@@ -106,14 +115,17 @@ fn list(shell: &mut Shell, operands: &[Field]) -> Outcome {
     let count = match operands.first() {
         Some(text) => number::parse(text)
             .ok_or_else(|| {
-                fail(shell, &join!(text, ": numeric argument required"))
+                shell
+                    .env
+                    .complain(&join!(text, ": numeric argument required"));
+                Flow::BuiltinFailed(MISUSE)
             })?
             .unsigned_abs() as usize,
         None => usize::MAX,
     };
     if operands.len() > 1 {
         shell.env.complain(b"too many arguments");
-        return Err(Flow::DiscardToTopLevel(1));
+        return Err(Flow::DiscardToTopLevel(MISUSE));
     }
     let (history, zone) = (&shell.rt.history, shell.env.time_zone());
     let format = shell.env.text_of("HISTTIMEFORMAT").unwrap_or_default();

@@ -2,7 +2,7 @@
 
 use super::read::indexed_array;
 use super::{count_of, delimiter_of, input_of};
-use crate::builtins::errors::{fail, required};
+use crate::builtins::errors::{MISUSE, fail, required};
 use crate::builtins::options::Options;
 use crate::env::vars::Key;
 use crate::env::{Field, Outcome, Result};
@@ -79,6 +79,10 @@ pub fn mapfile(shell: &mut Shell, arguments: &[Field]) -> Outcome {
         .unwrap_or(DEFAULT_QUANTUM);
     if quantum == 0 {
         return Err(fail(shell, b"0: invalid callback quantum"));
+    }
+    if options.operands.first().is_some_and(Vec::is_empty) {
+        shell.env.complain(b"empty array variable name");
+        return Ok(MISUSE);
     }
     let name = indexed_array(
         shell,

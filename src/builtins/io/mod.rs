@@ -8,7 +8,7 @@ mod read;
 pub use echo::echo;
 pub use mapfile::mapfile;
 pub use printf::printf;
-pub use read::read;
+pub use read::{indexed_array, read};
 
 use super::errors::fail;
 use super::options::Options;

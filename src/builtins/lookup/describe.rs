@@ -149,6 +149,14 @@ impl Search<'_> {
         if meanings.is_empty() && self.style == Style::Sentence {
             shell.env.complain(&join!(name, ": not found"));
         }
+        if let [
+            Found::File {
+                is_hashed: true, ..
+            },
+        ] = meanings[..]
+        {
+            shell.env.paths.count_use(name);
+        }
         let text: Vec<u8> = meanings
             .iter()
             .flat_map(|found| found.shown(name, self.style))

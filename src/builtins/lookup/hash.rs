@@ -1,6 +1,6 @@
 //! `hash`.
 
-use crate::builtins::errors::{check_unrestricted, fail, for_each, required};
+use crate::builtins::errors::{fail, for_each, required, usage};
 use crate::builtins::options::Options;
 use crate::env::vars::bash_hash;
 use crate::env::{Field, Opt, Outcome, Result};
@@ -20,9 +20,14 @@ fn list(shell: &mut Shell, as_commands: bool) -> Outcome {
     let mut entries: Vec<_> = shell.env.paths.entries().collect();
     entries.sort_by_key(|entry| bash_hash(entry.0) % BUCKETS);
     let mut text = match entries.is_empty() {
-        _ if as_commands => Vec::new(),
+        _ if as_commands
+            && !shell.env.options.is_compatible_with(Opt::Compat50) =>
+        {
+            Vec::new()
+        }
         true if shell.env.is_on(Opt::Posix) => Vec::new(),
         true => join!("hash: hash table empty\n"),
+        false if as_commands => Vec::new(),
         false => join!("hits\tcommand\n"),
     };
     for (name, path, uses) in entries {
@@ -51,6 +56,7 @@ pub fn hash(shell: &mut Shell, arguments: &[Field]) -> Outcome {
             shell,
             &join!("-", letter, ": option requires an argument"),
         )),
+        ([], _) if options.has(b'p') => Err(usage(shell)),
         ([], _) if options.has(b'r') => Ok(0),
         ([], _) => list(shell, options.has(b'l')),
         (names, _) => for_each(names, |name| take(shell, &options, name)),
@@ -80,15 +86,16 @@ fn take(shell: &mut Shell, options: &Options, name: &[u8]) -> Result<()> {
     } else if name.contains(&b'/') {
         true
     } else if let Some(path) = options.value(b'p') {
-        check_unrestricted(shell, path)?;
+        if let Some(message) = shell.env.objection_to_hashing(path) {
+            return Err(fail(shell, &message));
+        }
         if fs::is_directory(path) {
             return Err(fail(shell, &join!(path, ": ", Errno::EISDIR)));
         }
         shell.env.paths.remember(name, path);
         true
     } else if options.has(b'd') {
-        shell.env.paths.entries().next().is_none()
-            || shell.env.paths.forget(name)
+        shell.env.paths.forget(name)
     } else if matches!(shell.look_up_command(name), CommandType::Program) {
         shell.env.paths.forget(name);
         let path = shell

@@ -18,6 +18,7 @@ pub use wait::wait;
 use super::options::operands;
 use crate::env::{Field, Outcome};
 use crate::exec::Shell;
+use crate::sys::locale;
 use crate::sys::time::{CpuTime, format_duration};
 
 pub fn times(shell: &mut Shell, arguments: &[Field]) -> Outcome {
@@ -29,7 +30,7 @@ pub fn times(shell: &mut Shell, arguments: &[Field]) -> Outcome {
             format_duration(time.system, 3, true)
         )
     };
-    shell.print(
-        (line(CpuTime::of_shell()) + &line(CpuTime::of_children())).as_bytes(),
-    )
+    shell.print(&locale::with_decimal_point(
+        &(line(CpuTime::of_shell()) + &line(CpuTime::of_children())),
+    ))
 }

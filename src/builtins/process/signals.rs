@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::job_names::find_job;
-use crate::builtins::errors::{fail, for_each, required, usage};
+use crate::builtins::errors::{MISUSE, fail, for_each, required, usage};
 use crate::builtins::options::Options;
 use crate::env::traps::{self, Event};
 use crate::env::{Field, Opt, Outcome, Result, Status};
@@ -60,8 +60,28 @@ fn trap_line(shell: &Shell, event: Event, shows_default: bool) -> Vec<u8> {
     )
 }
 
+/// `trap -P`
+fn print_actions(shell: &mut Shell, options: &Options) -> Outcome {
+    let problem = match options.operands {
+        _ if options.has(b'p') => "cannot specify both -p and -P",
+        [] => "-P requires at least one signal name",
+        words => {
+            return for_each(words, |word| {
+                let action = shell.env.traps.listed(event_of(shell, word)?);
+                let line = action.map(|action| join!(action, "\n"));
+                required(shell.print(&line.unwrap_or_default())? == 0)
+            });
+        }
+    };
+    shell.env.complain(problem.as_bytes());
+    Err(shell.builtin_error(MISUSE))
+}
+
 pub fn trap(shell: &mut Shell, arguments: &[Field]) -> Outcome {
-    let options = Options::parse(shell, arguments, "lp")?;
+    let options = Options::parse(shell, arguments, "lpP")?;
+    if options.has(b'P') {
+        return print_actions(shell, &options);
+    }
     let shows_default = options.has(b'p') && shell.env.is_on(Opt::Posix);
     let is_number = |word: &[u8]| {
         number::is_digits(word) && traps::event_named(word).is_some()
@@ -186,13 +206,11 @@ fn send(shell: &Shell, word: &[u8], signal: Signal) -> Result<()> {
     {
         return to(pid, signal);
     }
-    if word.is_empty() {
-        return Err(fail(shell, b"`': not a pid or valid job spec"));
-    }
+
     if !word.starts_with(b"%") {
         return Err(fail(
             shell,
-            &join!(word, ": arguments must be process or job IDs"),
+            &join!("`", word, "': not a pid or valid job spec"),
         ));
     }
     let Some(job) = shell.rt.jobs.get(find_job(shell, word)?) else {

@@ -30,35 +30,50 @@ fn take_bits(text: &mut &[u8], table: &[(u8, u32)]) -> u32 {
     bits
 }
 
-/// Applies clauses such as `u=rwx,go-w` to what is allowed.
-fn apply_symbolic(mut allowed: u32, text: &[u8]) -> Result<u32, Vec<u8>> {
-    for mut clause in text.split(|&byte| byte == b',') {
-        let who = Some(take_bits(&mut clause, &CLASSES))
+/// Takes what follows an operator. `u`, `g`, `o` and `X` go by `before`.
+fn take_permissions(text: &mut &[u8], before: u32) -> u32 {
+    let mut bits = 0;
+    loop {
+        bits |= take_bits(text, &PERMISSIONS);
+        match text.first() {
+            Some(b'u') => bits = (before >> 6 & 7) * 0o111,
+            Some(b'g') => bits = (before >> 3 & 7) * 0o111,
+            Some(b'o') => bits = (before & 7) * 0o111,
+            Some(b'X') if before & 0o111 != 0 => bits |= 0o111,
+            Some(b'X' | b's' | b't') => {}
+            _ => return bits,
+        }
+        *text = &text[1..];
+    }
+}
+
+/// Applies clauses such as `u=rwx,go-w+X` to what is allowed.
+fn apply_symbolic(before: u32, mut text: &[u8]) -> Result<u32, Vec<u8>> {
+    let invalid = |byte: u8, what: &str| {
+        join!("`", byte, "': invalid symbolic mode ", what)
+    };
+    let mut allowed = before;
+    loop {
+        let who = Some(take_bits(&mut text, &CLASSES))
             .filter(|&who| who != 0)
             .unwrap_or(ALL);
-        let operator = clause.split_off_first().copied().unwrap_or(b' ');
-        let bits = take_bits(&mut clause, &PERMISSIONS) & who;
-        allowed = match operator {
-            b'+' => allowed | bits,
-            b'-' => allowed & !bits,
-            b'=' => allowed & !who | bits,
-            _ => {
-                return Err(join!(
-                    "`",
-                    operator,
-                    "': invalid symbolic mode operator"
-                ));
+        let mut operator = text.split_off_first().copied().unwrap_or(b' ');
+        loop {
+            let bits = take_permissions(&mut text, before) & who;
+            allowed = match operator {
+                b'+' => allowed | bits,
+                b'-' => allowed & !bits,
+                b'=' => allowed & !who | bits,
+                _ => return Err(invalid(operator, "operator")),
+            };
+            match text.split_off_first() {
+                None => return Ok(allowed),
+                Some(b',') => break,
+                Some(&next @ (b'+' | b'-' | b'=')) => operator = next,
+                Some(&other) => return Err(invalid(other, "character")),
             }
-        };
-        if let Some(other) = clause.first() {
-            return Err(join!(
-                "`",
-                other,
-                "': invalid symbolic mode character"
-            ));
         }
     }
-    Ok(allowed)
 }
 
 fn symbolic(allowed: u32) -> Vec<u8> {

@@ -2,14 +2,14 @@
 
 use super::declaration::{Request, Scope};
 use super::listing;
-use crate::builtins::errors::{fail, for_each, required};
+use crate::builtins::errors::{fail, for_each, not_a_name, required};
 use crate::builtins::options::Options;
 use crate::env::vars::Attributes;
 use crate::env::{Field, Flow, Opt, Outcome, Result};
 use crate::exec::Shell;
 use crate::expand::ArrayItems;
 use crate::syntax::Name;
-use crate::text::join;
+use crate::text::{is_name, join, split_once};
 
 const DECLARE_LETTERS: &str = "+aAcfFgiIlnprtux";
 
@@ -98,6 +98,11 @@ fn declare_functions(
     request: &Request,
 ) -> Outcome {
     let is_brief = options.has(b'F');
+    if let Some(letter) = b"aAin".iter().find(|&&letter| options.has(letter))
+        && !options.operands.is_empty()
+    {
+        return Err(fail(shell, &join!("-", letter, ": invalid option")));
+    }
     if options.operands.is_empty() {
         return listing::list_functions(shell, request.added, is_brief);
     }
@@ -105,7 +110,16 @@ fn declare_functions(
         !(request.added | request.removed).is_empty() && !options.has(b'p');
     for_each(options.operands, |name| {
         match shell.env.functions.find(name).cloned() {
-            _ if name.contains(&b'=') && !options.has(b'p') => {
+            _ if shell.env.is_on(Opt::Posix)
+                && !is_name(name)
+                && !name.contains(&b'=') =>
+            {
+                Err(not_a_name(shell, name))
+            }
+            _ if split_once(name, b'=')
+                .is_some_and(|split| is_name(split.0))
+                && !options.has(b'p') =>
+            {
                 Err(fail(shell, b"cannot use `-f' to make functions"))
             }
             None if options.has(b'p') => {
@@ -193,16 +207,20 @@ fn mark(
         names if options.has(b'f') => {
             for_each(names, |name| change_function(shell, name, &request))
         }
-        operands => match request.apply_to_all(shell, array, operands)? {
-            status
-                if status == 0
-                    || !operands
-                        .iter()
-                        .any(|operand| operand.contains(&b'=')) =>
-            {
-                Ok(status)
+        operands if shell.env.is_on(Opt::Posix) => {
+            let mut array = array;
+            for operand in operands {
+                let status = request.apply_to_all(
+                    shell,
+                    array.take(),
+                    std::slice::from_ref(operand),
+                )?;
+                if status != 0 {
+                    return Err(shell.builtin_error(status));
+                }
             }
-            status => Err(shell.builtin_error(status)),
-        },
+            Ok(0)
+        }
+        operands => request.apply_to_all(shell, array, operands),
     }
 }

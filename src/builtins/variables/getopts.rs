@@ -1,10 +1,9 @@
 //! `getopts`.
 
-use super::unset::unset_variable;
 use crate::builtins::errors::{MISUSE, not_a_name, usage};
 use crate::builtins::options::operands;
 use crate::diagnostic;
-use crate::env::{Field, Outcome};
+use crate::env::{Field, Outcome, Status};
 use crate::exec::Shell;
 use crate::syntax::Name;
 use crate::text::{self, join};
@@ -104,7 +103,7 @@ pub fn getopts(shell: &mut Shell, arguments: &[Field]) -> Outcome {
         }
         (b'?', None)
     };
-    let status = matches!(found, Found::End).into();
+    let status = Status::from(matches!(found, Found::End));
     let (letter, value) = match found {
         Found::End => (b'?', None),
         Found::Option(letter, value) => (letter, value),
@@ -118,13 +117,16 @@ pub fn getopts(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     let value_name = Name::new("OPTARG");
     match value {
         Some(value) => drop(shell.expander().assign_text(&value_name, &value)?),
-        None => drop(unset_variable(shell, &value_name)),
+        // Not even `readonly` keeps it.
+        None => drop(shell.env.take_variable(&value_name)),
     }
     if !text::is_name(name) {
         return Err(not_a_name(shell, name));
     }
     Ok(
-        if shell.expander().assign_text(&Name::new(name), &[letter])? {
+        if shell.expander().assign_text(&Name::new(name), &[letter])?
+            || status != 0
+        {
             status
         } else {
             MISUSE

@@ -3,7 +3,9 @@
 use super::declaration::Request;
 use crate::builtins::errors::{fail, required};
 use crate::env::vars::{Attributes, Value, Variable};
-use crate::env::{Definition, Env, Opt, Outcome, Result};
+use crate::env::{
+    Definition, Env, Opt, Outcome, Result, is_listed_as_last_read,
+};
 use crate::exec::Shell;
 use crate::syntax::{Name, print};
 use crate::text::{append, join, quote};
@@ -15,8 +17,7 @@ fn lines(
 ) -> Vec<u8> {
     let mut text = Vec::new();
     for name in env.vars.names() {
-        // Reading these would change what the script reads next.
-        let variable = if matches!(name.bytes(), b"RANDOM" | b"BASHPID") {
+        let variable = if is_listed_as_last_read(&name) {
             env.vars.get(&name)
         } else {
             env.variable(&name)

@@ -21,7 +21,7 @@ pub fn unset(shell: &mut Shell, arguments: &[Field]) -> Outcome {
             b"cannot simultaneously unset a function and a variable",
         ));
     }
-    for_each(options.operands, |text| {
+    let status = for_each(options.operands, |text| {
         let Some((name, subscript)) = split_reference(text)
             .or_else(|| split_at_known_key(shell, text))
             .filter(|_| !options.has(b'f'))
@@ -62,7 +62,12 @@ pub fn unset(shell: &mut Shell, arguments: &[Field]) -> Outcome {
         };
         shell.env.react();
         unset
-    })
+    })?;
+    if status == 0 {
+        Ok(0)
+    } else {
+        Err(shell.builtin_error(status))
+    }
 }
 
 /// `name[key]`, where the array has a key with a stray `]`.

@@ -9,13 +9,19 @@ use super::Scalar;
 
 const FIRST_BUCKETS: usize = 1024;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct AssocArray {
     /// With each value its age: within a bucket bash lists the newest first.
     entries: FxHashMap<Box<[u8]>, (i64, Scalar)>,
     clock: i64,
-    /// How often bash would have quadrupled its buckets.
-    growths: u32,
+    /// How many bash would have.
+    buckets: usize,
+}
+
+impl Default for AssocArray {
+    fn default() -> Self {
+        Self::with_buckets(FIRST_BUCKETS)
+    }
 }
 
 /// A key, and its age and value if it had them.
@@ -29,6 +35,14 @@ pub fn bash_hash(key: &[u8]) -> usize {
 }
 
 impl AssocArray {
+    pub fn with_buckets(buckets: usize) -> Self {
+        Self {
+            entries: FxHashMap::default(),
+            clock: 0,
+            buckets,
+        }
+    }
+
     pub fn count(&self) -> usize {
         self.entries.len()
     }
@@ -37,8 +51,8 @@ impl AssocArray {
         self.entries.get(key).map(|entry| &entry.1)
     }
 
-    fn buckets(&self) -> usize {
-        FIRST_BUCKETS << (2 * self.growths)
+    pub fn buckets(&self) -> usize {
+        self.buckets
     }
 
     pub fn slot(&mut self, key: &[u8]) -> &mut Scalar {
@@ -46,7 +60,7 @@ impl AssocArray {
             && !self.entries.contains_key(key)
         {
             // Moving a bucket's entries reverses them.
-            self.growths += 1;
+            self.buckets *= 4;
             self.entries
                 .values_mut()
                 .for_each(|entry| entry.0 = -entry.0);

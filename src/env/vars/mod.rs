@@ -198,7 +198,16 @@ impl Variables {
             }
         }
         self.log(name, scope);
+        let earlier = self.changed;
         self.note_change(name);
+        if self.changed != earlier
+            && self
+                .scopes
+                .get(scope as usize)
+                .is_some_and(|it| it.0 == ScopeKind::ProgramEnvironment)
+        {
+            self.changed &= earlier | Watch::PATH | Watch::LOCALE | Watch::IFS;
+        }
         &mut self.slots[name.index()].bindings
     }
 

@@ -11,6 +11,8 @@ pub enum ScopeKind {
     Function,
     /// The `name=value` before a command.
     TemporaryEnvironment,
+    /// The same before a program, which leaves the shell's own settings alone.
+    ProgramEnvironment,
 }
 
 impl Bindings {
@@ -66,9 +68,10 @@ impl Variables {
     #[inline]
     pub fn pop_scope(&mut self) {
         let scope = self.depth();
-        for name in self.scopes.pop().map(|scope| scope.1).unwrap_or_default() {
+        for name in std::mem::take(&mut self.scopes[scope as usize].1) {
             self.remove(&name, scope);
         }
+        self.scopes.pop();
     }
 
     pub fn kind_of(&self, scope: u32) -> ScopeKind {

@@ -107,14 +107,28 @@ impl Value {
         if self.is_array() {
             return;
         }
-        let empty = if is_assoc {
-            Self::Assoc(Box::default())
-        } else {
-            Self::Indexed(Box::default())
+        const BUCKETS_AFTER_SCALAR: usize = 128;
+        let empty = match self {
+            Self::Scalar(_) if is_assoc => Self::Assoc(Box::new(
+                AssocArray::with_buckets(BUCKETS_AFTER_SCALAR),
+            )),
+            _ if is_assoc => Self::Assoc(Box::default()),
+            _ => Self::Indexed(Box::default()),
         };
         if let Self::Scalar(scalar) = std::mem::replace(self, empty) {
             *self.slot(None) = scalar;
         }
+    }
+
+    /// Leaves an empty array of the same kind, and gives what there was.
+    pub fn take_elements(&mut self) -> Self {
+        let empty = match self {
+            Self::Assoc(array) => {
+                Self::Assoc(Box::new(AssocArray::with_buckets(array.buckets())))
+            }
+            _ => Self::Indexed(Box::default()),
+        };
+        std::mem::replace(self, empty)
     }
 
     /// The place for an element, or with no key for `$name`; empty if new.

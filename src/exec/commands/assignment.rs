@@ -1,15 +1,17 @@
 //! `name=value`, alone or as a command's temporary environment.
 
 use crate::diagnostic::mask;
-use crate::env::vars::{Attributes, Scalar, ScopeKind, Value, Variable};
+use crate::env::vars::{
+    Attributes, Scalar, ScopeKind, Value, Variable, split_reference,
+};
 use crate::env::{Flow, Opt, Result};
 use crate::exec::Shell;
 use crate::expand::Mode;
 use crate::syntax::ast::{
-    ArrayElement, Assignment, Redirect, SimpleCommand, is_constant,
+    ArrayElement, Assignment, PartKind, Redirect, SimpleCommand, is_constant,
 };
 use crate::syntax::{Name, print};
-use crate::text::{join, quote};
+use crate::text::{join, quote, split_once};
 
 impl Shell<'_> {
     /// An assignment that lasts. One that is refused gives up the command.
@@ -94,10 +96,11 @@ impl Shell<'_> {
     /// Runs `body` with assignments that end with it.
     pub(in crate::exec) fn with_temporary_environment<'a, T>(
         &mut self,
+        kind: ScopeKind,
         assignments: impl IntoIterator<Item = &'a Assignment>,
         body: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        self.env.vars.push_scope(ScopeKind::TemporaryEnvironment);
+        self.env.vars.push_scope(kind);
         let assigned = assignments
             .into_iter()
             .try_for_each(|assignment| self.assign_temporarily(assignment));
@@ -145,7 +148,45 @@ impl Shell<'_> {
         }
     }
 
-    fn assign_temporarily(&mut self, assignment: &Assignment) -> Result<()> {
+    /// Under `set -k` an assignment counts wherever it stands.
+    #[cold]
+    pub(super) fn assign_keywords(
+        &mut self,
+        command: &SimpleCommand,
+        assign: fn(&mut Self, &Assignment) -> Result<()>,
+    ) -> Result<()> {
+        for word in command.words.iter().filter(|word| word.is_assignment) {
+            let text = self.expander().value_text(&word.parts)?;
+            let (target, value) = split_once(&text, b'=').unwrap_or_default();
+            let reference = target.strip_suffix(b"+").unwrap_or(target);
+            let (name, subscript) =
+                split_reference(reference).unwrap_or((reference, None));
+            let subscript = subscript.map(|text| {
+                Box::new(
+                    vec![PartKind::Literal(text.into()).at(word.span)].into(),
+                )
+            });
+            assign(
+                self,
+                &Assignment {
+                    name: Name::new(name),
+                    subscript,
+                    appends: target.ends_with(b"+"),
+                    value: vec![
+                        PartKind::SingleQuoted(value.into()).at(word.span),
+                    ],
+                    starts_with_itself: false,
+                    span: word.span,
+                },
+            )?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn assign_temporarily(
+        &mut self,
+        assignment: &Assignment,
+    ) -> Result<()> {
         if let Some(subscript) = &assignment.subscript {
             self.env.report(&join!(
                 "`",
@@ -178,8 +219,10 @@ impl Shell<'_> {
         } else {
             value
         };
-        self.env.check_locale(&name, &value.text());
         let scope = self.env.vars.depth();
+        if self.env.vars.kind_of(scope) != ScopeKind::ProgramEnvironment {
+            self.env.check_locale(&name, &value.text());
+        }
         let variable = self.env.vars.entry_in(&name, scope);
         (variable.value, variable.attributes) =
             (Value::Scalar(value), Attributes::EXPORT);

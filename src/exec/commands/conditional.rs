@@ -9,9 +9,9 @@ use crate::syntax::ast::{
     BinaryTest, Condition, Node, Part, PartKind, PatternWord, only,
 };
 use crate::sys::{locale, stack};
-use crate::text::{join, quote};
+use crate::text::{join, number, quote};
 
-/// The status of a regular expression that does not compile.
+/// The status of a bad number or regular expression.
 const INVALID: Status = 2;
 
 fn status_of(holds: bool) -> Status {
@@ -72,6 +72,14 @@ impl Shell<'_> {
                             )
                         ),
                     )?,
+                    b't' if number::parse(&text).is_none() => {
+                        self.env.report(&join!(
+                            "[[: ",
+                            text,
+                            ": integer expected"
+                        ));
+                        return Ok(INVALID);
+                    }
                     _ => self.holds(*letter, &text)?,
                 };
                 self.env.pool.recycle(text);
@@ -195,7 +203,15 @@ impl Shell<'_> {
         let ignores_case = self.env.is_on(Opt::Nocasematch);
         let groups = match self.rt.regexes.captures(regex, ignores_case, text) {
             Ok(groups) => groups,
-            Err(RegexError::Invalid) => return INVALID,
+            Err(RegexError::Invalid(reason)) => {
+                self.env.report(&join!(
+                    "[[: invalid regular expression `",
+                    regex,
+                    "': ",
+                    reason
+                ));
+                return INVALID;
+            }
             Err(error) => {
                 self.env
                     .report(&join!("[[: ", regex, ": ", error.to_string()));

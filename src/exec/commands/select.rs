@@ -67,12 +67,14 @@ impl Shell<'_> {
         };
         let (mut status, mut shows_menu) = (0, true);
         while !choices.is_empty() {
-            let Some(answer) = self.ask(&choices, shows_menu)? else {
-                self.print(b"\n")?;
-                return Ok(1);
-            };
+            let mut answer = Vec::new();
+            let is_answered = self.ask(&choices, shows_menu, &mut answer)?;
             let reply = self.env.names.reply.clone();
             self.expander().assign_text(&reply, &answer)?;
+            if !is_answered {
+                self.print(b"\n")?;
+                return Ok(1);
+            }
             shows_menu = answer.is_empty();
             if shows_menu {
                 continue;
@@ -96,12 +98,13 @@ impl Shell<'_> {
         Ok(status)
     }
 
-    /// The line that was typed; `None` at the end of the input.
+    /// Reads a line into `answer`; false at the end of the input.
     fn ask(
         &mut self,
         choices: &[Field],
         shows_menu: bool,
-    ) -> Result<Option<Vec<u8>>> {
+        answer: &mut Vec<u8>,
+    ) -> Result<bool> {
         let width = self
             .env
             .number_of("COLUMNS")
@@ -114,17 +117,16 @@ impl Shell<'_> {
         };
         let prompt = self.env.text_of("PS3").unwrap_or(join!("#? "));
         let _ = fd::write_all(fd::STDERR, &join!(menu, prompt));
-        let mut answer = Vec::new();
         loop {
             match read_line::read_until(
                 fd::STDIN,
                 Some(b'\n'),
                 usize::MAX,
-                &mut answer,
+                answer,
             ) {
-                Ok(Stop::Delimiter) => return Ok(Some(answer)),
+                Ok(Stop::Delimiter) => return Ok(true),
                 Err(Errno::EINTR) => self.handle_signals()?,
-                _ => return Ok(None),
+                _ => return Ok(false),
             }
         }
     }

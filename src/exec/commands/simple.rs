@@ -1,11 +1,11 @@
 //! Simple commands: expand the words, and run what the first one names.
 
 use crate::env::traps::ERR;
+use crate::env::vars::ScopeKind;
 use crate::env::{Fields, Flow, Opt, Outcome};
 use crate::exec::{CommandType, Operand, Shell, Tail};
 use crate::syntax::Name;
-use crate::syntax::ast::{Assignment, Node, PartKind, SimpleCommand, Word};
-use crate::text;
+use crate::syntax::ast::{Node, SimpleCommand};
 
 impl Shell<'_> {
     #[inline]
@@ -22,11 +22,9 @@ impl Shell<'_> {
         let may_trap = self.env.traps.is_armed(ERR);
         self.rt.context.substitution_status = None;
         let status = match command.words.is_empty() {
-            true => self.run_without_name(node, &command.assignments)?,
-            false if self.env.is_on(Opt::Keyword) => {
-                self.run_with_keywords(node, command)?
-            }
-            false => self.run_words(node, command, &command.words, tail)?,
+            true => self.run_without_name(node, command)?,
+
+            false => self.run_words(node, command, tail)?,
         };
         if status == 0 {
             return self.conclude(node, 0);
@@ -40,10 +38,13 @@ impl Shell<'_> {
     fn run_without_name(
         &mut self,
         node: &Node,
-        assignments: &[Assignment],
+        command: &SimpleCommand,
     ) -> Outcome {
-        for assignment in assignments {
+        for assignment in &command.assignments {
             self.assign(assignment)?;
+        }
+        if self.env.is_on(Opt::Keyword) {
+            self.assign_keywords(command, Self::assign)?;
         }
         self.env.params.last_argument.clear();
         if !node.redirects.is_empty()
@@ -56,44 +57,21 @@ impl Shell<'_> {
         Ok(self.rt.context.substitution_status.unwrap_or(0))
     }
 
-    /// Under `set -k` an assignment counts wherever it stands.
-    #[cold]
-    fn run_with_keywords(
-        &mut self,
-        node: &Node,
-        command: &SimpleCommand,
-    ) -> Outcome {
-        let (keywords, words): (Vec<&Word>, _) =
-            command.words.iter().partition(|word| word.is_assignment);
-        let mut assignments = Vec::new();
-        for word in keywords {
-            let text = self.expander().text(&word.parts)?;
-            let (name, value) =
-                text::split_once(&text, b'=').unwrap_or_default();
-            assignments.push(Assignment {
-                name: Name::new(name.strip_suffix(b"+").unwrap_or(name)),
-                subscript: None,
-                appends: name.ends_with(b"+"),
-                value: vec![PartKind::SingleQuoted(value.into()).at(word.span)],
-                starts_with_itself: false,
-                span: word.span,
-            });
-        }
-        self.with_temporary_environment(&assignments, |shell| {
-            shell.run_words(node, command, words, Tail::No)
-        })
-    }
-
     #[inline]
-    fn run_words<'a>(
+    fn run_words(
         &mut self,
         node: &Node,
         command: &SimpleCommand,
-        words: impl IntoIterator<Item = &'a Word>,
+
         tail: Tail,
     ) -> Outcome {
         let mut fields = self.env.pool.fields();
-        for word in words {
+        let mut has_keywords = false;
+        for word in &command.words {
+            if word.is_assignment && self.env.is_on(Opt::Keyword) {
+                has_keywords = true;
+                continue;
+            }
             match command.is_declaration && word.is_assignment {
                 true => match self.declaration_argument(word, &mut fields)? {
                     0 => {}
@@ -106,10 +84,11 @@ impl Shell<'_> {
             (Some(name), _) => self.look_up_literal(command, name),
             (None, Some(name)) => self.look_up_command(name),
             (None, None) => {
-                return self.run_without_name(node, &command.assignments);
+                return self.run_without_name(node, command);
             }
         };
-        let has_extras = !command.assignments.is_empty()
+        let has_extras = has_keywords
+            || !command.assignments.is_empty()
             || !node.redirects.is_empty()
             || self.env.is_on(Opt::Xtrace);
         let mut call = Call {
@@ -120,7 +99,7 @@ impl Shell<'_> {
             tail,
         };
         let outcome = match has_extras {
-            true => self.dispatch_with_extras(&mut call),
+            true => self.dispatch_with_extras(&mut call, has_keywords),
             false => self.dispatch(&mut call, Operand::None),
         };
         let status = match outcome {
@@ -134,11 +113,19 @@ impl Shell<'_> {
         Ok(status)
     }
 
-    fn dispatch_with_extras(&mut self, call: &mut Call) -> Outcome {
-        let (node, command) = (call.node, call.command);
+    fn dispatch_with_extras(
+        &mut self,
+        call: &mut Call,
+        has_keywords: bool,
+    ) -> Outcome {
+        let (node, command, command_type) =
+            (call.node, call.command, call.command_type);
         let is_special = self.env.is_on(Opt::Posix)
             && matches!(call.command_type, CommandType::Builtin(builtin) if builtin.is_special());
         let mut redirected = |shell: &mut Self| {
+            if has_keywords {
+                shell.assign_keywords(command, Self::assign_temporarily)?;
+            }
             if shell.env.is_on(Opt::Xtrace) {
                 shell.trace_words(&call.fields);
             }
@@ -177,24 +164,35 @@ impl Shell<'_> {
                 status => Ok(status.unwrap_or(1)),
             }
         };
-        if command.assignments.is_empty() {
+        if command.assignments.is_empty() && !has_keywords {
             return redirected(self);
         }
         if !is_special {
-            return self
-                .with_temporary_environment(&command.assignments, redirected);
+            let kind = match command_type {
+                CommandType::Program => ScopeKind::ProgramEnvironment,
+                _ => ScopeKind::TemporaryEnvironment,
+            };
+            return self.with_temporary_environment(
+                kind,
+                &command.assignments,
+                redirected,
+            );
         }
         for assignment in &command.assignments {
             if !self.expander().check_writable(&assignment.name, None)? {
                 return Err(self.env.abandonment());
             }
         }
-        self.with_temporary_environment(&command.assignments, |shell| {
-            command.assignments.iter().for_each(|assignment| {
-                shell.keep_temporary_assignment(&assignment.name)
-            });
-            redirected(shell)
-        })
+        self.with_temporary_environment(
+            ScopeKind::TemporaryEnvironment,
+            &command.assignments,
+            |shell| {
+                command.assignments.iter().for_each(|assignment| {
+                    shell.keep_temporary_assignment(&assignment.name)
+                });
+                redirected(shell)
+            },
+        )
     }
 
     /// Leaves the last field last, for `$_`.

@@ -5,9 +5,9 @@ use std::time::{Duration, Instant};
 use crate::env::Outcome;
 use crate::exec::Shell;
 use crate::syntax::ast::Timing;
-use crate::sys::fd;
 use crate::sys::time::{CpuTime, format_duration};
-use crate::text::{self, append, join};
+use crate::sys::{fd, locale};
+use crate::text::{self, join};
 
 struct Spent {
     real: Duration,
@@ -30,7 +30,7 @@ impl Spent {
                     .flatten()
             };
             let decimals = take(u8::is_ascii_digit)
-                .map_or(3, |digit| u32::from(digit - b'0').min(3));
+                .map_or(3, |digit| u32::from(digit - b'0').min(6));
             let has_minutes = take(|&byte| byte == b'l').is_some();
             let shown =
                 |duration| format_duration(duration, decimals, has_minutes);
@@ -46,7 +46,7 @@ impl Spent {
                 ),
                 other => return Err(other),
             };
-            append!(&mut out, piece);
+            out.extend(locale::with_decimal_point(&piece));
             template = rest;
         }
         Ok(join!(out, template, "\n"))

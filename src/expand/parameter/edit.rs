@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::{Output, ParameterValue};
 use crate::env::{Opt, Result};
-use crate::expand::sink::Escaping;
+use crate::expand::sink::{Escaping, Quoting};
 use crate::expand::{Expander, pattern_options};
 use crate::pattern::{Greed, Pattern};
 use crate::syntax::ast::{Part, PartKind, PatternWord, ReplaceScope, Side};
@@ -146,15 +146,18 @@ impl Expander<'_> {
         let (pattern, scope) = self.search_pattern(word, scope)?;
         let allows_marks = self.env.is_on(Opt::PatsubReplacement);
         let mut text = Vec::new();
-        self.escaped_text(
-            replacement,
-            if allows_marks {
-                Escaping::Before(b"&\\")
-            } else {
-                Escaping::None
-            },
-            &mut text,
-        )?;
+        let escaping = if allows_marks {
+            Escaping::Before(b"&\\")
+        } else {
+            Escaping::None
+        };
+        if out.quoting == Quoting::Quoted
+            && self.env.options.is_compatible_with(Opt::Compat42)
+        {
+            self.replacement_with_quotes(replacement, escaping, &mut text)?;
+        } else {
+            self.escaped_text(replacement, escaping, &mut text)?;
+        }
         let replacement = Replacement {
             has_marks: allows_marks
                 && text.iter().any(|byte| b"&\\".contains(byte)),
@@ -172,6 +175,38 @@ impl Expander<'_> {
                     Err(_) => Vec::new(),
                 }
             });
+        }
+        Ok(())
+    }
+
+    /// Up to bash 4.2, single quotes and most backslashes in a replacement stayed
+    /// if double quotes were around it.
+    #[cold]
+    fn replacement_with_quotes(
+        &mut self,
+        parts: &[Part],
+        escaping: Escaping,
+        out: &mut Vec<u8>,
+    ) -> Result<()> {
+        for part in parts {
+            let written = (part.span.end - part.span.start) as usize;
+            let (before, after) = match &part.kind {
+                PartKind::SingleQuoted(text) if written == text.len() + 2 => {
+                    ("'", "'")
+                }
+                PartKind::Escaped(text)
+                    if !matches!(
+                        text[..],
+                        [b'$' | b'`' | b'"' | b'\\' | b'&' | b'/']
+                    ) =>
+                {
+                    ("\\", "")
+                }
+                _ => ("", ""),
+            };
+            out.extend(before.bytes());
+            self.escaped_text(std::slice::from_ref(part), escaping, out)?;
+            out.extend(after.bytes());
         }
         Ok(())
     }

@@ -46,8 +46,11 @@ impl Expander<'_> {
             Test::Default | Test::Alternative
                 if out.quoting == Quoting::Quoted =>
             {
-                out.sink.open();
-                self.parts(word, Quoting::Quoted, out.sink)
+                // An empty `"$@"` in the word does not remove the quotes around it.
+                let outer = out.sink.swap_empty_list(false);
+                self.parts(word, Quoting::Quoted, out.sink)?;
+                out.sink.swap_empty_list(outer);
+                Ok(())
             }
             Test::Default | Test::Alternative => {
                 self.parts(word, Quoting::Operand, out.sink)
@@ -107,6 +110,7 @@ impl Expander<'_> {
                         flow => flow,
                     });
                 }
+                out.sink.follow_ifs(self.env.ifs());
                 out.held(self.env, &ParameterValue::Variable(location));
                 Ok(())
             }

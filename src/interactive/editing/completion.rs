@@ -48,7 +48,7 @@ impl<'b> Editing<'_, 'b> {
             return Ok(Some(()));
         }
         let subject = match subject {
-            Subject::Any if !self.question.is_command => Subject::File,
+            Subject::Any if !self.question.completes_commands => Subject::File,
             _ => subject,
         };
         let key = self.keyboard.pressed.last().copied().unwrap_or(b'\t');

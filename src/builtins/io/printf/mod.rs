@@ -10,9 +10,9 @@ use crate::builtins::options::Options;
 use crate::env::vars::split_reference;
 use crate::env::{Field, Flow, Outcome, Result, Status};
 use crate::exec::Shell;
-use crate::sys::{bytes, time};
+use crate::sys::{Errno, bytes, time};
 use crate::text::escape::{self, Dialect};
-use crate::text::{self, join, quote};
+use crate::text::{self, chars, join, quote};
 use specification::Specification;
 
 /// Output beyond this much is written before more is made.
@@ -135,16 +135,30 @@ impl<'a> Printer<'a, '_> {
             escape::decode_one(text, Dialect::PrintfFormat, &mut self.out)
                 .continue_value()
                 .unwrap_or(0);
-        match text.first() {
-            Some(b'x') if length == 0 => {
-                self.warn(b"missing hex digit for \\x")
-            }
-            Some(kind @ (b'u' | b'U')) if length == 0 => {
+        self.check_escape(text);
+        &text[length..]
+    }
+
+    /// Warns of `\x` or `\u` without digits. `text` follows a backslash.
+    fn check_escape(&mut self, text: &[u8]) {
+        match text {
+            [_, next, ..] if next.is_ascii_hexdigit() => {}
+            [b'x', ..] => self.warn(b"missing hex digit for \\x"),
+            [kind @ (b'u' | b'U'), ..] => {
                 self.warn(&join!("missing unicode digit for \\", kind))
             }
             _ => {}
         }
-        &text[length..]
+    }
+
+    fn check_escapes(&mut self, mut text: &[u8]) {
+        while let Some((_, escape @ [first, rest @ ..])) =
+            text::split_once(text, b'\\')
+            && *first != b'c'
+        {
+            self.check_escape(escape);
+            text = rest;
+        }
     }
 
     /// Does one conversion, and returns the rest of the format. `start` is
@@ -155,11 +169,30 @@ impl<'a> Printer<'a, '_> {
         start: usize,
     ) -> Result<ControlFlow<(), &'f [u8]>> {
         let mut rest = whole;
-        let specification = Specification::take(&mut rest, || self.signed());
+        let mut specification = Specification::take(&mut rest, || self.size());
         let Some(&conversion) = rest.split_off_first() else {
             self.warn(&join!("`%", whole, "': missing format character"));
             return Err(Flow::BuiltinFailed(1));
         };
+        specification.is_wide = match conversion {
+            b's' | b'c' => specification.is_wide,
+            _ => matches!(conversion, b'S' | b'C'),
+        };
+        let conversion = if specification.is_wide {
+            conversion.to_ascii_lowercase()
+        } else {
+            conversion
+        };
+        match specification.oversized {
+            Some(digits) if b"bqQ(".contains(&conversion) => {
+                self.refuse_size(digits)
+            }
+            Some(_) => {
+                self.warn(&join!(Errno::EOVERFLOW));
+                return Err(Flow::BuiltinFailed(1));
+            }
+            None => {}
+        }
         if matches!(conversion, b's' | b'c' | b'q' | b'Q')
             && specification.width > LARGEST_HELD
             && !self.is_for_variable
@@ -186,8 +219,10 @@ impl<'a> Printer<'a, '_> {
             }
             b'b' => {
                 let mut decoded = Vec::new();
+                let argument = self.next_argument();
+                self.check_escapes(argument);
                 let flow = escape::decode(
-                    self.next_argument(),
+                    argument,
                     Dialect::PrintfArgument,
                     &mut decoded,
                 );
@@ -199,6 +234,10 @@ impl<'a> Printer<'a, '_> {
                     self.next_argument(),
                     join!(self.printed + self.out.len() - start),
                 );
+                if !name.is_empty() && !text::is_name(name) {
+                    self.warn(&join!("`", name, "': not a valid identifier"));
+                    return Err(Flow::BuiltinFailed(1));
+                }
                 required(
                     name.is_empty()
                         || self
@@ -242,7 +281,8 @@ impl<'a> Printer<'a, '_> {
         self.flush()?;
         let width = std::mem::take(&mut specification.width);
         self.string(&specification, conversion);
-        let mut missing = width.saturating_sub(self.out.len());
+        let mut missing =
+            width.saturating_sub(specification.length_of(&self.out));
         let text = match specification.is_left_aligned {
             true => Vec::new(),
             false => std::mem::take(&mut self.out),
@@ -259,17 +299,24 @@ impl<'a> Printer<'a, '_> {
 
     fn string(&mut self, specification: &Specification, conversion: u8) {
         let argument = self.next_argument();
+        let quoted = if specification.flags.contains(&b'#') {
+            quote::always
+        } else {
+            quote::backslashes
+        };
         match conversion {
+            b'c' if specification.is_wide && !argument.is_empty() => {
+                specification.pad(
+                    &argument[..chars::first_length(argument)],
+                    &mut self.out,
+                )
+            }
             b'c' => specification
                 .pad(argument.get(..1).unwrap_or(b"\0"), &mut self.out),
-            b'q' => specification.pad(
-                specification.cut(&quote::backslashes(argument)),
-                &mut self.out,
-            ),
-            b'Q' => specification.pad(
-                &quote::backslashes(specification.cut(argument)),
-                &mut self.out,
-            ),
+            b'q' => specification
+                .pad(specification.cut(&quoted(argument)), &mut self.out),
+            b'Q' => specification
+                .pad(&quoted(specification.cut(argument)), &mut self.out),
             _ => specification.pad(specification.cut(argument), &mut self.out),
         }
     }

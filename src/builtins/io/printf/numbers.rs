@@ -60,6 +60,24 @@ impl Printer<'_, '_> {
         self.status = 1;
     }
 
+    pub(super) fn refuse_size(&mut self, text: &[u8]) {
+        self.warn(&join!(text, ": ", Errno::ERANGE));
+        self.status = 1;
+    }
+
+    /// The next argument as a width or a precision.
+    pub(super) fn size(&mut self) -> Option<i32> {
+        let text = self.arguments.first().map_or(&[][..], Vec::as_slice);
+        let size = i32::try_from(
+            self.integer_within(i64::MIN.into(), i64::MAX.into()).ok()?,
+        )
+        .ok();
+        if size.is_none() {
+            self.refuse_size(text);
+        }
+        size
+    }
+
     /// The next argument or, as an error, the nearest value within the bounds.
     #[inline]
     fn integer_within(
@@ -78,7 +96,7 @@ impl Printer<'_, '_> {
         if !rest.is_empty() {
             self.refuse_number(text);
         } else if !is_within {
-            self.warn(&join!("warning: ", text, ": ", Errno::ERANGE));
+            self.refuse_size(text);
         }
         if is_within {
             Ok(value)

@@ -57,7 +57,10 @@ pub fn read_descriptor(shell: &mut Shell, options: &Options) -> Outcome {
         is_hidden: options.has(b's'),
         typing: None,
     };
-    if options.has(b'e') && !reader.is_hidden && fd::is_terminal(input) {
+    if options.last_of(b"eE").is_some()
+        && !reader.is_hidden
+        && fd::is_terminal(input)
+    {
         let (line, status) = reader.read_edited(shell, options)?;
         return assign(shell, options, &line, exact.is_some()).map(|()| status);
     }
@@ -108,7 +111,7 @@ fn timeout_of(shell: &Shell, options: &Options) -> Result<Option<Duration>> {
 }
 
 impl Reader {
-    /// `-e`
+    /// `-e` and `-E`
     #[cold]
     fn read_edited(
         &self,
@@ -123,6 +126,7 @@ impl Reader {
             initial: options.value(b'i').unwrap_or_default(),
             deadline: self.deadline,
             is_command: false,
+            completes_commands: options.has(b'E'),
             delimiter: self.delimiter.filter(|&it| it != b'\n'),
             limit: self.limit,
         };

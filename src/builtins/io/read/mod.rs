@@ -4,9 +4,9 @@ mod descriptor;
 mod line;
 
 use super::delimiter_of;
-use crate::builtins::errors::{fail, not_a_name, required};
+use crate::builtins::errors::{MISUSE, fail, not_a_name, required};
 use crate::builtins::options::Options;
-use crate::env::vars::Attributes;
+use crate::env::vars::{Attributes, split_reference};
 use crate::env::{Field, Flow, Outcome, Result, Status};
 use crate::exec::Shell;
 use crate::expand::Mode;
@@ -24,7 +24,7 @@ pub fn read(
     arguments: &[Field],
     heredoc: Option<Vec<u8>>,
 ) -> Outcome {
-    let options = Options::parse(shell, arguments, "ersa:d:i:n:N:p:t:u:")?;
+    let options = Options::parse(shell, arguments, "Eersa:d:i:n:N:p:t:u:")?;
     match heredoc {
         Some(text) if can_do_without_descriptor(shell, &options) => {
             read_text(shell, &options, text)
@@ -127,20 +127,32 @@ fn assign(
     }
     let Some((last, others)) = options.operands.split_last() else {
         let reply = shell.env.names.reply.clone();
-        return required(shell.expander().assign_text(&reply, &line.text)?);
+        return shell
+            .expander()
+            .assign_text(&reply, &line.text)?
+            .then_some(())
+            .ok_or(Flow::BuiltinFailed(MISUSE));
     };
     for name in others {
-        required(
-            shell
-                .expander()
-                .assign_reference(name, fields.next().unwrap_or_default())?,
-        )?;
+        if !shell
+            .expander()
+            .assign_reference(name, fields.next().unwrap_or_default())?
+        {
+            // As in bash, only a name that is refused is the lesser error.
+            return Err(Flow::BuiltinFailed(
+                if split_reference(name).is_some() {
+                    MISUSE
+                } else {
+                    1
+                },
+            ));
+        }
     }
     required(shell.expander().assign_reference(last, fields.rest())?)
 }
 
 /// The array that a builtin is to fill.
-pub(super) fn indexed_array(shell: &mut Shell, text: &[u8]) -> Result<Name> {
+pub fn indexed_array(shell: &mut Shell, text: &[u8]) -> Result<Name> {
     if !text::is_name(text) {
         return Err(not_a_name(shell, text));
     }
