@@ -12,7 +12,6 @@ use crate::sys::signal;
 use crate::text::{join, number};
 
 /// The operand, if there is one.
-
 #[inline]
 fn count(shell: &mut Shell, arguments: &[Field]) -> Result<Option<i64>> {
     let Some((text, rest)) = after_dashes(shell, arguments)?.split_first()
