@@ -77,10 +77,10 @@ pub struct Traps {
     /// actions, disarmed, so that `$(trap)` can list them.
     actions: Rc<BTreeMap<Event, Rc<[u8]>>>,
     armed: u128,
-    /// The signals that had a trap when the EXIT trap was set. As in bash, once
+    /// The signals that `trap` named before EXIT had its trap. As in bash, once
     /// reset they end the shell without it, so that a handler which cleans up
     /// and sends its signal again does not clean up twice.
-    armed_before_exit: u128,
+    set_before_exit: u128,
     /// What the shell does with a signal that has no trap, if not the default.
     own: Vec<(Signal, Disposition)>,
 }
@@ -134,9 +134,11 @@ impl Traps {
             Rc::make_mut(&mut self.actions).insert(event, action);
         }
         if is_signal(event) {
+            if event != signal::SIGINT && !self.is_armed(EXIT) {
+                self.set_before_exit |= 1 << event;
+            }
             self.install(event);
         } else if event == EXIT && (armed ^ self.armed) & 1 != 0 {
-            self.armed_before_exit = armed & !(1 << signal::SIGINT);
             ENDING.into_iter().for_each(|signal| self.install(signal));
         }
     }
@@ -175,7 +177,7 @@ impl Traps {
             }
             _ if own.is_none()
                 && self.is_armed(EXIT)
-                && self.armed_before_exit & 1 << signal == 0
+                && self.set_before_exit & 1 << signal == 0
                 && ENDING.contains(&signal) =>
             {
                 Disposition::CatchFatal
@@ -205,7 +207,7 @@ impl Traps {
         let inner = Self {
             actions: self.actions.clone(),
             armed: self.armed & inherited,
-            armed_before_exit: 0,
+            set_before_exit: 0,
             own: Vec::new(),
         };
         std::mem::replace(self, inner)

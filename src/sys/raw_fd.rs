@@ -1,6 +1,7 @@
 //! The descriptors of this process, as the kernel has them. Code outside `sys`
 //! goes through `fd`, which knows about virtual subshells.
 
+use std::mem::ManuallyDrop;
 use std::os::fd::{BorrowedFd, FromRawFd, IntoRawFd, OwnedFd};
 
 use nix::fcntl::{FcntlArg, FdFlag, OFlag, fcntl};
@@ -61,16 +62,14 @@ pub fn copy_onto(source: Fd, target: Fd) -> Result<()> {
     if target < 0 {
         return Err(Errno::EBADF);
     }
-    // SAFETY: no Rust object owns `target`, and the owner made here is given
-    // up without closing it.
-    let copy = |source: BorrowedFd| unsafe {
-        unistd::dup2_raw(source, target).map(IntoRawFd::into_raw_fd)
-    };
+    // SAFETY: it is not -1, and the owner made here never closes it. nix's
+    // `dup2_raw` needs no owner, but panics if the call fails.
+    let mut target = ManuallyDrop::new(unsafe { OwnedFd::from_raw_fd(target) });
     // Unlike a call that blocks, this must not give up for a signal.
     loop {
-        match with_borrowed(source, copy) {
+        match with_borrowed(source, |fd| unistd::dup2(fd, &mut target)) {
             Err(Errno::EINTR) => {}
-            result => return result.map(drop),
+            result => return result,
         }
     }
 }

@@ -216,7 +216,12 @@ impl Shell<'_> {
             return Ok(());
         }
         self.env.params.status = status;
-        self.handle_signals()?;
+        // A failure in a trap that runs just before ERR does not set ERR off.
+        let running = self.rt.context.running_traps;
+        self.rt.context.running_traps |= u128::from(may_trap) << ERR;
+        let handled = self.handle_signals();
+        self.rt.context.running_traps = running;
+        handled?;
         if may_trap {
             self.run_trap(ERR)?;
         }

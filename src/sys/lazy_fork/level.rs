@@ -207,8 +207,17 @@ fn with_outermost(start: impl FnOnce(&mut Level) -> bool) -> bool {
     let is_gone = start(&mut level);
     if !is_gone {
         LEVELS.with_borrow_mut(|levels| levels.insert(0, level));
+        return false;
     }
-    is_gone
+    // This frees slots, and what takes them next is not older than any level.
+    drop(level);
+    LEVELS.with_borrow_mut(|levels| {
+        for inner in levels.iter_mut() {
+            inner.outer_descriptors =
+                inner.outer_descriptors.min(private_fd::count());
+        }
+    });
+    true
 }
 
 /// Says whether this is the new process.
