@@ -105,6 +105,8 @@ pub fn command() -> Command {
                 .conflicts_with("dump")
                 .help("Translate Sushiscript to bash"),
             flag("manual").help("Print the manual page, for man"),
+            flag("import-bash")
+                .help("Write start-up files that run your bash set-up"),
             flag("help").action(ArgAction::Help).help("Print this help"),
             flag("version")
                 .action(ArgAction::Version)

@@ -5,6 +5,7 @@
 
 mod arguments;
 mod dump;
+mod import_bash;
 mod language;
 mod long_options;
 mod manual;
@@ -35,6 +36,9 @@ pub fn run(
     };
     if invocation.long.has("manual") {
         return manual::print(invocation.program);
+    }
+    if invocation.long.has("import-bash") {
+        return import_bash::run(invocation.program, environment);
     }
     let (program, language, mode) =
         (invocation.program, invocation.language(), invocation.mode());

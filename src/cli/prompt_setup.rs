@@ -1,7 +1,7 @@
 //! What an interactive shell has that a script does not.
 
 use super::arguments::Invocation;
-
+use super::import_bash;
 use crate::env::Opt;
 use crate::env::vars::{Scalar, Watch};
 use crate::exec::Shell;
@@ -71,5 +71,12 @@ pub fn after_startup_files(shell: &mut Shell, invocation: &Invocation) {
         shell.rt.history.load(shell.env);
         shell.rt.history.saves_at_once = fd::is_terminal(fd::STDIN);
         shell.env.dynamic.command_number = 1;
+        let reads_shellrc = !invocation.passes_for_bash()
+            && !invocation.long.has("norc")
+            && invocation.long.file("rcfile").is_none()
+            && !shell.env.is_on(Opt::Posix);
+        if reads_shellrc && fd::is_terminal(fd::STDIN) {
+            import_bash::offer(shell);
+        }
     }
 }

@@ -3,9 +3,11 @@
 use std::os::unix::ffi::OsStrExt;
 
 use super::arguments::Invocation;
+use super::import_bash::BASHRC_WAS_READ;
 use crate::env::{Opt, Result};
 use crate::exec::Shell;
-
+use crate::syntax::Name;
+use crate::sys::fs;
 use crate::text::join;
 
 pub fn run(shell: &mut Shell, invocation: &Invocation) -> Result<()> {
@@ -14,7 +16,7 @@ pub fn run(shell: &mut Shell, invocation: &Invocation) -> Result<()> {
     let is_posix = name == b"sh" || shell.env.is_on(Opt::Posix);
     let is_login = shell.env.is_on(Opt::LoginShell);
     if is_login && !long.has("noprofile") && !shell.env.is_on(Opt::Posix) {
-        run_profiles(shell, is_bash)?;
+        run_profiles(shell, name)?;
     }
     if !shell.env.is_on(Opt::Interactive)
         && (is_posix
@@ -57,18 +59,27 @@ fn is_remote_command(shell: &Shell) -> bool {
 
 #[cold]
 #[inline(never)]
-fn run_profiles(shell: &mut Shell, is_bash: bool) -> Result<()> {
-    shell.run_if_present(b"/etc/profile")?;
-    let names: &[&str] = if is_bash {
-        &[".bash_profile", ".bash_login", ".profile"]
-    } else {
-        &[".profile"]
+fn run_profiles(shell: &mut Shell, personality: &[u8]) -> Result<()> {
+    let names: &[&str] = match personality {
+        b"bash" | b"rbash" => &[".bash_profile", ".bash_login", ".profile"],
+        b"sh" => &[".profile"],
+        _ => &[".shell_profile", ".profile", ".bash_profile", ".bash_login"],
     };
+    let reads_shellrc =
+        names[0] == ".shell_profile" && shell.env.is_on(Opt::Interactive);
+    shell.rt.sourced_files = reads_shellrc.then(Vec::new);
+    shell.run_if_present(b"/etc/profile")?;
     for name in names {
         let path = shell.in_home(name);
         if shell.run_if_present(&path)? {
             break;
         }
+    }
+    if let Some(sourced) = shell.rt.sourced_files.take()
+        && let Ok(bashrc) = fs::status(&shell.in_home(".bashrc"))
+        && sourced.iter().any(|file| file.is_same_file(&bashrc))
+    {
+        shell.env.store(&Name::new(BASHRC_WAS_READ), 1);
     }
     Ok(())
 }

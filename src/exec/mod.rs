@@ -63,6 +63,8 @@ pub struct Runtime {
     runaway: Option<Vec<u8>>,
     /// The file in the home directory that a login shell's `exit` runs.
     pub logout_file: Option<&'static str>,
+    /// While the login files run, every file that has been sourced.
+    pub sourced_files: Option<Vec<crate::sys::fs::Status>>,
 }
 
 /// Where the running command stands. A subshell gets a copy, and all else that

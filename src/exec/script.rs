@@ -320,6 +320,11 @@ impl Shell<'_> {
         self.descend(path, "source")?;
         let source =
             Source::new(self.env.source_name(path), Origin::Sourced, 1);
+        if let Some(files) = &mut self.rt.sourced_files
+            && self.env.running.subshell_depth == 0
+        {
+            files.extend(fs::status(path));
+        }
         let given = arguments.map(Rc::new);
         let outer_arguments = given.clone().map(|given| {
             std::mem::replace(&mut self.env.params.arguments, given)

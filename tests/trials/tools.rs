@@ -6,12 +6,18 @@ use crate::needs::test;
 use crate::support::sandbox::Sandbox;
 use crate::support::terminal::Terminal;
 
+const BASH_COMPLETION: &str = "/usr/share/bash-completion/bash_completion";
 const STOCK_BASHRC: &str = "/etc/skel/.bashrc";
 
 pub fn trials() -> Vec<Trial> {
     vec![
         test!(zoxide_learns_a_directory_and_goes_back_to_it, "zoxide"),
         test!(direnv_loads_and_unloads_a_directory, "direnv"),
+        test!(
+            the_package_completes_loosely_and_for_aliases,
+            BASH_COMPLETION
+        ),
+        test!(fzf_leaves_the_package_working, "fzf", BASH_COMPLETION),
         test!(the_stock_bashrc_runs_without_a_message, STOCK_BASHRC),
     ]
 }
@@ -44,6 +50,27 @@ fn direnv_loads_and_unloads_a_directory() {
     shell.expect("in:test.");
     shell.press("cd ..\recho out:$STAGE.\r");
     shell.expect("out:.");
+}
+
+fn the_package_completes_loosely_and_for_aliases() {
+    let sandbox = Sandbox::new();
+    sandbox.write("Source/deep/file", "");
+    let mut shell =
+        shell_with(&sandbox, "unset SHELL_COMPLETION_FILE; alias l='ls -l'");
+    shell.press("cd s/d\t; l --almost\t.");
+    shell.expect_last("% cd Source/deep/; l --almost-all .");
+}
+
+fn fzf_leaves_the_package_working() {
+    let sandbox = Sandbox::new();
+    // Before 0.48, the script came only as a file.
+    let set_up = "unset SHELL_COMPLETION_FILE
+        eval \"$(fzf --bash 2>&- || cat /usr/share/bash-completion/completions/fzf)\"";
+    let mut shell = shell_with(&sandbox, set_up);
+    shell.press("ls --almost\t; chown --no-der\t.");
+    shell.expect_last("% ls --almost-all ; chown --no-dereference .");
+    shell.press("\x15complete -p ls\r");
+    shell.expect("-F _fzf_path_completion ls");
 }
 
 fn the_stock_bashrc_runs_without_a_message() {

@@ -3,6 +3,7 @@
 mod completion;
 mod drawing;
 mod editing;
+mod first_day;
 mod functions;
 mod history;
 mod hooks;
