@@ -113,11 +113,33 @@ fn item(line: &str) -> Item {
         "RS" => Item::Indent,
         "B" | "I" | "SM" => Item::Text(rest.join(" ")),
         "BR" | "BI" | "IR" | "IB" | "RB" | "RI" => Item::Text(rest.concat()),
+        "Xr" if rest.len() > 1 => Item::Text(format!(
+            "{}({}){}",
+            rest[0],
+            rest[1],
+            rest[2..].concat()
+        )),
         "Nd" => Item::Text(format!("- {}", rest.join(" "))),
         "Ar" | "Cm" | "Dq" | "Em" | "Ev" | "Fl" | "Ic" | "Nm" | "Pa" | "Ql"
-        | "Sq" | "Xr" => Item::Text(mdoc_text(&words)),
+        | "Sq" => Item::Text(mdoc_text(&words)),
         _ => Item::Ignored,
     }
+}
+
+/// The lines of a page that say something, without its definitions of macros.
+fn items(page: &str) -> impl Iterator<Item = Item> {
+    let name = page.lines().find(|line| line.starts_with(".Nm "));
+    let mut is_in_definition = false;
+    let lines = page.lines().filter(move |line| {
+        is_in_definition |=
+            [".de", ".am", ".ig"].iter().any(|it| line.starts_with(it));
+        is_in_definition &= line.trim_end() != "..";
+        !is_in_definition
+    });
+    // A bare `.Nm` stands for the first.
+    let lines =
+        lines.map(move |line| name.filter(|_| line == ".Nm").unwrap_or(line));
+    lines.map(item).filter(|it| !matches!(it, Item::Ignored))
 }
 
 /// The first sentence of the text that these items start with.
@@ -126,7 +148,6 @@ fn sentence(items: &[Item]) -> String {
     for item in items {
         match item {
             Item::Text(text) => words.extend(text.split_whitespace()),
-            Item::Ignored => {}
             Item::Indent | Item::Paragraph if words.is_empty() => {}
             _ => break,
         }
@@ -149,7 +170,7 @@ fn sentence(items: &[Item]) -> String {
 
 /// What follows the dash in the section NAME.
 pub fn summary(page: &str) -> Option<String> {
-    let mut items = page.lines().map(item);
+    let mut items = items(page);
     items.find(|it| matches!(it, Item::Section(name) if name.eq_ignore_ascii_case("name")))?;
     let section: Vec<_> = items
         .take_while(|it| !matches!(it, Item::Section(_)))
@@ -180,11 +201,7 @@ fn names_in(tag: &str) -> Vec<String> {
 }
 
 pub fn flags(page: &str) -> Vec<Flag> {
-    let items: Vec<_> = page
-        .lines()
-        .map(item)
-        .filter(|it| !matches!(it, Item::Ignored))
-        .collect();
+    let items: Vec<_> = items(page).collect();
     let (mut flags, mut waiting) = (Vec::new(), Vec::new());
     for start in 0..items.len() {
         let (tag, body) = match &items[start..] {
@@ -241,7 +258,7 @@ mod tests {
     #[test]
     fn the_summary_follows_the_names() {
         for page in [
-            ".\\\" note\n.SH \"NAME\"\na, b \\- do a\nthing\n.SH SYNOPSIS",
+            ".\\\" note\n.SH \"NAME\"\na, b \\- do a\nthing\n.de X\nnot this\n..\n.SH SYNOPSIS",
             ".Sh NAME\n.Nm a\n.Nd do a thing\n.Sh SYNOPSIS",
         ] {
             assert_eq!(summary(page).as_deref(), Some("do a thing"), "{page}");

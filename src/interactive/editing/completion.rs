@@ -53,6 +53,9 @@ impl<'b> Editing<'_, 'b> {
         };
         let key = self.keyboard.pressed.last().copied().unwrap_or(b'\t');
         let is_again = is_completion(self.keyboard.previous);
+        // A function may draw below the line, as fzf's do.
+        self.suggested.clear();
+        self.draw();
         // Ctrl-C ends a completion function that takes too long.
         let mode = TypingMode::interruptible(self.question.input);
         let outcome =

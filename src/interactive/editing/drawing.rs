@@ -15,6 +15,13 @@ use crate::text::join;
 
 const SELECTED: Style = "7";
 
+/// As much of a suggestion as a few rows hold, in whole characters.
+fn start_of(suggestion: &[u8], columns: usize) -> &[u8] {
+    let is_start = |&at: &usize| suggestion[at] & 0xc0 != 0x80;
+    let end = (3 * columns..suggestion.len()).find(is_start);
+    &suggestion[..end.unwrap_or(suggestion.len())]
+}
+
 impl Editing<'_, '_> {
     fn prompt(&self) -> Prompt {
         let (keys, text) = (&self.keyboard.keys, self.question.prompt);
@@ -130,7 +137,9 @@ impl Editing<'_, '_> {
             line: &self.keyboard.line,
             styles: &styles,
             hint: match waiting.is_empty() {
-                true => (&self.keyboard.suggestion, FAINT),
+                true => {
+                    (start_of(&self.keyboard.suggestion, size.columns), FAINT)
+                }
                 false => (&waiting, ""),
             },
         };

@@ -81,7 +81,7 @@ impl Editing<'_, '_> {
                 match action {
                     ShellAction::ClearScreen => self.console.clear_screen(),
                     ShellAction::ReadInputrc => bind::read_inputrc(self.shell),
-                    _ => {}
+                    _ => self.console.erase(),
                 }
                 return Ok(Some(()));
             }

@@ -83,6 +83,8 @@ impl Keyboard {
                 return true;
             }
         };
+        // Here `u` is a change like any other, which can itself be undone.
+        self.latest = Some(Function::Vi(Vi::Visual));
         self.line.replace(range.clone(), &text);
         self.line.point = range.start;
         true

@@ -70,3 +70,14 @@ fn a_grapheme_is_one_step_and_the_unseen_is_shown() {
     shell.edit(": a👩\u{200d}💻🇸🇪\x7f\x7fb", ": ab");
     shell.edit(": a\u{200b}b", ": a<200B>b");
 }
+
+#[test]
+fn a_redraw_mends_what_a_completion_function_has_written() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        ".shellrc",
+        r#"noisy() { printf '\rnoise'; COMPREPLY=(word); }; complete -F noisy x
+           bind '"@": redraw-current-line'"#,
+    );
+    Prompt::start(&sandbox).edit("x w\t@.", "x word .");
+}

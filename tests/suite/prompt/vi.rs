@@ -73,6 +73,7 @@ fn visual_mode_shows_its_selection() {
     shell.cancel();
     for (keys, line) in [
         ("one two\x1bViwU", "one TWO"),
+        ("ONE\x1bViwuuA!", "ONE!"),
         ("one two\x1b0Vly$p", "one twoon"),
         ("one two\x1bhVlohhcX", "oneX"),
         ("one two\x1b0Ver-", "--- two"),
