@@ -78,7 +78,7 @@ pub fn command() -> Command {
         .override_usage(USAGE)
         .after_help(EXAMPLES)
         .help_template(
-            "{about}\n\n{usage-heading} {usage}\n\n{options}{after-help}",
+            "{about}\n{usage-heading} {usage}\n\n{options}{after-help}",
         )
         .no_binary_name(true)
         .args_override_self(true)
