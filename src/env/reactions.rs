@@ -304,7 +304,8 @@ impl Env {
             self.vars.entry(&Name::new(name)).attributes |=
                 super::vars::Attributes::READONLY;
         }
-        self.react();
+        // No value has changed, so the programs that were found stay known.
+        self.vars.take_changes();
     }
 
     fn mirror_option(&mut self, variable: &str, value: &str, is_on: bool) {

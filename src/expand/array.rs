@@ -20,6 +20,8 @@ struct ItemKey {
 pub struct ArrayItems {
     values: Fields,
     keys: Vec<ItemKey>,
+    /// The message about an element that ends the assignment.
+    fault: Option<Vec<u8>>,
 }
 
 impl From<Fields> for ArrayItems {
@@ -27,6 +29,7 @@ impl From<Fields> for ArrayItems {
         Self {
             values,
             keys: Vec::new(),
+            fault: None,
         }
     }
 }
@@ -76,13 +79,17 @@ impl Expander<'_> {
         let mut items = ArrayItems::from(self.env.pool.fields());
         for element in elements {
             if let Some(key) = &element.key {
-                let text = self.text(&key.parts)?;
+                let text = if is_assoc {
+                    self.key_text(&key.parts)?
+                } else {
+                    self.text(&key.parts)?
+                };
                 if is_assoc && text.is_empty() {
-                    self.report_survivable(&join!(
+                    items.fault = Some(join!(
                         print::array_element(element),
                         ": bad array subscript"
-                    ))?;
-                    continue;
+                    ));
+                    break;
                 }
                 if element.value.has_braces
                     && !is_assoc
@@ -119,28 +126,21 @@ impl Expander<'_> {
                     purpose,
                     items.values.add(),
                 )?;
+                if is_assoc
+                    && items.keys.is_empty()
+                    && items.values.len() % 2 == 1
+                    && items.values.last().is_some_and(Vec::is_empty)
+                {
+                    self.report_survivable(&join!(
+                        print::array_element(element),
+                        ": bad array subscript"
+                    ))?;
+                }
             } else {
                 self.word(&element.value, &mut items.values)?;
             }
         }
         Ok(items)
-    }
-
-    /// The array that a name stands for; a nameref to an element is refused.
-    pub fn array_name(&mut self, name: &Name) -> Option<Name> {
-        match self.resolve_array(name) {
-            crate::env::vars::Resolved::Element(array, subscript) => {
-                self.complain(&join!(
-                    "`",
-                    array,
-                    "[",
-                    subscript,
-                    "]': not a valid identifier"
-                ));
-                None
-            }
-            resolved => resolved.whole(),
-        }
     }
 
     /// Says whether the array could be written. `name` is no nameref.
@@ -154,6 +154,12 @@ impl Expander<'_> {
         if !self.check_writable(name, scope)? {
             return Ok(false);
         }
+        if self
+            .binding(name, scope)
+            .is_some_and(|variable| variable.has(Attributes::NAMEREF))
+        {
+            self.drop_nameref(name, scope);
+        }
         if mode == Mode::Append
             && scope.is_none()
             && self.env.running.subshell_depth > 0
@@ -162,12 +168,12 @@ impl Expander<'_> {
                 self.binding(name, scope).filter(|it| it.value.count() > 1)
         {
             // Element by element, so that the array need not be saved whole.
-            match variable.value.is_assoc() {
-                true => self.fill_assoc(name, scope, &items)?,
-                false => self.fill_indexed(name, scope, &items)?,
-            }
+            let filled = match variable.value.is_assoc() {
+                true => self.fill_assoc(name, scope, &items),
+                false => self.fill_indexed(name, scope, &items),
+            };
             self.env.pool.recycle_fields(items.values);
-            return Ok(true);
+            return filled.map(|()| true);
         }
         let variable = self.binding_mut(name, scope);
         let is_assoc = variable.value.is_assoc();
@@ -188,7 +194,7 @@ impl Expander<'_> {
             }
         }
         variable.value.make_array(is_assoc);
-        variable.attributes -= Attributes::UNASSIGNED | Attributes::NAMEREF;
+        variable.attributes -= Attributes::UNASSIGNED;
 
         let converts = variable.has(Attributes::INTEGER | Attributes::CASES);
         match &mut variable.value {
@@ -216,24 +222,31 @@ impl Expander<'_> {
             .map_or(0, |variable| variable.value.end());
         for (key, value) in items.iter() {
             if let Some(key) = key {
-                let index = if key.text.is_empty() {
-                    i64::MIN
-                } else {
-                    self.in_subscript(|expander| {
-                        expander.try_evaluate(&key.text)
-                    })?
-                };
-                let Key::Index(index @ 0..) = self.index_key(name, index)
-                else {
-                    self.report_survivable(&join!(
+                let refuse = |expander: &Self, problem: &str| {
+                    expander.abandon(&join!(
                         "[",
                         key.text,
                         "]",
                         key.mode.operator(),
                         value,
-                        ": bad array subscript"
-                    ))?;
-                    continue;
+                        ": ",
+                        problem
+                    ))
+                };
+                let index = match &key.text[..] {
+                    b"" => i64::MIN,
+                    b"@" | b"*" => {
+                        return Err(refuse(
+                            self,
+                            "cannot assign to non-numeric index",
+                        ));
+                    }
+                    text => self
+                        .in_subscript(|expander| expander.try_evaluate(text))?,
+                };
+                let Key::Index(index @ 0..) = self.index_key(name, index)
+                else {
+                    return Err(refuse(self, "bad array subscript"));
                 };
                 next = index;
             }
@@ -272,14 +285,17 @@ impl Expander<'_> {
             };
             let mut words = items.iter().map(whole);
             while let Some(key) = words.next() {
-                self.assign_at(
-                    &at(&key),
-                    scope,
-                    words.next().unwrap_or_default().into(),
-                    Mode::Replace,
-                )?;
+                let value = words.next().unwrap_or_default();
+                if !key.is_empty() {
+                    self.assign_at(
+                        &at(&key),
+                        scope,
+                        value.into(),
+                        Mode::Replace,
+                    )?;
+                }
             }
-            return Ok(());
+            return self.end_of_items(items);
         }
         for (key, value) in items.iter() {
             match key {
@@ -289,14 +305,23 @@ impl Expander<'_> {
                     value.into(),
                     key.mode,
                 )?),
-                None => self.report_survivable(&join!(
-                    name,
-                    ": ",
-                    value,
-                    ": must use subscript when assigning associative array"
-                ))?,
+                None => {
+                    return Err(self.abandon(&join!(
+                        name,
+                        ": ",
+                        value,
+                        ": must use subscript when assigning associative array"
+                    )));
+                }
             }
         }
-        Ok(())
+        self.end_of_items(items)
+    }
+
+    fn end_of_items(&self, items: &ArrayItems) -> Result<()> {
+        items
+            .fault
+            .as_ref()
+            .map_or(Ok(()), |fault| Err(self.abandon(fault)))
     }
 }

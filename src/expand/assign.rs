@@ -5,7 +5,7 @@ use crate::env::vars::{
     Attributes, Resolved, Scalar, Value, Variable, split_reference,
 };
 use crate::env::{Flow, Opt, Result};
-use crate::syntax::ast::Assignment;
+use crate::syntax::ast::{Assignment, Part, PartKind};
 use crate::syntax::{Name, print};
 use crate::text::chars::{self, Case};
 use crate::text::{join, number};
@@ -86,40 +86,6 @@ impl Expander<'_> {
         self.assign(name, text.into(), Mode::Replace)
     }
 
-    /// Assigns to a builtin's argument: `name` or `name[subscript]`.
-    pub fn assign_reference(
-        &mut self,
-        reference: &[u8],
-        text: &[u8],
-    ) -> Result<bool> {
-        match split_reference(reference) {
-            Some((name, None)) => self.assign_text(&Name::new(name), text),
-            Some((name, Some(b"@" | b"*")))
-                if !self.is_assoc(&Name::new(name)) =>
-            {
-                self.report(&join!(reference, ": bad array subscript"));
-                Ok(false)
-            }
-            Some(_) => match self.locate_text(reference)? {
-                Some(location) => self.assign_at(
-                    &self.as_target(location),
-                    None,
-                    text.into(),
-                    Mode::Replace,
-                ),
-                None => Ok(false),
-            },
-            None => {
-                self.complain(&join!(
-                    "`",
-                    reference,
-                    "': not a valid identifier"
-                ));
-                Ok(false)
-            }
-        }
-    }
-
     fn assign_through_nameref(
         &mut self,
         name: &Name,
@@ -132,25 +98,64 @@ impl Expander<'_> {
         {
             return Ok(true);
         }
-        let is_nameref = self.env.vars.is_nameref(name);
-        let location = match is_nameref.then(|| self.env.vars.resolve(name)) {
+        if !self.env.vars.is_nameref(name) {
+            return self.assign_at(&name.clone().into(), None, value, mode);
+        }
+        let location = match self.env.vars.resolve(name) {
             // A local nameref that names itself reaches the global variable.
-            Some(Resolved::Circular(target))
-                if self
-                    .env
-                    .vars
-                    .get(&target)
-                    .is_some_and(|variable| variable.scope() > 0) =>
-            {
-                self.resolve(name);
+            Resolved::Circular(target) if self.is_local(&target) => {
+                self.warn_of_long_chain(name);
                 return self.assign_at(&target.into(), Some(0), value, mode);
             }
-            Some(_) => self.locate(name)?,
-            None => Some(name.clone().into()),
+            Resolved::Element(array, subscript) => {
+                self.referred_element(&array, &subscript)?
+            }
+            _ => self.locate(name)?,
         };
         location.map_or(Ok(false), |location| {
             self.assign_at(&location, None, value, mode)
         })
+    }
+
+    fn is_local(&self, name: &Name) -> bool {
+        self.env
+            .vars
+            .get(name)
+            .is_some_and(|variable| variable.scope() > 0)
+    }
+
+    /// Where an assignment to a nameref to an element goes; `None` after a message.
+    fn referred_element(
+        &mut self,
+        array: &Name,
+        subscript: &[u8],
+    ) -> Result<Option<Location>> {
+        if matches!(subscript, b"@" | b"*") {
+            self.refuse_subscript(array, subscript);
+            return Ok(None);
+        }
+        // The array is itself on the way to its element.
+        if let Resolved::Element(..) = self.env.vars.resolve(array) {
+            if self.is_local(array) {
+                self.refuse_name(&join!(array, "[", subscript, "]"));
+                return Ok(None);
+            }
+            if !self.check_writable(array, None)? {
+                return Ok(None);
+            }
+            self.drop_nameref(array, None);
+        }
+        self.env.variable(array);
+        self.locate_subscript_text(array, subscript, true)
+    }
+
+    /// Makes way for an array, with a warning.
+    #[cold]
+    pub fn drop_nameref(&mut self, name: &Name, scope: Option<u32>) {
+        self.report(&join!("warning: ", name, ": removing nameref attribute"));
+        let variable = self.binding_mut(name, scope);
+        variable.attributes -= Attributes::NAMEREF;
+        variable.value = Value::Unset;
     }
 
     pub(super) fn binding(
@@ -221,17 +226,19 @@ impl Expander<'_> {
         {
             return Ok(true);
         }
-        if attributes.contains(Attributes::NAMEREF)
-            && key.is_none()
-            && mode == Mode::Replace
-            && split_reference(&value.text()).is_none()
-        {
-            self.complain(&join!(
-                "`",
-                value.text(),
-                "': not a valid identifier"
-            ));
-            return Ok(false);
+        if attributes.contains(Attributes::NAMEREF) && key.is_none() {
+            let old = self
+                .binding(name, scope)
+                .and_then(|variable| variable.value.first())
+                .filter(|_| mode == Mode::Append);
+            let target = join!(
+                old.map(|old| old.text().to_vec()).unwrap_or_default(),
+                value.text()
+            );
+            if split_reference(&target).is_none() {
+                self.refuse_name(&value.text());
+                return Ok(false);
+            }
         }
         let (value, mode) =
             self.converted(location, scope, attributes, value, mode)?;
@@ -333,21 +340,29 @@ impl Expander<'_> {
             self.env.pool.recycle(std::mem::take(text));
             value = compact;
         }
-        let location = if subscript.parts.is_empty() {
-            None
-        } else {
-            self.locate_element(&assignment.name, subscript)?
-                .map(|location| self.as_target(location))
+        let Some(array) = self.array_for_element(&assignment.name) else {
+            return Ok(false);
+        };
+        let location = match &subscript.parts[..] {
+            [] => None,
+            [
+                Part {
+                    kind: PartKind::Literal(text),
+                    ..
+                },
+            ] if self.is_all_or_nothing(&array, text) => None,
+            _ => {
+                let location = self.element_of(array, subscript)?;
+                Some(self.as_target(location))
+            }
         };
         match location.filter(|location| !location.has_bad_key()) {
             Some(location) => self.assign_at(&location, None, value, mode),
             None => {
-                self.report(&join!(
-                    assignment.name,
-                    "[",
-                    print::parts(&subscript.parts),
-                    "]: bad array subscript"
-                ));
+                self.refuse_subscript(
+                    &assignment.name,
+                    &print::parts(&subscript.parts),
+                );
                 Ok(false)
             }
         }

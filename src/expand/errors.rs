@@ -36,6 +36,16 @@ impl Expander<'_> {
         self.env.complain(self.located(text));
     }
 
+    #[cold]
+    pub(super) fn refuse_name(&self, text: &[u8]) {
+        self.complain(&join!("`", text, "': not a valid identifier"));
+    }
+
+    #[cold]
+    pub(super) fn refuse_subscript(&self, name: &[u8], subscript: &[u8]) {
+        self.report(&join!(name, "[", subscript, "]: bad array subscript"));
+    }
+
     /// Reports a fault that the command survives, unless `set -e` is on.
     #[cold]
     pub(super) fn report_survivable(&self, text: &[u8]) -> Result<()> {

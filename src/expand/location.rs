@@ -1,8 +1,8 @@
 //! From a name and a subscript to the place that they mean.
 
 use super::Expander;
-use crate::env::vars::{Key, Resolved, Scalar, Variable, split_reference};
-use crate::env::{Env, Flow, Opt, Result};
+use crate::env::vars::{Key, LONGEST_CHAIN, Resolved, Scalar, Variable};
+use crate::env::{Env, Flow, Result};
 use crate::syntax::ast::PartKind;
 use crate::syntax::ast::{Arithmetic, Part};
 use crate::syntax::{Name, print};
@@ -68,7 +68,7 @@ impl Expander<'_> {
             Resolved::Whole(target) | Resolved::Element(target, _) => {
                 self.env.variable(target);
             }
-            Resolved::TooLong => {}
+            Resolved::TooLong => self.warn_of_long_chain(name),
             _ => self.report(&join!(
                 "warning: ",
                 name,
@@ -76,6 +76,16 @@ impl Expander<'_> {
             )),
         }
         resolved
+    }
+
+    pub(super) fn warn_of_long_chain(&self, name: &Name) {
+        self.report(&join!(
+            "warning: ",
+            name,
+            ": maximum nameref depth (",
+            LONGEST_CHAIN,
+            ") exceeded"
+        ));
     }
 
     /// As [`Self::resolve`], for a name that is used as an array. A local
@@ -96,6 +106,31 @@ impl Expander<'_> {
             }
             resolved => resolved,
         }
+    }
+
+    /// The array that a name stands for; a nameref to an element is refused.
+    pub fn array_name(&mut self, name: &Name) -> Option<Name> {
+        match self.resolve_array(name) {
+            Resolved::Element(array, subscript) => {
+                self.refuse_name(&join!(array, "[", subscript, "]"));
+                None
+            }
+            resolved => resolved.whole(),
+        }
+    }
+
+    /// The array that gets an element; a nameref must lead to one.
+    #[inline]
+    pub(super) fn array_for_element(&mut self, name: &Name) -> Option<Name> {
+        if !self.env.vars.is_nameref(name) {
+            return self.resolve(name).whole();
+        }
+        let array = self.array_name(name)?;
+        if self.env.vars.is_nameref(&array) {
+            self.refuse_name(b"");
+            return None;
+        }
+        Some(array)
     }
 
     /// What a name means; `None` if it is a nameref that leads nowhere.
@@ -178,11 +213,15 @@ impl Expander<'_> {
         subscript: &Arithmetic,
     ) -> Result<Location> {
         let key = if self.is_assoc(&name) {
-            Key::Text(self.text(&subscript.parts)?)
+            Key::Text(self.key_text(&subscript.parts)?)
         } else {
-            // Single quotes stay in an index, and are an error there.
-            let is_quoted =
-                |part: &Part| matches!(part.kind, PartKind::SingleQuoted(_));
+            // Single quotes and needless backslashes stay in an index, and are an error there.
+            let is_quoted = |part: &Part| match &part.kind {
+                PartKind::Escaped(text) => {
+                    text.iter().all(u8::is_ascii_alphanumeric)
+                }
+                kind => matches!(kind, PartKind::SingleQuoted(_)),
+            };
             let index = self.in_subscript(|expander| {
                 match subscript.parts.iter().any(is_quoted) {
                     true => {
@@ -199,19 +238,42 @@ impl Expander<'_> {
         })
     }
 
-    /// As [`Self::locate_element`], for a subscript that arrives as text.
+    /// Expands the subscript of an associative array. The lexer leaves a tilde
+    /// there alone, since in an index it is an operator.
+    #[inline]
+    pub(super) fn key_text(&mut self, parts: &[Part]) -> Result<Vec<u8>> {
+        let mut key = self.text(parts)?;
+        if let Some(PartKind::Literal(text)) =
+            parts.first().map(|part| &part.kind)
+            && let [b'~', rest @ ..] = &text[..]
+            && let Some(length) = rest
+                .iter()
+                .position(|&byte| byte == b'/')
+                .or((parts.len() == 1).then_some(rest.len()))
+            && let Some(directory) = self.tilde_directory(&rest[..length])
+        {
+            key.splice(..=length, directory);
+        }
+        Ok(key)
+    }
+
+    /// As [`Self::locate_element`], for a subscript that arrives as text. Without
+    /// `expands`, its expansions have been done.
     pub fn locate_subscript_text(
         &mut self,
         name: &Name,
         text: &[u8],
-        expands_keys: bool,
+        expands: bool,
     ) -> Result<Option<Location>> {
         let Some(name) = self.resolve_array(name).whole() else {
             return Ok(None);
         };
-        let has_syntax = text.iter().any(|byte| b"$`'\"\\".contains(byte));
+        let has_syntax =
+            expands && text.iter().any(|byte| b"$`'\"\\".contains(byte));
         let key = match self.is_assoc(&name) {
-            true if !has_syntax || !expands_keys => Key::Text(text.to_vec()),
+            true if !(has_syntax || expands && text.starts_with(b"~")) => {
+                Key::Text(text.to_vec())
+            }
             false if !has_syntax => {
                 let index =
                     self.in_subscript(|expander| expander.try_evaluate(text))?;
@@ -230,67 +292,5 @@ impl Expander<'_> {
             name,
             key: Some(key),
         }))
-    }
-
-    /// What `name` or `name[subscript]` means as a builtin's argument; `None`
-    /// if it is neither, or leads nowhere.
-    pub fn locate_text(&mut self, text: &[u8]) -> Result<Option<Location>> {
-        match split_reference(text) {
-            None => Ok(None),
-            Some((name, None)) => self.locate(&Name::new(name)),
-            Some((name, Some(subscript))) => self.locate_subscript_text(
-                &Name::new(name),
-                subscript,
-                !self.env.is_on(Opt::AssocExpandOnce),
-            ),
-        }
-    }
-
-    /// `test -v`
-    pub fn is_set(&mut self, text: &[u8], expands_keys: bool) -> Result<bool> {
-        if let Some(number) = crate::text::number::parse_digits::<usize>(text) {
-            return Ok(number <= self.env.params.arguments.len());
-        }
-        // A key that has been expanded may have brackets of its own.
-        let (array, brackets) = text.split_at(crate::text::name_length(text));
-        let key = brackets
-            .strip_prefix(b"[")
-            .and_then(|rest| rest.strip_suffix(b"]"))
-            .filter(|_| !expands_keys);
-        let Some((name, subscript)) =
-            split_reference(text).or(key.map(|key| (array, Some(key))))
-        else {
-            return Ok(false);
-        };
-        let name = Name::new(name);
-        let location = match subscript {
-            Some(b"@" | b"*")
-                if let Some(array) = self
-                    .resolve(&name)
-                    .whole()
-                    .filter(|array| !self.is_assoc(array)) =>
-            {
-                return Ok(self
-                    .env
-                    .vars
-                    .get(&array)
-                    .is_some_and(|variable| variable.value.count() > 0));
-            }
-            Some(subscript) => {
-                self.locate_subscript_text(&name, subscript, expands_keys)?
-            }
-            // bash takes a reference to an element for a name, which is not set.
-            None => self.resolve(&name).whole().map(Location::from),
-        };
-        if let Some(location) = location
-            .as_ref()
-            .filter(|location| matches!(location.key, Some(Key::Index(..0))))
-        {
-            self.report_survivable(&join!(
-                location.name,
-                ": bad array subscript"
-            ))?;
-        }
-        Ok(location.is_some_and(|location| location.read(self.env).is_some()))
     }
 }

@@ -13,6 +13,7 @@ mod errors;
 pub mod glob;
 mod glob_order;
 mod location;
+mod operand;
 mod parameter;
 mod prompt;
 mod sequence;
@@ -32,6 +33,7 @@ use crate::syntax::ast::{
 };
 use crate::syntax::{Fragment, SyntaxError};
 use crate::text::join;
+pub use arith::with_subscripts_quoted;
 pub use array::ArrayItems;
 pub use assign::{Mode, ignores_assignment};
 pub use location::Location;

@@ -36,6 +36,22 @@ fn visible(text: &[u8]) -> Vec<u8> {
         .collect()
 }
 
+/// In POSIX mode `!` is the history number, and `!!` is a `!`.
+fn with_history_escapes(mut template: &[u8]) -> Vec<u8> {
+    let mut out = Vec::new();
+    loop {
+        let (piece, length): (&[u8], _) = match template {
+            [] => return out,
+            [b'\\', _, ..] => (&template[..2], 2),
+            [b'!', b'!', ..] => (b"!", 2),
+            [b'!', ..] => (b"\\!", 1),
+            _ => (&template[..1], 1),
+        };
+        out.extend_from_slice(piece);
+        template = &template[length..];
+    }
+}
+
 impl Expander<'_> {
     /// Leaves `$?` and `$_` as they are.
     pub fn prompt(
@@ -45,8 +61,12 @@ impl Expander<'_> {
     ) -> Result<Vec<u8>> {
         let expands =
             self.env.is_on(Opt::Promptvars) || self.env.is_on(Opt::Posix);
+        let numbered = self
+            .env
+            .is_on(Opt::Posix)
+            .then(|| with_history_escapes(template));
         let decoded = self.decode_prompt(
-            template,
+            numbered.as_deref().unwrap_or(template),
             marks,
             if expands { b"$`\\" } else { b"" },
         );

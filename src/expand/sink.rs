@@ -51,8 +51,7 @@ pub(super) trait Sink {
     fn separate(&mut self, joining: Joining, quoting: Quoting, joiner: &[u8]);
     /// Makes the current field count even if it stays empty.
     fn open(&mut self) {}
-    /// Takes note of an `IFS` that the word itself has assigned.
-    fn follow_ifs(&mut self, _ifs: &Rc<Ifs>) {}
+
     /// Sets whether an empty `"$@"` has been seen, and returns what it was.
     fn swap_empty_list(&mut self, _is_seen: bool) -> bool {
         false
@@ -256,10 +255,6 @@ impl Sink for FieldSink<'_> {
 
     fn open(&mut self) {
         self.field();
-    }
-
-    fn follow_ifs(&mut self, ifs: &Rc<Ifs>) {
-        self.ifs = ifs.clone();
     }
 
     fn swap_empty_list(&mut self, is_seen: bool) -> bool {

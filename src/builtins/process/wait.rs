@@ -3,7 +3,7 @@
 use super::job_names::find_job;
 use crate::builtins::errors::{fail, not_a_name};
 use crate::builtins::options::Options;
-use crate::env::vars::split_reference;
+
 use crate::env::{Field, Flow, Outcome, Result, Status};
 use crate::exec::Shell;
 use crate::exec::jobs::{Job, JobKey, Jobs};
@@ -29,7 +29,10 @@ struct Waiter<'a, 'b> {
 pub fn wait(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     let options = Options::parse(shell, arguments, "fnp:")?;
     if let Some(variable) = options.value(b'p') {
-        split_reference(variable).ok_or_else(|| not_a_name(shell, variable))?;
+        shell
+            .expander()
+            .split_operand(variable)
+            .ok_or_else(|| not_a_name(shell, variable))?;
         crate::builtins::variables::unset(
             shell,
             &[join!("-v"), variable.to_vec()],

@@ -19,7 +19,8 @@ fn request_of(options: &Options, scope: Scope) -> Request {
         match (given.letter, given.is_on) {
             (b'a', true) => request.is_indexed = true,
             (b'A', true) => request.is_assoc = true,
-            (b'a' | b'A', false) => request.removes_array = true,
+            (b'a', false) => request.removes_indexed = true,
+            (b'A', false) => request.removes_assoc = true,
             (b'I', _) => request.inherits = true,
             (letter, true) => {
                 request.added |=
@@ -36,6 +37,9 @@ fn request_of(options: &Options, scope: Scope) -> Request {
         0 => {}
         1 => request.removed |= Attributes::CASES - request.added,
         _ => request.removed |= Attributes::CASES,
+    }
+    if request.is_indexed || request.is_assoc {
+        request.added -= Attributes::NAMEREF;
     }
     request
 }
@@ -60,6 +64,11 @@ pub fn local(
     };
     if options.operands.is_empty() && !options.has(b'f') {
         return listing::list_locals(shell, scope);
+    }
+    if options.has(b'p') && options.last_of(b"fF").is_none() {
+        return for_each(options.operands, |name| {
+            listing::show_local(shell, name, scope)
+        });
     }
     declare_with(shell, array, &options)
 }

@@ -92,14 +92,34 @@ pub fn list_for_posix(shell: &mut Shell, request: &Request) -> Outcome {
     shell.print(&text)
 }
 
-pub fn list_locals(shell: &mut Shell, scope: u32) -> Outcome {
-    let saves_options = shell
+/// Whether `local -` has run in this scope.
+fn saves_options(shell: &Shell, scope: u32) -> bool {
+    shell
         .rt
         .context
         .saved_options
         .last()
-        .is_some_and(|saved| saved.0 == scope);
-    let mut text = join!(if saves_options { "local -\n" } else { "" });
+        .is_some_and(|saved| saved.0 == scope)
+}
+
+pub fn show_local(shell: &mut Shell, name: &[u8], scope: u32) -> Result<()> {
+    match Name::existing(name)
+        .and_then(|name| shell.env.vars.get_in(&name, scope))
+    {
+        Some(_) => show_variable(shell, name),
+        None if name == b"-" && saves_options(shell, scope) => {
+            required(shell.print(b"local -\n")? == 0)
+        }
+        None => Err(fail(shell, &join!(name, ": not found"))),
+    }
+}
+
+pub fn list_locals(shell: &mut Shell, scope: u32) -> Outcome {
+    let mut text = join!(if saves_options(shell, scope) {
+        "local -\n"
+    } else {
+        ""
+    });
     for name in shell.env.vars.names_in(scope) {
         text.extend(
             shell

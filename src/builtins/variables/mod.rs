@@ -13,17 +13,22 @@ pub use unset::unset;
 
 use super::errors::fail;
 use super::options::after_dashes;
-use crate::env::{Field, Flow, Outcome, Status};
+use crate::env::{Field, Flow, Opt, Outcome, Status};
 use crate::exec::Shell;
+use crate::expand::with_subscripts_quoted;
 
 /// `let`
 pub fn let_arithmetic(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     let mut last = None;
     for expression in after_dashes(shell, arguments)? {
+        let quoted = shell
+            .env
+            .is_on(Opt::ArrayExpandOnce)
+            .then(|| with_subscripts_quoted(expression));
         last = Some(
             shell
                 .expander()
-                .try_evaluate(expression)?
+                .try_evaluate(quoted.as_ref().unwrap_or(expression))?
                 .ok_or(Flow::BuiltinFailed(1))?,
         );
     }

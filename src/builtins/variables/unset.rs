@@ -4,14 +4,13 @@ use std::rc::Rc;
 
 use crate::builtins::errors::{fail, for_each, not_a_name};
 use crate::builtins::options::Options;
-use crate::env::vars::{
-    Attributes, Key, Resolved, ScopeKind, Value, split_reference,
-};
+use crate::env::vars::{Attributes, Key, Resolved, ScopeKind, Value};
 use crate::env::{Field, Opt, Outcome, Result};
 use crate::exec::Shell;
 use crate::expand::Location;
 use crate::syntax::Name;
-use crate::text::{join, split_once};
+use crate::syntax::ast::{CommandKind, PartKind};
+use crate::text::{join, name_length, split_once};
 
 pub fn unset(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     let options = Options::parse(shell, arguments, "fnv")?;
@@ -22,7 +21,12 @@ pub fn unset(shell: &mut Shell, arguments: &[Field]) -> Outcome {
         ));
     }
     let status = for_each(options.operands, |text| {
-        let Some((name, subscript)) = split_reference(text)
+        let expands = text.ends_with(b"]")
+            && !shell.env.is_on(Opt::ArrayExpandOnce)
+            && !is_written_as_element(shell, text);
+        let known = shell.expander().split_reference(text, expands);
+        let expands = expands && known.is_some();
+        let Some((name, subscript)) = known
             .or_else(|| split_at_known_key(shell, text))
             .filter(|_| !options.has(b'f'))
         else {
@@ -49,13 +53,21 @@ pub fn unset(shell: &mut Shell, arguments: &[Field]) -> Outcome {
             (true, None) => Ok(()),
             _ => match (shell.expander().resolve(&name), subscript) {
                 (Resolved::Whole(name), Some(subscript)) => {
-                    unset_element(shell, &name, subscript)
+                    unset_element(shell, &name, subscript, expands)
                 }
                 (Resolved::Whole(name) | Resolved::Circular(name), _) => {
                     unset_variable(shell, &name)
                 }
                 (Resolved::Element(name, subscript), _) => {
-                    unset_element(shell, &name, &subscript)
+                    let is_array = shell
+                        .env
+                        .vars
+                        .get(&name)
+                        .is_some_and(|variable| variable.value.is_array());
+                    match is_array || subscript == b"0" {
+                        true => unset_element(shell, &name, &subscript, true),
+                        false => Ok(()),
+                    }
                 }
                 (Resolved::TooLong, _) => Ok(()),
             },
@@ -70,7 +82,21 @@ pub fn unset(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     }
 }
 
-/// `name[key]`, where the array has a key with a stray `]`.
+/// Whether the running command has the word `name[…]` with its brackets
+/// unquoted. Such a subscript has been expanded, and is not expanded again.
+fn is_written_as_element(shell: &Shell, operand: &[u8]) -> bool {
+    let Some(CommandKind::Simple(command)) =
+        shell.env.running.command.as_ref().map(|it| &it.kind)
+    else {
+        return false;
+    };
+    let opening = operand.get(..=name_length(operand)).unwrap_or(operand);
+    command.words.iter().any(|word| matches!(
+ (word.parts.first().map(|it| &it.kind), word.parts.last().map(|it| &it.kind)),
+ (Some(PartKind::Literal(first)), Some(PartKind::Literal(last))) if first.starts_with(opening) && last.ends_with(b"]")))
+}
+
+/// `name[key]`, where the array has a key with a stray quote or bracket.
 fn split_at_known_key<'a>(
     shell: &Shell,
     text: &'a [u8],
@@ -132,8 +158,11 @@ pub(super) fn unset_variable(shell: &mut Shell, name: &Name) -> Result<()> {
         && (is_always_kept || vars.function_scope() == Some(scope))
     {
         let variable = vars.entry(name);
-        (variable.value, variable.attributes) =
-            (Value::Unset, Attributes::empty());
+        variable.value = Value::Unset;
+        variable.attributes &= match variable.has(Attributes::FROM_TEMPORARY) {
+            true => Attributes::FROM_TEMPORARY | Attributes::EXPORT,
+            false => Attributes::empty(),
+        };
     } else {
         vars.remove(name, scope);
     }
@@ -144,12 +173,19 @@ fn unset_element(
     shell: &mut Shell,
     name: &Name,
     subscript: &[u8],
+    expands: bool,
 ) -> Result<()> {
     check_removable(shell, name)?;
     let Some(value) = shell.env.vars.get(name).map(|variable| &variable.value)
     else {
         return Ok(());
     };
+    if value.is_array()
+        && matches!(subscript, b"@" | b"*")
+        && shell.env.options.is_compatible_with(Opt::Compat51)
+    {
+        return unset_variable(shell, name);
+    }
     let (is_array, is_all) = (
         value.is_array(),
         !value.is_assoc() && matches!(subscript, b"@" | b"*"),
@@ -158,15 +194,13 @@ fn unset_element(
         shell.env.vars.entry(name).value = Value::Indexed(Box::default());
         return Ok(());
     }
-    // A key that is there as written was most likely expanded already.
-    let is_literal = value.get(&Key::Text(subscript.to_vec())).is_some()
-        || shell.env.is_on(Opt::AssocExpandOnce);
+
     let location = if is_all {
         None
     } else {
         shell
             .expander()
-            .locate_subscript_text(name, subscript, !is_literal)?
+            .locate_subscript_text(name, subscript, expands)?
     };
     match location.as_ref().and_then(|location| location.key.as_ref()) {
         Some(Key::Index(0)) if !is_array => return unset_variable(shell, name),

@@ -22,7 +22,7 @@ use crate::text::char_index::CharIndex;
 pub use assoc::{AssocArray, bash_hash};
 pub use indexed::IndexedArray;
 pub use journal::Checkpoint;
-pub use nameref::{Resolved, split_reference};
+pub use nameref::{LONGEST_CHAIN, Resolved, split_reference};
 pub use scalar::{Scalar, Text};
 pub use scopes::ScopeKind;
 pub use value::{Key, Value};

@@ -4,7 +4,7 @@ use super::{Attributes, Variables};
 use crate::syntax::Name;
 use crate::text::name_length;
 
-const LONGEST_CHAIN: usize = 8;
+pub const LONGEST_CHAIN: usize = 8;
 
 pub enum Resolved {
     /// A variable that is no nameref, or a nameref that names nothing yet.
@@ -42,16 +42,35 @@ pub fn split_reference(text: &[u8]) -> Option<(&[u8], Option<&[u8]>)> {
 }
 
 impl Variables {
+    /// The nameref in the chain from `start` that names something else than one.
+    pub fn last_nameref(&self, start: &Name) -> Name {
+        let next = |name: &Name| {
+            let target =
+                Name::existing(&*self.get(name)?.value.first()?.text())?;
+            self.is_nameref(&target).then_some(target)
+        };
+        let chain = std::iter::successors(Some(start.clone()), next);
+        chain
+            .take(LONGEST_CHAIN)
+            .last()
+            .unwrap_or_else(|| start.clone())
+    }
+
     pub fn is_nameref(&self, name: &Name) -> bool {
         self.get(name)
             .is_some_and(|variable| variable.has(Attributes::NAMEREF))
     }
 
     pub fn resolve(&self, start: &Name) -> Resolved {
+        self.resolve_from(start, u32::MAX)
+    }
+
+    /// As if `scope` were the innermost.
+    pub fn resolve_from(&self, start: &Name, scope: u32) -> Resolved {
         let mut name = start.clone();
         for _ in 0..=LONGEST_CHAIN {
             let target = self
-                .get(&name)
+                .seen_from(&name, scope)
                 .filter(|variable| variable.has(Attributes::NAMEREF))
                 .and_then(|variable| variable.value.first());
             let target = target.map(|target| target.text());

@@ -20,6 +20,8 @@ bitflags::bitflags! {
         const UNASSIGNED = 1 << 9;
         /// The text is already in the case that is declared.
         const RECASED = 1 << 10;
+        /// A local that took the place of an assignment before the call.
+        const FROM_TEMPORARY = 1 << 11;
         const CASES = Self::CAPITALIZE.bits() | Self::LOWER.bits() | Self::UPPER.bits();
     }
 }

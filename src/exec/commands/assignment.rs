@@ -252,12 +252,8 @@ impl Shell<'_> {
 
     /// If an assignment before a command gave `name` its value, makes it last.
     pub fn keep_temporary_assignment(&mut self, name: &Name) {
-        let scope = self
-            .env
-            .vars
-            .get(name)
-            .map_or(0, |variable| variable.scope());
-        if self.env.vars.kind_of(scope) == ScopeKind::TemporaryEnvironment
+        while let Some(scope) = self.env.vars.get(name).map(Variable::scope)
+            && self.env.vars.kind_of(scope) == ScopeKind::TemporaryEnvironment
             && let Some(assigned) = self.env.vars.remove(name, scope)
         {
             self.env.variable(name);
@@ -265,6 +261,10 @@ impl Shell<'_> {
             variable
                 .set_first(assigned.value.first().cloned().unwrap_or_default());
             variable.attributes |= assigned.attributes;
+            // Only in POSIX mode does it outlast an assignment before the function's call.
+            if !self.env.is_on(Opt::Posix) {
+                break;
+            }
         }
     }
 }

@@ -6,7 +6,7 @@ use crate::exec::{Shell, compare_files};
 use crate::expand::pattern_options;
 use crate::pattern::regex::RegexError;
 use crate::syntax::ast::{
-    BinaryTest, Condition, Node, Part, PartKind, PatternWord, only,
+    BinaryTest, Condition, Node, Part, PartKind, PatternWord,
 };
 use crate::sys::{locale, stack};
 use crate::text::{join, number, quote};
@@ -16,6 +16,17 @@ const INVALID: Status = 2;
 
 fn status_of(holds: bool) -> Status {
     Status::from(!holds)
+}
+
+/// Whether a word is written as `name[…`, so that its subscript is expanded with it.
+fn shows_subscript(parts: &[Part]) -> bool {
+    parts.iter().any(|part| match &part.kind {
+        PartKind::Literal(text) => {
+            text.contains(&b'[') && !text.contains(&b'~')
+        }
+        PartKind::DoubleQuoted(inner) => shows_subscript(inner),
+        _ => false,
+    })
 }
 
 impl Shell<'_> {
@@ -61,17 +72,9 @@ impl Shell<'_> {
                 let text = self.expander().text(operand)?;
                 self.trace_test(is_negated, &[&[b'-', *letter], &text]);
                 let holds = match letter {
-                    // A key that an expansion gave is not expanded again.
-                    b'v' => self.expander().is_set(
-                        &text,
-                        matches!(
-                            only(operand),
-                            Some(
-                                PartKind::Literal(_)
-                                    | PartKind::SingleQuoted(_)
-                            )
-                        ),
-                    )?,
+                    b'v' => self
+                        .expander()
+                        .is_set(&text, !shows_subscript(operand))?,
                     b't' if number::parse(&text).is_none() => {
                         self.env.report(&join!(
                             "[[: ",

@@ -1,7 +1,7 @@
 //! `name=value` as an argument of `declare` and its kin.
 
 use crate::env::{Field, Fields, Opt, Outcome};
-use crate::exec::{CommandType, Operand, Shell};
+use crate::exec::{CommandType, Entry, Operand, Shell};
 use crate::syntax::ast::{Part, PartKind, Word};
 use crate::syntax::{Name, print};
 use crate::text::{self, join};
@@ -25,20 +25,20 @@ impl Shell<'_> {
         else {
             return self.expander().declaration_word(word, fields).map(|()| 0);
         };
-        let builtin = match fields
-            .first()
-            .map(|name| self.look_up_command(name))
-        {
-            Some(CommandType::Builtin(builtin)) if builtin.name != "alias" => {
-                builtin
-            }
-            _ => {
-                return self
-                    .expander()
-                    .declaration_word(word, fields)
-                    .map(|()| 0);
-            }
-        };
+        let builtin =
+            match fields.first().map(|name| self.look_up_command(name)) {
+                Some(CommandType::Builtin(builtin))
+                    if matches!(builtin.entry, Entry::Declaration(_)) =>
+                {
+                    builtin
+                }
+                _ => {
+                    return self
+                        .expander()
+                        .declaration_word(word, fields)
+                        .map(|()| 0);
+                }
+            };
         let target = print::parts(target);
         let name = Name::new(&target[..text::name_length(&target)]);
         if target.get(name.len()) == Some(&b'[') {

@@ -1,5 +1,6 @@
 //! Arithmetic: expanding an expression, and reporting what is wrong with it.
 
+mod text;
 mod tree;
 
 use smallvec::SmallVec;
@@ -12,8 +13,11 @@ use crate::syntax::arith::{
     ArithError, DEEPEST_ARITHMETIC, Expr, Fault, Template,
 };
 use crate::syntax::ast::{Arithmetic, Part, PartKind, only};
+use crate::syntax::print;
 use crate::sys::stack;
-use crate::text::{join, quote};
+use crate::text::join;
+use text::ExpressionText;
+pub use text::with_subscripts_quoted;
 use tree::Filled;
 
 /// Why there is no number.
@@ -32,9 +36,6 @@ impl From<Flow> for Failure {
 }
 
 type Number = std::result::Result<i64, Failure>;
-
-/// What a value must not be taken for when it lands inside a subscript.
-const SUBSCRIPT_SPECIAL: &[u8] = b"[]$`~\\'\"";
 
 impl Expander<'_> {
     /// The value of `$((…))` or a subscript: an error gives up the command.
@@ -74,37 +75,59 @@ impl Expander<'_> {
 
     /// The expression as text, after its expansions.
     pub fn arithmetic_text(&mut self, parts: &[Part]) -> Result<Vec<u8>> {
-        let unquoted = parts.iter().flat_map(|part| match &part.kind {
-            PartKind::DoubleQuoted(inner) => inner,
-            _ => std::slice::from_ref(part),
-        });
-        let values = self.hole_values(unquoted.clone())?;
-        Ok(filled_text(unquoted, &values))
+        let mut text = ExpressionText::default();
+        self.append_expression(parts, &mut text)?;
+        Ok(text.into_bytes())
     }
 
-    fn hole_values<'p>(
+    fn append_expression(
         &mut self,
-        parts: impl IntoIterator<Item = &'p Part>,
-    ) -> Result<SmallVec<[Scalar; 4]>> {
-        let mut values = SmallVec::new();
-        for part in parts
-            .into_iter()
-            .filter(|part| !matches!(part.kind, PartKind::Literal(_)))
-        {
-            let part = std::slice::from_ref(part);
-            if let Some(number) = self.ready_integer(part) {
-                values.push(number.into());
-                continue;
+        parts: &[Part],
+        text: &mut ExpressionText,
+    ) -> Result<()> {
+        for part in parts {
+            let own = std::slice::from_ref(part);
+            match (&part.kind, text.open_array()) {
+                (PartKind::Literal(literal), _) => text.push_source(literal),
+                (_, Some(_)) if text.is_in_quotes() => {
+                    text.push_source(&print::parts(own))
+                }
+                // `a[1<(2)]` compares.
+                (PartKind::Process { .. }, Some(_)) => {
+                    text.push_source(&print::parts(own))
+                }
+                // An index is expanded once more, which removes these.
+                (PartKind::Escaped(quote), Some(array))
+                    if quote[..] == *b"\"" && !self.leads_to_assoc(array) =>
+                {
+                    text.push_source(quote)
+                }
+                (PartKind::Escaped(letter), Some(_))
+                    if letter.iter().all(u8::is_ascii_alphanumeric) =>
+                {
+                    text.push_source(&print::parts(own))
+                }
+                (PartKind::DoubleQuoted(inner), None) => {
+                    self.append_expression(inner, text)?
+                }
+                _ => text.push_value(&self.hole_value(own)?.text()),
             }
-            let mut text = Vec::new();
-            Expander::new(self.env, self.host).parts(
-                part,
-                Quoting::Quoted,
-                &mut TextSink::new(&mut text, Purpose::Other),
-            )?;
-            values.push(Scalar::Text(text));
         }
-        Ok(values)
+        Ok(())
+    }
+
+    #[inline]
+    fn hole_value(&mut self, part: &[Part]) -> Result<Scalar> {
+        if let Some(number) = self.ready_integer(part) {
+            return Ok(number.into());
+        }
+        let mut text = Vec::new();
+        Expander::new(self.env, self.host).parts(
+            part,
+            Quoting::Quoted,
+            &mut TextSink::new(&mut text, Purpose::Other),
+        )?;
+        Ok(Scalar::Text(text))
     }
 
     /// The number that the commonest words stand for.
@@ -130,22 +153,30 @@ impl Expander<'_> {
     ) -> Number {
         // Double quotes may have a subscript in them.
         let is_composed = |part: &Part| matches!(&part.kind, PartKind::DoubleQuoted(inner) if inner.len() > 1);
-        if parts.iter().any(is_composed) {
+        let Some(template) =
+            template.filter(|_| !parts.iter().any(is_composed))
+        else {
             let text = self.arithmetic_text(parts)?;
             return self.text_value(&text);
+        };
+        let mut values = SmallVec::<[Scalar; 4]>::new();
+        for part in parts
+            .iter()
+            .filter(|part| !matches!(part.kind, PartKind::Literal(_)))
+        {
+            values.push(self.hole_value(std::slice::from_ref(part))?);
         }
-        let values = self.hole_values(parts)?;
         let holes: Option<SmallVec<[i64; 4]>> =
             values.iter().map(Scalar::integer).collect();
-        match template.zip(holes) {
-            Some((template, holes)) => self.value(
+        match holes {
+            Some(holes) => self.value(
                 &template.root,
                 &Filled {
                     text: &template.text,
                     holes: &holes,
                 },
             ),
-            None => self.text_value(&filled_text(parts, &values)),
+            None => self.text_value(&ExpressionText::filled(parts, &values)),
         }
     }
 
@@ -212,26 +243,4 @@ fn optional(number: Number) -> Result<Option<i64>> {
         Err(Failure::Invalid | Failure::Unparsed) => Ok(None),
         Err(Failure::Flow(flow)) => Err(flow),
     }
-}
-
-fn filled_text<'p>(
-    parts: impl IntoIterator<Item = &'p Part>,
-    values: &[Scalar],
-) -> Vec<u8> {
-    let (mut text, mut values, mut depth) =
-        (Vec::new(), values.iter(), 0_usize);
-    for part in parts {
-        if let PartKind::Literal(literal) = &part.kind {
-            text.extend_from_slice(literal);
-            let count = |bracket| memchr::memchr_iter(bracket, literal).count();
-            depth = (depth + count(b'[')).saturating_sub(count(b']'));
-        } else if let Some(value) = values.next() {
-            quote::escape_into(
-                &value.text(),
-                if depth > 0 { SUBSCRIPT_SPECIAL } else { b"" },
-                &mut text,
-            );
-        }
-    }
-    text
 }

@@ -2,7 +2,7 @@
 
 use super::{Failure, Number, optional};
 use crate::env::Opt;
-use crate::env::vars::{Key, Scalar};
+use crate::env::vars::Scalar;
 use crate::expand::{Expander, Location, Mode};
 use crate::syntax::arith::{
     BinaryOp, Deep, Element, Expr, HOLE, Link, Lvalue, UnaryOp,
@@ -31,6 +31,13 @@ impl Filled<'_> {
         }
         text
     }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Access {
+    Read,
+    Write,
+    Update,
 }
 
 impl Expander<'_> {
@@ -62,7 +69,7 @@ impl Expander<'_> {
                 {
                     return Ok(number);
                 }
-                let location = self.place(place, filled)?;
+                let location = self.place(place, filled, Access::Read)?;
                 self.number_at(location.as_ref())
             }
             Expr::Unary(operator, operand) => {
@@ -160,7 +167,12 @@ impl Expander<'_> {
                 } else {
                     Some(compute(self, 0)?)
                 };
-                let location = self.place(place, filled)?;
+                let access = if reads_old {
+                    Access::Update
+                } else {
+                    Access::Write
+                };
+                let location = self.place(place, filled, access)?;
                 let new = match early {
                     Some(new) => new,
                     None => self
@@ -169,7 +181,8 @@ impl Expander<'_> {
                 };
                 (
                     new,
-                    location.map_or(Ok(false), |location| {
+                    // A bad subscript has been reported, and is no failure.
+                    location.map_or(Ok(true), |location| {
                         self.assign_at(
                             &self.as_target(location),
                             None,
@@ -192,6 +205,7 @@ impl Expander<'_> {
         &mut self,
         place: &Lvalue,
         filled: &Filled,
+        access: Access,
     ) -> std::result::Result<Option<Location>, Failure> {
         let Element {
             name,
@@ -201,14 +215,16 @@ impl Expander<'_> {
             Lvalue::Variable(name) => return Ok(self.locate(name)?),
             Lvalue::Element(element) => &**element,
         };
-        let Some(name) = self.resolve_array(name).whole() else {
-            return Ok(None);
+        let array = match access {
+            Access::Read => self.resolve_array(name).whole(),
+            _ => self.array_for_element(name),
         };
-        if subscript.is_empty() {
-            return Ok(Some(Location {
-                name,
-                key: Some(Key::Index(-1)),
-            }));
+        let Some(name) = array else { return Ok(None) };
+        if index.is_none()
+            && self.is_all_or_nothing(&name, &filled.text[subscript.clone()])
+        {
+            self.refuse_element(&name, &filled.text[subscript.clone()], access);
+            return Ok(None);
         }
         match index {
             Some(index) if !self.is_assoc(&name) => {
@@ -225,6 +241,20 @@ impl Expander<'_> {
                 &filled.slice(subscript.start, subscript.end),
                 true,
             )?),
+        }
+    }
+
+    #[cold]
+    fn refuse_element(&self, array: &[u8], subscript: &[u8], access: Access) {
+        if !subscript.is_empty() {
+            return self.refuse_subscript(array, subscript);
+        }
+        if access != Access::Write {
+            // bash looks twice.
+            (0..2).for_each(|_| self.refuse_subscript(array, b""));
+        }
+        if access != Access::Read {
+            self.refuse_name(&join!(array, "[]"));
         }
     }
 

@@ -1,9 +1,10 @@
 //! `${name:-word}` and its kin.
 
 use super::{Output, ParameterValue, label};
-use crate::env::{Fields, Flow, Result};
+use crate::env::vars::Key;
+use crate::env::{Fields, Flow, Opt, Result};
 use crate::expand::sink::{FieldSink, Quoting};
-use crate::expand::{Expander, Mode};
+use crate::expand::{Expander, Location, Mode};
 use crate::syntax::ast::{Joining, Parameter, Part, Test};
 use crate::text::join;
 
@@ -80,6 +81,20 @@ impl Expander<'_> {
             Test::Assign => {
                 let location = match held {
                     ParameterValue::Variable(location) => location,
+                    ParameterValue::Array(name, joining)
+                        if self.is_assoc(name) =>
+                    {
+                        &Location {
+                            name: name.clone(),
+                            key: Some(Key::Text(join!(if *joining
+                                == Joining::Joined
+                            {
+                                "*"
+                            } else {
+                                "@"
+                            }))),
+                        }
+                    }
                     ParameterValue::Array(..) => {
                         return Err(self.abandon(&join!(
                             label(parameter),
@@ -99,6 +114,11 @@ impl Expander<'_> {
                     _ => self.value_text(word)?,
                 };
                 let location = self.as_target(location.clone());
+                let unconverted = self
+                    .env
+                    .options
+                    .is_compatible_with(Opt::Compat51)
+                    .then(|| value.clone());
                 if !self.assign_at(
                     &location,
                     None,
@@ -110,8 +130,13 @@ impl Expander<'_> {
                         flow => flow,
                     });
                 }
-                out.sink.follow_ifs(self.env.ifs());
-                out.held(self.env, &ParameterValue::Variable(location));
+
+                match unconverted {
+                    Some(value) => out.text(&value),
+                    None => {
+                        out.held(self.env, &ParameterValue::Variable(location))
+                    }
+                }
                 Ok(())
             }
         }

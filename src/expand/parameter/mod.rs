@@ -60,7 +60,11 @@ impl Output<'_> {
             if keeps_each {
                 self.sink.open();
             }
-            self.text(&item);
+            match self.quoting {
+                // Not even by the `IFS` that the word began with.
+                Quoting::Bare if joiner.is_empty() => self.sink.literal(&item),
+                _ => self.text(&item),
+            }
         }
         if is_empty && keeps_each {
             self.sink.swap_empty_list(true);
@@ -117,14 +121,13 @@ impl Expander<'_> {
         sink: &mut dyn Sink,
     ) -> Result<()> {
         let held = self.variable_holder(name)?;
-        if self.is_unbound(&held) && !self.refers_to_element(name) {
+        if self.is_unbound(&held) {
             return Err(self.unbound(name));
         }
         Output { sink, quoting }.held(self.env, &held);
         Ok(())
     }
 
-    /// To bash such a reference is never unbound, and has no length.
     fn refers_to_element(&self, name: &Name) -> bool {
         self.env.vars.is_nameref(name)
             && matches!(self.env.vars.resolve(name), Resolved::Element(..))
@@ -260,29 +263,24 @@ impl Expander<'_> {
         held: &ParameterValue,
         out: &mut Output,
     ) -> Result<()> {
-        let is_missing =
-            || match held.name().and_then(|name| self.env.vars.get(name)) {
-                variable if parameter.subscript.is_some() => !variable
-                    .is_some_and(|variable| {
-                        variable.is_assigned() && variable.value.is_array()
-                    }),
-                _ => self.is_unbound(held),
-            };
+        let is_missing = || match held
+            .name()
+            .and_then(|name| self.env.vars.get(name))
+        {
+            variable if parameter.subscript.is_some() => {
+                !variable.is_some_and(|variable| {
+                    variable.is_assigned() && variable.value.is_array()
+                })
+            }
+            _ => {
+                self.is_unbound(held)
+                    && !matches!(&parameter.subject, Subject::Variable(name) if self.refers_to_element(name))
+            }
+        };
         if self.env.is_on(Opt::Nounset) && is_missing() {
-            return Err(
-                if let Subject::Variable(name) = &parameter.subject
-                    && parameter.subscript.is_some()
-                {
-                    self.abandon(&join!(name, ": unbound variable"))
-                } else {
-                    self.unbound(&label(parameter))
-                },
-            );
+            return Err(self.unbound(&label(parameter)));
         }
         let length = match held.joining() {
-            _ if matches!(&parameter.subject, Subject::Variable(name) if self.refers_to_element(name)) => {
-                0
-            }
             Some(_) => held.count(self.env),
             None => held.with_characters(self.env, |text| text.count()),
         };

@@ -212,6 +212,7 @@ impl Expander<'_> {
             return Ok(ParameterValue::Variable(location));
         }
         self.report_survivable(&join!(
+            "[",
             print::parts(&subscript.parts),
             "]: bad array subscript"
         ))?;

@@ -230,8 +230,13 @@ impl Template {
         for part in parts {
             match &part.kind {
                 PartKind::Literal(literal) => text.extend_from_slice(literal),
+                PartKind::Escaped(_) => return None,
                 _ => text.push(HOLE),
             }
+        }
+        // In a subscript single quotes prevent expansion.
+        if text.contains(&b'\'') && text.contains(&HOLE) {
+            return None;
         }
         Some(Self {
             root: parser::parse(&text).ok()?,

@@ -84,6 +84,18 @@ impl Parser<'_, '_> {
                             Context::Argument
                         };
                     }
+                    // By POSIX, `command` leaves a declaration command what it is.
+                    if self.lexer.settings.posix
+                        && word.literal().is_some_and(is_declaration)
+                        && !simple.words.is_empty()
+                        && simple
+                            .words
+                            .iter()
+                            .all(|word| word.literal() == Some(b"command"))
+                    {
+                        simple.is_declaration = true;
+                        context = Context::Declaration;
+                    }
                     self.lexer.note_word(&word, is_first_word);
                     simple.words.push(word);
                 }

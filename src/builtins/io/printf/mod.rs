@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 
 use crate::builtins::errors::{MISUSE, fail, not_a_name, required, usage};
 use crate::builtins::options::Options;
-use crate::env::vars::split_reference;
+
 use crate::env::{Field, Flow, Outcome, Result, Status};
 use crate::exec::Shell;
 use crate::sys::{Errno, bytes, time};
@@ -21,8 +21,8 @@ const LARGEST_HELD: usize = 64 * 1024;
 pub fn printf(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     let options = Options::parse(shell, arguments, "v:")?;
     let variable = options.value(b'v');
-    if let Some(variable) =
-        variable.filter(|variable| split_reference(variable).is_none())
+    if let Some(variable) = variable
+        .filter(|variable| shell.expander().split_operand(variable).is_none())
     {
         not_a_name(shell, variable);
         return Ok(MISUSE);

@@ -7,7 +7,7 @@ use super::{END_OF_INPUT, assign, fill_line};
 use crate::builtins::errors::{fail, not_a_name};
 use crate::builtins::io::{count_of, delimiter_of, input_of};
 use crate::builtins::options::Options;
-use crate::env::vars::split_reference;
+
 use crate::env::{Flow, Opt, Outcome, Result, Status};
 use crate::exec::{Answer, Question, Shell};
 use crate::sys::fd::{self, Fd};
@@ -29,6 +29,8 @@ struct Reader {
     /// `-s`
     is_hidden: bool,
     typing: Option<TypingMode>,
+    /// A byte has been asked for.
+    has_begun: bool,
 }
 
 #[inline]
@@ -43,7 +45,7 @@ pub fn read_descriptor(shell: &mut Shell, options: &Options) -> Outcome {
     if let Some(first) = options
         .operands
         .first()
-        .filter(|first| split_reference(first).is_none())
+        .filter(|first| shell.expander().split_operand(first).is_none())
     {
         return Err(not_a_name(shell, first));
     }
@@ -56,6 +58,7 @@ pub fn read_descriptor(shell: &mut Shell, options: &Options) -> Outcome {
             .and_then(|timeout| Instant::now().checked_add(timeout)),
         is_hidden: options.has(b's'),
         typing: None,
+        has_begun: false,
     };
     if options.last_of(b"eE").is_some()
         && !reader.is_hidden
@@ -211,12 +214,17 @@ impl Reader {
                     .try_into()
                     .unwrap_or(i32::MAX),
             ) {
-                _ if left.is_zero() => return Ok(Err(TIMED_OUT)),
+                // However short the time, what is there at first is taken.
+                _ if left.is_zero() && self.has_begun => {
+                    return Ok(Err(TIMED_OUT));
+                }
                 Ok(true) => break,
+                Ok(false) if left.is_zero() => return Ok(Err(TIMED_OUT)),
                 Ok(false) => {}
                 Err(error) => self.go_on_after(shell, error)?,
             }
         }
+        self.has_begun = true;
         self.take(shell, None, 1, scratch)?;
         Ok(scratch.pop().ok_or(END_OF_INPUT))
     }

@@ -1,20 +1,16 @@
-//! Which variable a declaration is about: a nameref's target, or a new local.
+//! Which binding a declaration is about, and the making of a new local.
 
-use super::{Operand, Request, Scope};
-use crate::builtins::errors::{fail, not_a_name};
-use crate::env::vars::{
-    Attributes, Resolved, ScopeKind, Value, Variable, split_reference,
-};
-use crate::env::{Flow, Opt, Result};
+use super::{Request, Scope};
+use crate::env::Opt;
+use crate::env::vars::{Attributes, ScopeKind, Value, Variable};
 use crate::exec::Shell;
-use crate::expand::{Mode, ignores_assignment};
+use crate::expand::ignores_assignment;
 use crate::syntax::Name;
 use crate::syntax::ast::{Command, CommandKind};
-use crate::text::{self, join};
 
 impl Request {
     /// The binding that the request is about, if it exists.
-    fn existing<'s>(
+    pub(super) fn existing<'s>(
         &self,
         shell: &'s Shell,
         name: &Name,
@@ -26,100 +22,25 @@ impl Request {
         }
     }
 
-    pub(super) fn check_nameref(
-        &self,
-        shell: &Shell,
-        operand: &Operand,
-        has_list: bool,
-    ) -> Result<()> {
-        let existing = self.existing(shell, &operand.name);
-        if operand.subscript.is_some()
-            || has_list
-            || existing.is_some_and(|variable| variable.value.is_array())
-        {
-            let target = text::split_once(operand.whole, b'=')
-                .map_or(operand.whole, |split| split.0);
-            return Err(fail(
-                shell,
-                &join!(target, ": reference variable cannot be an array"),
-            ));
-        }
-        let old = existing
-            .and_then(|variable| variable.value.first())
-            .map(|value| value.text());
-        let Some(target) = operand
-            .value
-            .or(old.as_deref())
-            .filter(|_| operand.mode == Mode::Replace)
-        else {
-            return Ok(());
-        };
-        match split_reference(target) {
-            None if target.is_empty() && operand.value.is_some() => {
-                Err(not_a_name(shell, target))
-            }
-            None => Err(fail(
-                shell,
-                &join!(
-                    "`",
-                    target,
-                    "': invalid variable name for name reference"
-                ),
-            )),
-            Some((name, _))
-                if name != operand.name.bytes() || operand.value.is_none() =>
-            {
-                Ok(())
-            }
-            Some(_) if matches!(self.scope, Scope::Local(_)) => {
-                let warning = join!(
-                    "warning: ",
-                    operand.name,
-                    ": circular name reference"
-                );
-                shell.env.complain(&warning);
-                shell.env.report(&warning);
-                Ok(())
-            }
-            Some(_) => Err(fail(
-                shell,
-                &join!(
-                    operand.name,
-                    ": nameref variable self references not allowed"
-                ),
-            )),
-        }
-    }
-
+    /// Makes the binding if it is a new local. Returns its scope, or why there can be none.
     #[inline]
-    pub(super) fn follow_nameref(
+    pub(super) fn bind(
         &self,
         shell: &mut Shell,
-        operand: &mut Operand,
-    ) -> Result<()> {
-        if self
-            .existing(shell, &operand.name)
-            .is_some_and(|variable| variable.has(Attributes::NAMEREF))
-        {
-            match shell.expander().resolve(&operand.name) {
-                Resolved::Whole(target) => operand.name = target,
-                Resolved::Element(array, subscript) => {
-                    (operand.name, operand.subscript) = (array, Some(subscript))
-                }
-                _ => return Err(Flow::BuiltinFailed(1)),
-            }
-        }
-        Ok(())
-    }
-
-    /// Makes the binding if it is a new local, and returns its scope.
-    #[inline]
-    pub(super) fn bind(&self, shell: &mut Shell, name: &Name) -> Result<u32> {
+        name: &Name,
+    ) -> Result<u32, &'static str> {
         let Scope::Local(scope) = self.scope else {
             // `name=value export name` lasts.
             if self
                 .added
                 .intersects(Attributes::EXPORT | Attributes::READONLY)
+                && (shell
+                    .env
+                    .running
+                    .command
+                    .as_ref()
+                    .is_some_and(|command| assigns(command, name))
+                    || shell.env.is_on(Opt::Keyword))
             {
                 shell.keep_temporary_assignment(name);
             }
@@ -140,13 +61,10 @@ impl Request {
             return Ok(scope);
         };
         if hidden.has(Attributes::READONLY) && hidden.scope() == 0 {
-            return Err(fail(shell, &join!(name, ": readonly variable")));
+            return Err("readonly variable");
         }
         if hidden.is_dynamic() && ignores_assignment(name) {
-            return Err(fail(
-                shell,
-                &join!(name, ": variable may not be assigned value"),
-            ));
+            return Err("variable may not be assigned value");
         }
         let outer = hidden.scope();
         let is_from_prefix = outer + 1 >= scope
@@ -184,6 +102,9 @@ impl Request {
         }
         let variable = shell.env.vars.entry_in(name, scope);
         (variable.value, variable.attributes) = (value, attributes);
+        variable
+            .attributes
+            .set(Attributes::FROM_TEMPORARY, is_replaced);
         // An array does not take over the value from before the call.
         if is_replaced && outer < scope && self.makes_array() {
             variable.value = Value::Unset;

@@ -1,11 +1,13 @@
 //! Declaring one variable: its scope, its attributes and its value.
 
 mod binding;
+mod nameref;
 mod operand;
+mod refusal;
 
-use crate::builtins::errors::{fail, for_each, not_a_name, required};
-use crate::env::vars::{Attributes, Value, Variable};
-use crate::env::{Field, Flow, Opt, Outcome, Result};
+use crate::builtins::errors::{for_each, not_a_name, required};
+use crate::env::vars::{Attributes, Value};
+use crate::env::{Field, Opt, Outcome, Result};
 use crate::exec::Shell;
 use crate::expand::{ArrayItems, Location};
 use crate::text::{self, join};
@@ -26,7 +28,8 @@ pub struct Request {
     pub removed: Attributes,
     pub is_indexed: bool,
     pub is_assoc: bool,
-    pub removes_array: bool,
+    pub removes_indexed: bool,
+    pub removes_assoc: bool,
     /// A new local starts as a copy of the variable that it hides.
     pub inherits: bool,
 }
@@ -40,7 +43,8 @@ impl Request {
             removed: none,
             is_indexed: false,
             is_assoc: false,
-            removes_array: false,
+            removes_indexed: false,
+            removes_assoc: false,
             inherits: false,
         }
     }
@@ -75,7 +79,8 @@ impl Request {
                 return Ok(());
             }
             let operand =
-                Operand::parse(text).ok_or_else(|| not_a_name(shell, text))?;
+                Operand::parse(text, shell.env.is_on(Opt::ArrayExpandOnce))
+                    .ok_or_else(|| not_a_name(shell, text))?;
             let applied = self.apply(shell, operand, items);
             shell.env.react();
             applied
@@ -88,10 +93,21 @@ impl Request {
         mut operand: Operand,
         items: Option<ArrayItems>,
     ) -> Result<()> {
-        if self.added.contains(Attributes::NAMEREF) {
-            self.check_nameref(shell, &operand, items.is_some())?;
-        } else if !self.removed.contains(Attributes::NAMEREF) {
-            self.follow_nameref(shell, &mut operand)?;
+        let has_list = items.is_some();
+
+        // With a list the variable becomes an array, and `-n` fails afterwards.
+        let makes_nameref =
+            self.added.contains(Attributes::NAMEREF) && !has_list;
+        if makes_nameref {
+            self.check_nameref(shell, &operand)?;
+        } else if self
+            .existing(shell, &operand.name)
+            .is_some_and(|it| it.has(Attributes::NAMEREF))
+        {
+            if self.removed.contains(Attributes::NAMEREF) {
+                return self.end_nameref(shell, operand, items);
+            }
+            self.follow_nameref(shell, &mut operand, has_list)?;
         }
         if let Some(subscript) = operand
             .subscript
@@ -103,7 +119,11 @@ impl Request {
                 &join!(operand.name, "[", subscript, "]"),
             ));
         }
-        let scope = self.bind(shell, &operand.name)?;
+        let was_local = matches!(self.scope, Scope::Local(_))
+            && self.existing(shell, &operand.name).is_some();
+        let scope = self.bind(shell, &operand.name).map_err(|problem| {
+            self.refuse(shell, &operand.name, problem, has_list)
+        })?;
         if let Some(value) = operand.value.filter(|_| {
             self.scope == Scope::Visible
                 && items.is_none()
@@ -119,39 +139,69 @@ impl Request {
             ));
         }
         let is_element = operand.subscript.is_some();
-        let has_list = items.is_some();
         let variable = shell.env.vars.entry_in(&operand.name, scope);
+        let is_reference = variable.has(Attributes::NAMEREF) && !makes_nameref;
         if let Some(problem) = self.conflict(variable, &operand) {
-            let message = join!(operand.name, ": ", problem);
+            // Without a value this was meant for a target, and there is none.
+            if is_reference && operand.value.is_none() {
+                return Ok(());
+            }
             // `export` refuses the value of a readonly variable, but exports it.
             if self.scope == Scope::Visible && !has_list {
                 variable.attributes |= self.added & Attributes::EXPORT;
             }
-            if has_list {
-                return Err(shell.env.abandon(&message));
-            }
-            if self.scope == Scope::Visible && !self.makes_array() {
-                shell.env.report_survivable(&message)?;
-                return Err(Flow::BuiltinFailed(1));
-            }
-            return Err(fail(shell, &message));
+            return Err(self.refuse(shell, &operand.name, problem, has_list));
         }
         let is_marking =
             self.scope == Scope::Visible && operand.value.is_none();
-        if (self.makes_array() || is_element || has_list)
+        let becomes_array = (self.makes_array() || is_element || has_list)
             && !variable.value.is_array()
-            && !is_marking
-        {
+            && !is_marking;
+        match operand.value {
+            Some(_)
+                if is_reference
+                    && (is_element || has_list && !self.makes_array()) =>
+            {
+                shell.expander().drop_nameref(&operand.name, Some(scope))
+            }
+            Some(target) if is_reference && !becomes_array => {
+                self.check_first_target(shell, &operand.name, target)?
+            }
+            Some([b'(', .., b')'])
+                if becomes_array
+                    && is_element
+                    && !self.makes_array()
+                    && !shell.env.is_in_function() =>
+            {
+                shell.env.report(&join!(
+                    "warning: ",
+                    operand.whole,
+                    ": quoted compound array assignment deprecated"
+                ))
+            }
+            _ => {}
+        }
+        let variable = shell.env.vars.entry_in(&operand.name, scope);
+        if becomes_array {
             variable
                 .attributes
                 .set(Attributes::UNASSIGNED, !variable.is_assigned());
-            variable.attributes -= Attributes::NAMEREF;
+            // Only a global scalar, or one that a new local inherits, becomes the element 0.
+            if was_local || is_reference {
+                variable.value = Value::Unset;
+            }
             variable.value.make_array(self.is_assoc);
+        }
+        if makes_nameref && !variable.has(Attributes::NAMEREF) {
+            variable.attributes -= Attributes::INTEGER | Attributes::CASES;
         }
         variable.attributes = (variable.attributes
             | (self.added - Attributes::READONLY))
             - self.removed
             - Attributes::RECASED;
+        if variable.value.is_array() {
+            variable.attributes -= Attributes::NAMEREF;
+        }
         let takes_list = variable.value.is_array()
             && (self.makes_array()
                 || !is_element && self.scope != Scope::Visible);
@@ -202,11 +252,7 @@ impl Request {
             );
         }
         let location = match &operand.subscript {
-            Some(subscript) => expander.locate_subscript_text(
-                name,
-                subscript,
-                !expander.env.is_on(Opt::AssocExpandOnce),
-            )?,
+            Some(subscript) => expander.operand_target(name, subscript)?,
             None => Some(Location::from(name.clone())),
         };
         location.map_or(Ok(false), |location| {
@@ -216,31 +262,6 @@ impl Request {
                 value.into(),
                 operand.mode,
             )
-        })
-    }
-
-    /// Why the variable cannot be declared so.
-    fn conflict(
-        &self,
-        variable: &Variable,
-        operand: &Operand,
-    ) -> Option<&'static str> {
-        let changes_value = operand.value.is_some()
-            || self.removed.contains(Attributes::READONLY);
-        Some(match variable.value {
-            _ if changes_value && variable.has(Attributes::READONLY) => {
-                "readonly variable"
-            }
-            Value::Indexed(_) | Value::Assoc(_) if self.removes_array => {
-                "cannot destroy array variables in this way"
-            }
-            Value::Indexed(_) if self.is_assoc => {
-                "cannot convert indexed to associative array"
-            }
-            Value::Assoc(_) if self.is_indexed => {
-                "cannot convert associative to indexed array"
-            }
-            _ => return None,
         })
     }
 }

@@ -15,17 +15,20 @@ pub struct Operand<'a> {
 
 impl<'a> Operand<'a> {
     #[inline]
-    pub fn parse(whole: &'a [u8]) -> Option<Self> {
+    pub fn parse(whole: &'a [u8], is_expanded: bool) -> Option<Self> {
         let (name, mut rest) = whole.split_at(text::name_length(whole));
         let mut subscript = None;
         if rest.starts_with(b"[") {
-            let brackets = rest.split_off(..arith::subscript_length(rest)?)?;
-            subscript = Some(brackets[1..brackets.len() - 1].to_vec())
-                .filter(|inner| !inner.is_empty());
-            subscript.as_ref()?;
+            // A key that has been expanded may hold a lone quote or `[`.
+            let length = arith::subscript_length(rest).or_else(|| {
+                Some(memchr::memchr(b']', rest).filter(|_| is_expanded)? + 1)
+            });
+            let brackets = rest.split_off(..length?)?;
+            subscript = Some(brackets[1..brackets.len() - 1].to_vec());
         }
         let (value, mode) = match rest {
             _ if name.is_empty() => return None,
+            [] if subscript.as_ref().is_some_and(Vec::is_empty) => return None,
             [] => (None, Mode::Replace),
             [b'=', value @ ..] => (Some(value), Mode::Replace),
             [b'+', b'=', value @ ..] => (Some(value), Mode::Append),
