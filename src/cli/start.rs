@@ -68,6 +68,9 @@ fn configure(
     let is_interactive = invocation.has(b'i') || is_on_terminal;
     env.options.set(Opt::Privileged, invocation.has(b'p'));
     env.options.set(Opt::Restricted, is_restricted);
+    if long.has("posix") {
+        env.set_option(Opt::Posix, true);
+    }
     env.import(environment);
     // The start-up files are not restricted.
     env.options.set(Opt::Restricted, false);
@@ -149,10 +152,8 @@ fn configure(
 }
 
 fn apply_options(shell: &mut Shell, invocation: &Invocation) -> Result<()> {
-    for (name, option) in [("posix", Opt::Posix), ("verbose", Opt::Verbose)] {
-        if invocation.long.has(name) {
-            shell.env.set_option(option, true);
-        }
+    if invocation.long.has("verbose") {
+        shell.env.set_option(Opt::Verbose, true);
     }
     for flag in invocation
         .flags

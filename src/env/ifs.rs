@@ -63,6 +63,18 @@ impl Ifs {
         while let Some(offset) =
             text[at..].iter().position(|&byte| self.may_start(byte))
         {
+            // The byte may be inside a character.
+            if offset > 0
+                && !text[at + offset - 1].is_ascii()
+                && (!text[at + offset].is_ascii()
+                    || chars::may_hide_ascii(&text[at..=at + offset]))
+            {
+                let found = at + offset;
+                while at < found {
+                    at += chars::first_length(&text[at..]);
+                }
+                continue;
+            }
             at += offset;
             if self.separator_at(&text[at..]).is_some() {
                 return at;

@@ -132,9 +132,9 @@ impl Env {
         let is_caching = self.is_on(Opt::Hashall);
         let must_check = self.is_on(Opt::Checkhash) || self.is_on(Opt::Posix);
         let cached = self.paths.get(name).filter(|path| {
-            // A relative path may have been left behind by `cd`.
+            // What was found in `.` may have been left behind by `cd`.
             is_caching
-                && (!must_check && path.starts_with(b"/")
+                && (!must_check && !path.starts_with(b"./")
                     || fs::can(Access::X_OK, path))
         });
         let path = cached

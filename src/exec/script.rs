@@ -136,6 +136,7 @@ impl Shell<'_> {
         );
         let is_deeper = matches!(reading, Reading::Nested | Reading::Special);
         self.rt.context.trace_depth += u32::from(is_deeper);
+        let outer_command = self.env.running.command.clone();
         let was_tested = self.env.running.is_errexit_suppressed;
         self.env.running.is_errexit_suppressed |=
             is_deeper && self.rt.context.errexit_suppressions > 0;
@@ -143,6 +144,9 @@ impl Shell<'_> {
             self.read_and_run(&mut Input::new(source), lines, reading);
         self.env.running.is_errexit_suppressed = was_tested;
         self.rt.context.trace_depth -= u32::from(is_deeper);
+        if is_deeper {
+            self.env.running.command = outer_command;
+        }
         self.env.running.source = outer_source;
         (self.env.running.line, self.env.running.builtin) = outer;
         outcome

@@ -66,6 +66,13 @@ impl Written {
                     }
                 }
             }
+            if part.bares_braces() {
+                let mut is_quoted = false;
+                written.active.extend(text.iter().map(|&byte| {
+                    is_quoted ^= byte == b'"';
+                    if is_quoted { 0 } else { byte }
+                }));
+            }
             unclosed += braces_in_default(part);
             written.text.extend(text);
             written.active.resize(written.text.len(), 0);

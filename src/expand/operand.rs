@@ -6,6 +6,7 @@ use crate::env::vars::{Key, split_reference};
 use crate::env::{Opt, Result};
 use crate::syntax::Name;
 use crate::syntax::arith::subscript_length;
+use crate::syntax::ast::{CommandKind, PartKind};
 use crate::text::{join, name_length, number};
 
 /// A name and its subscript.
@@ -38,9 +39,35 @@ impl Expander<'_> {
             .is_some_and(|name| self.is_assoc(&name))
     }
 
+    /// Whether the running command has a word that starts as the operand does,
+    /// with an unquoted `name[`. Only there does bash know where the subscript ends.
+    pub fn is_written_as_element(&self, operand: &[u8]) -> bool {
+        let Some(CommandKind::Simple(command)) =
+            self.env.running.command.as_ref().map(|it| &it.kind)
+        else {
+            return false;
+        };
+        let Some(opening @ [.., b'[']) = operand.get(..=name_length(operand))
+        else {
+            return false;
+        };
+        let mut beginnings =
+            command.words.iter().filter_map(|word| word.parts.first());
+        beginnings.any(|part| matches!(&part.kind, PartKind::Literal(text) if text.starts_with(opening)))
+    }
+
     #[inline]
     pub fn split_operand<'t>(&self, text: &'t [u8]) -> Option<Reference<'t>> {
-        self.split_reference(text, !self.env.is_on(Opt::ArrayExpandOnce))
+        match self
+            .split_reference(text, !self.env.is_on(Opt::ArrayExpandOnce))?
+        {
+            (_, Some(key))
+                if key.contains(&b']') && !self.is_written_as_element(text) =>
+            {
+                split_reference(text)
+            }
+            reference => Some(reference),
+        }
     }
 
     /// What an operand means; `None` if it is no reference, or leads nowhere.
@@ -71,7 +98,8 @@ impl Expander<'_> {
                 return Ok(false);
             }
         };
-        match self.operand_target(&name, subscript)? {
+        let expands = !self.env.is_on(Opt::ArrayExpandOnce);
+        match self.operand_target(&name, subscript, expands)? {
             Some(location) => {
                 self.assign_at(&location, None, text.into(), Mode::Replace)
             }
@@ -84,6 +112,7 @@ impl Expander<'_> {
         &mut self,
         name: &Name,
         subscript: &[u8],
+        expands: bool,
     ) -> Result<Option<Location>> {
         let Some(array) = self.array_for_element(name) else {
             return Ok(None);
@@ -92,7 +121,6 @@ impl Expander<'_> {
             self.refuse_subscript(name, subscript);
             return Ok(None);
         }
-        let expands = !self.env.is_on(Opt::ArrayExpandOnce);
         let location =
             self.locate_subscript_text(&array, subscript, expands)?;
         let location = location.map(|location| self.as_target(location));

@@ -177,6 +177,11 @@ pub fn has_wildcards(text: &[u8], extglob: bool) -> bool {
             [b'*' | b'?', ..] => return true,
             [b']', ..] if in_bracket => return true,
             [b'+' | b'@' | b'!', b'(', ..] if extglob => return true,
+            [0x80..=0xff, ..]
+                if chars::may_hide_ascii(&rest[..rest.len().min(2)]) =>
+            {
+                &rest[chars::first_length(rest)..]
+            }
             [b'\\', _, rest @ ..] => rest,
             [byte, rest @ ..] => {
                 in_bracket = *byte == b'[' || in_bracket && *byte != b'/';
@@ -189,13 +194,16 @@ pub fn has_wildcards(text: &[u8], extglob: bool) -> bool {
 /// What a pattern without wildcards matches.
 pub fn unescape(text: &[u8]) -> Vec<u8> {
     let mut plain = Vec::with_capacity(text.len());
-    let mut bytes = text.iter().copied();
-    while let Some(byte) = bytes.next() {
-        plain.push(if byte == b'\\' {
-            bytes.next().unwrap_or(byte)
-        } else {
-            byte
-        });
+    let mut rest = text;
+    while let Some(at) =
+        chars::find(b'\\', rest).filter(|at| at + 1 < rest.len())
+    {
+        plain.extend_from_slice(&rest[..at]);
+        let (quoted, after) =
+            rest[at + 1..].split_at(chars::first_length(&rest[at + 1..]));
+        plain.extend_from_slice(quoted);
+        rest = after;
     }
+    plain.extend_from_slice(rest);
     plain
 }

@@ -12,6 +12,18 @@ use super::{Lasting, c_string, lasting};
 unsafe extern "C" {
     fn wctype(name: *const c_char) -> c_ulong;
     fn iswctype(character: c_uint, class: c_ulong) -> c_int;
+    fn mbrtowc(
+        wide: *mut c_uint,
+        text: *const c_char,
+        length: usize,
+        state: *mut libc::mbstate_t,
+    ) -> isize;
+    fn wcrtomb(
+        text: *mut c_char,
+        wide: c_uint,
+        state: *mut libc::mbstate_t,
+    ) -> isize;
+    fn __ctype_get_mb_cur_max() -> usize;
     fn towupper(character: c_uint) -> c_uint;
     fn towlower(character: c_uint) -> c_uint;
 }
@@ -40,7 +52,7 @@ thread_local! {
     static SELECTED: Lasting<Selection> = const { lasting(Selection(None)) };
 /// For each category, whether the C library has yet to follow the selection.
 static IS_STALE: Cell<[bool; 4]> = const { Cell::new([false; 4]) };
-static IS_UTF8: Cell<Option<bool>> = const { Cell::new(None) };
+static ENCODING: Cell<Option<Encoding>> = const { Cell::new(None) };
     static COLLATES: Cell<bool> = const { Cell::new(false) };
     static GENERATION: Cell<u32> = const { Cell::new(0) };
 }
@@ -70,7 +82,7 @@ pub fn select(category: Category, name: &[u8]) {
 
 fn note_change() {
     IS_STALE.set([true; 4]);
-    IS_UTF8.set(None);
+    ENCODING.set(None);
     COLLATES.set(SELECTED.with_borrow(|selection| {
         let names = selection
             .0
@@ -157,15 +169,76 @@ pub(super) fn in_c_locale<T>(work: impl FnOnce() -> T) -> T {
     }
 }
 
-pub fn is_utf8() -> bool {
-    IS_UTF8.get().unwrap_or_else(|| {
-        load(Category::Characters);
-        // SAFETY: `nl_langinfo` always returns a C string.
-        let utf8 = unsafe { CStr::from_ptr(libc::nl_langinfo(libc::CODESET)) }
-            == c"UTF-8";
-        IS_UTF8.set(Some(utf8));
-        utf8
-    })
+/// How the locale writes characters beyond ASCII.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Encoding {
+    /// It has none.
+    Ascii,
+    Utf8,
+    /// As in ISO 8859.
+    SingleByte,
+    /// As in Big5 or Shift JIS, where a later byte may look like ASCII.
+    Multibyte,
+}
+
+#[inline]
+pub fn encoding() -> Encoding {
+    ENCODING.get().unwrap_or_else(load_encoding)
+}
+
+fn load_encoding() -> Encoding {
+    load(Category::Characters);
+    // SAFETY: `nl_langinfo` always returns a C string, and the other takes nothing.
+    let (name, longest) = unsafe {
+        (
+            CStr::from_ptr(libc::nl_langinfo(libc::CODESET)),
+            __ctype_get_mb_cur_max(),
+        )
+    };
+    let encoding = match name.to_bytes() {
+        b"UTF-8" => Encoding::Utf8,
+        b"ANSI_X3.4-1968" | b"ASCII" => Encoding::Ascii,
+        _ if longest == 1 => Encoding::SingleByte,
+        _ => Encoding::Multibyte,
+    };
+    ENCODING.set(Some(encoding));
+    encoding
+}
+
+/// The character that `text` starts with and its length, by the C library. The
+/// error says whether more bytes could still complete one.
+pub fn decode(text: &[u8]) -> Result<(char, usize), bool> {
+    const INCOMPLETE: isize = -2;
+    load(Category::Characters);
+    let mut wide = 0;
+    // SAFETY: the length is the text's, and zeroes are the initial state.
+    let length = unsafe {
+        mbrtowc(
+            &mut wide,
+            text.as_ptr().cast(),
+            text.len(),
+            &mut std::mem::zeroed(),
+        )
+    };
+    match (char::from_u32(wide), length) {
+        (Some(character), 1..) => Ok((character, length as usize)),
+        _ => Err(length == INCOMPLETE),
+    }
+}
+
+/// The bytes of a character, by the C library; `None` if the locale lacks it.
+pub fn encode(character: char) -> Option<Vec<u8>> {
+    load(Category::Characters);
+    let mut bytes = [0_u8; 32];
+    // SAFETY: there is more room than `MB_LEN_MAX`, and zeroes are the initial state.
+    let length = unsafe {
+        wcrtomb(
+            bytes.as_mut_ptr().cast(),
+            character.into(),
+            &mut std::mem::zeroed(),
+        )
+    };
+    Some(bytes.get(..usize::try_from(length).ok()?)?.to_vec())
 }
 
 /// Whether the sort order may differ from that of the bytes.

@@ -28,13 +28,19 @@ impl CharIndex {
         if std::mem::replace(generation, locale::generation()) != *generation {
             marks.clear();
         }
+
         let mut last = marks.last().copied().unwrap_or_default();
         while last.characters < wanted
             && let Some(after) =
                 text.get(last.bytes + BLOCK..last.bytes + BLOCK + 3)
         {
             let tail = after.iter().take_while(|&&byte| byte & 0xc0 == 0x80);
-            let bytes = last.bytes + BLOCK + tail.count();
+            let mut bytes = last.bytes + BLOCK + tail.count();
+            // In these encodings only reading the block tells where a character ends.
+            if chars::may_hide_ascii(&text[last.bytes..bytes]) {
+                bytes =
+                    last.bytes + chars::offset(&text[last.bytes..], BLOCK / 4);
+            }
             last = Mark {
                 characters: last.characters
                     + chars::count(&text[last.bytes..bytes]),

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::chars;
-use crate::sys::locale;
+use crate::sys::locale::{self, Encoding};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Dialect {
@@ -24,7 +24,8 @@ pub fn decode(
     dialect: Dialect,
     out: &mut Vec<u8>,
 ) -> ControlFlow<()> {
-    while let Some((plain, escape)) = super::split_once(text, b'\\') {
+    while let Some(at) = chars::find(b'\\', text) {
+        let (plain, escape) = (&text[..at], &text[at + 1..]);
         out.extend_from_slice(plain);
         text = &escape[decode_one(escape, dialect, out)?..];
     }
@@ -107,11 +108,9 @@ fn digits(text: &[u8], radix: u32, most: usize) -> (u32, usize) {
 
 fn push_code_point(code: u32, out: &mut Vec<u8>) {
     match char::from_u32(code) {
-        Some(character) if character.is_ascii() || locale::is_utf8() => {
-            chars::push(out, character)
-        }
+        Some(character) if chars::push(out, character) => {}
         _ if code > 0x7fff_ffff => {}
-        _ if !locale::is_utf8() => {
+        _ if locale::encoding() != Encoding::Utf8 => {
             let escape = if code > 0xffff {
                 format!("\\U{code:08X}")
             } else {

@@ -61,11 +61,24 @@ pub fn ansi_c(text: &[u8]) -> Vec<u8> {
 
 /// Appends `text` with a backslash before each of the `special` bytes.
 pub fn escape_into(text: &[u8], special: &[u8], out: &mut Vec<u8>) {
+    if chars::may_hide_ascii(text) {
+        return escape_characters(text, special, out);
+    }
     for &byte in text {
         if !byte.is_ascii_alphanumeric() && special.contains(&byte) {
             out.push(b'\\');
         }
         out.push(byte);
+    }
+}
+
+#[cold]
+fn escape_characters(text: &[u8], special: &[u8], out: &mut Vec<u8>) {
+    for character in chars::split(text) {
+        match character {
+            [_] => escape_into(character, special, out),
+            _ => out.extend_from_slice(character),
+        }
     }
 }
 
@@ -92,7 +105,7 @@ pub fn always(text: &[u8]) -> Vec<u8> {
 /// Quotes only where needed, as `set -x` does.
 pub fn if_needed(text: &[u8]) -> Vec<u8> {
     if text.is_empty() || has_special(text) {
-        single(text)
+        always(text)
     } else {
         if_unprintable(text)
     }
@@ -113,11 +126,13 @@ pub fn backslashes(text: &[u8]) -> Vec<u8> {
         return always(text);
     }
     let mut out = Vec::with_capacity(text.len());
-    for (at, &byte) in text.iter().enumerate() {
-        if byte == b',' || is_special_at(text, at) {
+    let mut at = 0;
+    for character in chars::split(text) {
+        if character == b"," || is_special_at(text, at) {
             out.push(b'\\');
         }
-        out.push(byte);
+        out.extend_from_slice(character);
+        at += character.len();
     }
     out
 }

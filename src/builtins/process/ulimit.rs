@@ -112,6 +112,14 @@ impl Limit {
         };
         let (soft, hard) = self.current().map_err(refuse)?;
         let value = match text {
+            // For whoever cannot raise it, the hard limit is as far as there is none.
+            b"unlimited"
+                if sides.soft
+                    && !sides.hard
+                    && sys::user::effective_id() != 0 =>
+            {
+                hard
+            }
             b"unlimited" => RLIM_INFINITY,
             b"soft" => soft,
             b"hard" => hard,

@@ -117,7 +117,9 @@ pub fn getopts(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     let value_name = Name::new("OPTARG");
     match value {
         Some(value) => drop(shell.expander().assign_text(&value_name, &value)?),
-        // Not even `readonly` keeps it.
+        None if letter != b'?'
+            && !shell.expander().check_writable(&value_name, None)? => {}
+        // After an error or at the end, not even `readonly` keeps it.
         None => drop(shell.env.take_variable(&value_name)),
     }
     if !text::is_name(name) {

@@ -34,7 +34,7 @@ fn lines(
 pub fn list_all(shell: &mut Shell) -> Outcome {
     let quoted = |text: &[u8]| match text {
         [] => Vec::new(),
-        _ if quote::needs_ansi_c(text) => quote::ansi_c(text),
+
         _ => quote::if_needed(text),
     };
     let is_posix = shell.env.is_on(Opt::Posix);

@@ -9,8 +9,8 @@ use crate::env::{Field, Opt, Outcome, Result};
 use crate::exec::Shell;
 use crate::expand::Location;
 use crate::syntax::Name;
-use crate::syntax::ast::{CommandKind, PartKind};
-use crate::text::{join, name_length, split_once};
+
+use crate::text::{join, split_once};
 
 pub fn unset(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     let options = Options::parse(shell, arguments, "fnv")?;
@@ -23,7 +23,7 @@ pub fn unset(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     let status = for_each(options.operands, |text| {
         let expands = text.ends_with(b"]")
             && !shell.env.is_on(Opt::ArrayExpandOnce)
-            && !is_written_as_element(shell, text);
+            && !shell.expander().is_written_as_element(text);
         let known = shell.expander().split_reference(text, expands);
         let expands = expands && known.is_some();
         let Some((name, subscript)) = known
@@ -80,20 +80,6 @@ pub fn unset(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     } else {
         Err(shell.builtin_error(status))
     }
-}
-
-/// Whether the running command has the word `name[…]` with its brackets
-/// unquoted. Such a subscript has been expanded, and is not expanded again.
-fn is_written_as_element(shell: &Shell, operand: &[u8]) -> bool {
-    let Some(CommandKind::Simple(command)) =
-        shell.env.running.command.as_ref().map(|it| &it.kind)
-    else {
-        return false;
-    };
-    let opening = operand.get(..=name_length(operand)).unwrap_or(operand);
-    command.words.iter().any(|word| matches!(
- (word.parts.first().map(|it| &it.kind), word.parts.last().map(|it| &it.kind)),
- (Some(PartKind::Literal(first)), Some(PartKind::Literal(last))) if first.starts_with(opening) && last.ends_with(b"]")))
 }
 
 /// `name[key]`, where the array has a key with a stray quote or bracket.

@@ -220,7 +220,12 @@ impl Shell<'_> {
             value
         };
         let scope = self.env.vars.depth();
-        if self.env.vars.kind_of(scope) != ScopeKind::ProgramEnvironment {
+        // Before a program, bash warns only if it has no `LANG` to go back to.
+        if self.env.vars.kind_of(scope) != ScopeKind::ProgramEnvironment
+            || name.starts_with(b"LC_")
+                && name.bytes() != b"LC_ALL"
+                && self.env.text_of("LANG").is_none()
+        {
             self.env.check_locale(&name, &value.text());
         }
         let variable = self.env.vars.entry_in(&name, scope);

@@ -1,8 +1,9 @@
 //! `command &` and `coproc`.
 
 use super::{Fork, Subshell};
-use crate::env::vars::Value;
-use crate::env::{Outcome, Result};
+use crate::expand::Mode;
+
+use crate::env::{Fields, Outcome, Result};
 use crate::exec::jobs::{Coprocess, Launch};
 use crate::exec::{CommandType, Shell};
 use crate::syntax::Name;
@@ -142,11 +143,15 @@ impl Shell<'_> {
         }
         let (name, pid_name) =
             (Name::new(&name), Name::new(join!(name, "_PID")));
-        if self.expander().check_writable(&name, None)? {
-            self.env
-                .vars
-                .entry(&name)
-                .set_value(Value::list(ends.map(i64::from)));
+        let array = self.expander().array_name(&name);
+        if let Some(array) = &array {
+            let numbers: Fields = ends.iter().map(|end| join!(end)).collect();
+            self.expander().assign_array(
+                array,
+                None,
+                numbers.into(),
+                Mode::Replace,
+            )?;
         }
         self.expander().assign_text(&pid_name, &join!(pid))?;
         self.rt.jobs.coprocess =

@@ -75,8 +75,11 @@ impl ExpressionText {
 /// An expression whose subscripts have been expanded, kept from being so again.
 pub fn with_subscripts_quoted(expression: &[u8]) -> Vec<u8> {
     let (mut text, mut depth) = (Vec::new(), 0_usize);
-    for &byte in expression {
+    // An unclosed subscript is an error, whose message shows it as it is.
+    let closed = memchr::memrchr(b']', expression).unwrap_or(0);
+    for (at, &byte) in expression.iter().enumerate() {
         match byte {
+            _ if at > closed => {}
             b'[' => depth += 1,
             b']' => depth = depth.saturating_sub(1),
             _ if depth > 0 && SUBSCRIPT_SPECIAL.contains(&byte) => {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::{Parameter, SubshellBody};
+use super::{Parameter, Subscript, SubshellBody};
 use crate::pattern::{self, PatternCache};
 use crate::source::{SourceMap, Span};
 use crate::syntax::Name;
@@ -24,6 +24,22 @@ impl PartKind {
     #[inline]
     pub fn at(self, span: Span) -> Part {
         Part { kind: self, span }
+    }
+}
+
+impl Part {
+    /// Whether it is `"${name["{…}"]}"`. To brace expansion the inner quotes end the outer ones.
+    #[inline]
+    pub fn bares_braces(&self) -> bool {
+        let PartKind::DoubleQuoted(inner) = &self.kind else {
+            return false;
+        };
+        inner.iter().any(|part| match &part.kind {
+ PartKind::Parameter(parameter) if let Some(Subscript::Index(index)) = &parameter.subscript
+ && let Some(PartKind::DoubleQuoted(quoted)) = only(&index.parts) =>
+ matches!(only(quoted), Some(PartKind::Literal(text)) if text.starts_with(b"{")),
+ _ => false,
+ })
     }
 }
 
@@ -136,6 +152,7 @@ impl Word {
             (false, false, false);
         for part in &parts {
             let PartKind::Literal(text) = &part.kind else {
+                has_braces |= part.bares_braces();
                 continue;
             };
             for byte in text {

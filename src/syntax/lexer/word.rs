@@ -5,6 +5,7 @@ use super::{Lexer, mark_tildes};
 use crate::source::{Position, SourceMap};
 use crate::syntax::Result;
 use crate::syntax::ast::{Backquoted, Part, PartKind, Text, Word};
+use crate::text::chars;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum State {
@@ -76,6 +77,23 @@ static IS_ORDINARY: [bool; 256] = {
     }
     table
 };
+
+/// The length of the characters that begin in the first `length` bytes. In some
+/// encodings the last one may end in what looks like `\` or `|`.
+#[inline]
+fn whole_characters(text: &[u8], length: usize) -> usize {
+    if text[length - 1].is_ascii()
+        || !matches!(text.get(length), Some(0x40..0x80))
+        || !chars::may_hide_ascii(&text[length - 1..=length])
+    {
+        return length;
+    }
+    let mut end = 0;
+    while end < length {
+        end += chars::first_length(&text[end..]);
+    }
+    end
+}
 
 /// What is open within one state.
 #[derive(Default)]
@@ -159,7 +177,7 @@ impl Lexer<'_> {
                 .take_while(|&&byte| IS_ORDINARY[usize::from(byte)])
                 .count();
             if run > 0 {
-                self.take_literal(run, parts);
+                self.take_literal(whole_characters(self.rest(), run), parts);
                 continue;
             }
             let start = self.input.at;
@@ -189,6 +207,11 @@ impl Lexer<'_> {
                 ) && !nesting.is_in_single_quotes =>
                 {
                     self.double_quoted(state).map(Some)
+                }
+                // Here it opens nothing, but quote removal still takes it.
+                b'"' if nesting.is_in_single_quotes => {
+                    self.skip(1);
+                    Ok(Some(PartKind::DoubleQuoted(Vec::new())))
                 }
                 b'<' | b'>'
                     if matches!(state, State::Word | State::Operand)

@@ -69,11 +69,9 @@ pub fn heading(command: &Command) -> Vec<u8> {
 pub fn function(function: &Function) -> Vec<u8> {
     printed(|printer| {
         // Without the keyword it would read as an assignment.
-        printer.text(if function.name.contains(&b'=') {
-            "function "
-        } else {
-            ""
-        });
+        let is_assignment = crate::text::split_once(&function.name, b'=')
+            .is_some_and(|split| crate::text::is_name(split.0));
+        printer.text(if is_assignment { "function " } else { "" });
         printer.function(function);
     })
 }

@@ -11,10 +11,11 @@ use crate::builtins::options::Options;
 use crate::env::{Flow, Opt, Outcome, Result, Status};
 use crate::exec::{Answer, Question, Shell};
 use crate::sys::fd::{self, Fd};
+use crate::sys::locale::{self, Encoding};
 use crate::sys::read_line::{self, Stop};
 use crate::sys::typing::TypingMode;
-use crate::sys::{Errno, lazy_fork, locale, signal};
-use crate::text::join;
+use crate::sys::{Errno, lazy_fork, signal};
+use crate::text::{chars, join};
 
 const TIMED_OUT: Status = 128 + libc::SIGALRM;
 const LARGEST_PIECE: usize = 64 * 1024;
@@ -234,9 +235,13 @@ impl Reader {
         shell: &mut Shell,
         line: &mut Line,
     ) -> Outcome {
-        let (mut count, mut bytes_due, mut is_escaped) = (0, 0, false);
+        let (mut count, mut is_escaped) = (0, false);
+        // Where the last character starts, while it is incomplete.
+        let mut unfinished = None;
         let mut scratch = Vec::new();
-        while bytes_due > 0 || self.limit.is_none_or(|limit| count < limit) {
+        while unfinished.is_some()
+            || self.limit.is_none_or(|limit| count < limit)
+        {
             let byte = match self.next_byte(shell, &mut scratch)? {
                 Ok(byte) => byte,
                 Err(status) => return Ok(status),
@@ -244,6 +249,12 @@ impl Reader {
             match (byte, std::mem::take(&mut is_escaped)) {
                 (b'\n' | 0, true) => continue,
                 (_, true) => line.push_escaped(byte),
+                (0x30.., _)
+                    if unfinished.is_some()
+                        && locale::encoding() == Encoding::Multibyte =>
+                {
+                    line.text.push(byte)
+                }
                 (b'\\', _) if !self.is_raw => {
                     is_escaped = true;
                     continue;
@@ -252,13 +263,16 @@ impl Reader {
                 (0, _) => continue,
                 _ => line.text.push(byte),
             }
-            match byte {
-                0x80..0xc0 if bytes_due > 0 => bytes_due -= 1,
-                0xc2..0xf5 if locale::is_utf8() => {
-                    (count, bytes_due) = (count + 1, byte.leading_ones() - 1)
-                }
-                _ => (count, bytes_due) = (count + 1, 0),
-            }
+            let is_continuation = byte & 0xc0 == 0x80
+                || unfinished.is_some()
+                    && locale::encoding() == Encoding::Multibyte;
+            let start =
+                unfinished.filter(|_| is_continuation).unwrap_or_else(|| {
+                    count += 1;
+                    line.text.len().saturating_sub(1)
+                });
+            unfinished = Some(start)
+                .filter(|&start| chars::is_incomplete(&line.text[start..]));
         }
         Ok(0)
     }

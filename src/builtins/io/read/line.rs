@@ -27,14 +27,21 @@ impl Line {
         if bytes::find(b'\\', &self.text[start..]).is_none() {
             return false;
         }
-        let mut bytes = self.text.split_off(start).into_iter();
-        while let Some(byte) = bytes.next() {
-            match (byte == b'\\').then(|| bytes.next()) {
-                None => self.text.push(byte),
-                Some(None) => return true,
-                Some(Some(escaped)) => self.push_escaped(escaped),
-            }
+        let added = self.text.split_off(start);
+        let mut rest = &added[..];
+        while let Some(at) = chars::find(b'\\', rest) {
+            self.text.extend_from_slice(&rest[..at]);
+            rest = &rest[at + 1..];
+            let Some((escaped, after)) =
+                rest.split_at_checked(chars::first_length(rest))
+            else {
+                return true;
+            };
+            self.push_escaped(escaped[0]);
+            self.text.extend_from_slice(&escaped[1..]);
+            rest = after;
         }
+        self.text.extend_from_slice(rest);
         false
     }
 

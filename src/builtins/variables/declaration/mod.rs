@@ -78,9 +78,10 @@ impl Request {
                     .push((scope, shell.env.options));
                 return Ok(());
             }
-            let operand =
-                Operand::parse(text, shell.env.is_on(Opt::ArrayExpandOnce))
-                    .ok_or_else(|| not_a_name(shell, text))?;
+            let is_expanded = shell.env.is_on(Opt::ArrayExpandOnce)
+                && shell.expander().is_written_as_element(text);
+            let operand = Operand::parse(text, is_expanded)
+                .ok_or_else(|| not_a_name(shell, text))?;
             let applied = self.apply(shell, operand, items);
             shell.env.react();
             applied
@@ -252,7 +253,11 @@ impl Request {
             );
         }
         let location = match &operand.subscript {
-            Some(subscript) => expander.operand_target(name, subscript)?,
+            Some(subscript) => expander.operand_target(
+                name,
+                subscript,
+                !operand.is_expanded,
+            )?,
             None => Some(Location::from(name.clone())),
         };
         location.map_or(Ok(false), |location| {

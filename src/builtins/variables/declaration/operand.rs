@@ -11,6 +11,8 @@ pub struct Operand<'a> {
     pub subscript: Option<Vec<u8>>,
     pub value: Option<&'a [u8]>,
     pub mode: Mode,
+    /// The subscript is not to be expanded again.
+    pub is_expanded: bool,
 }
 
 impl<'a> Operand<'a> {
@@ -40,6 +42,7 @@ impl<'a> Operand<'a> {
             subscript,
             value,
             mode,
+            is_expanded,
         })
     }
 }
