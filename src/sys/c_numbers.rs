@@ -77,7 +77,8 @@ pub fn format_integer(
 #[repr(C, align(16))]
 pub struct Float([u64; 2]);
 
-const IS_LONG: bool = cfg!(target_arch = "x86_64");
+const IS_LONG: bool =
+    cfg!(any(target_arch = "x86_64", target_arch = "aarch64"));
 
 impl Float {
     /// The number that `text` starts with, and its length.
@@ -105,29 +106,48 @@ impl Float {
             conversion,
             b"fFaAeEgG",
         );
-        let [low, high] = self.0;
-        // SAFETY: the format takes one number. On x86-64 a `long double` is the
-        // first thing on the stack, where these two land once the three zeroes
-        // have used up the registers.
+        // SAFETY: the format takes one number, of the kind that is passed.
         append_printed(out, |buffer, size| unsafe {
-            match IS_LONG {
-                true => libc::snprintf(
-                    buffer,
-                    size,
-                    format.as_ptr(),
-                    0_u64,
-                    0_u64,
-                    0_u64,
-                    low,
-                    high,
-                ),
-                false => libc::snprintf(
-                    buffer,
-                    size,
-                    format.as_ptr(),
-                    f64::from_bits(low),
-                ),
+            if IS_LONG {
+                let mut arguments = VaList::of(self);
+                vsnprintf(buffer, size, format.as_ptr(), &mut arguments)
+            } else {
+                let value = f64::from_bits(self.0[0]);
+                libc::snprintf(buffer, size, format.as_ptr(), value)
             }
         });
+    }
+}
+
+unsafe extern "C" {
+    fn vsnprintf(
+        buffer: *mut c_char,
+        size: usize,
+        format: *const c_char,
+        arguments: &mut VaList,
+    ) -> c_int;
+}
+
+/// C's `va_list`, as the ABIs of x86-64 and arm64 lay it out. Rust has no
+/// `long double` to pass, but this can point to one.
+#[repr(C)]
+struct VaList {
+    /// How many bytes of the saved integer and float registers have been used.
+    #[cfg(target_arch = "x86_64")]
+    used: [u32; 2],
+    next_in_memory: *const Float,
+    /// Where the saved registers are, and on arm64 how many are left.
+    registers: [usize; 3],
+}
+
+impl VaList {
+    /// A list that has no registers left, so that `value` comes next.
+    fn of(value: &Float) -> Self {
+        Self {
+            #[cfg(target_arch = "x86_64")]
+            used: [48, 176],
+            next_in_memory: value,
+            registers: [0; 3],
+        }
     }
 }

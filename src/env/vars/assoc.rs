@@ -27,10 +27,11 @@ impl Default for AssocArray {
 /// A key, and its age and value if it had them.
 pub(super) struct SavedElement(Box<[u8]>, Option<(i64, Scalar)>);
 
-/// The hash of bash's tables: FNV-1 over signed bytes.
+/// The hash of bash's tables: FNV-1 over C's `char`, which has a sign on x86-64
+/// and none on arm64.
 pub fn bash_hash(key: &[u8]) -> usize {
     key.iter().fold(2_166_136_261_u32, |hash, &byte| {
-        hash.wrapping_mul(16_777_619) ^ byte as i8 as u32
+        hash.wrapping_mul(16_777_619) ^ byte as libc::c_char as u32
     }) as usize
 }
 
