@@ -5,6 +5,7 @@
 
 mod evaluators;
 mod parsers;
+mod utilities;
 
 use crate::lang;
 use crate::sys::locale::{self, Category};
@@ -22,6 +23,7 @@ pub fn target(name: &str) -> Option<fn(&[u8])> {
         "arithmetic" => evaluators::arithmetic,
         "pattern" => evaluators::pattern,
         "printf" => evaluators::printf,
+        "utilities" => utilities::call,
         _ => return None,
     })
 }
