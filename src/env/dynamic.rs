@@ -215,18 +215,13 @@ impl Env {
             .shell_name
             .strip_prefix(b"-")
             .unwrap_or(&self.shell_name);
-        let running = || {
-            std::env::current_exe()
-                .ok()
-                .map(|path| path.into_os_string().into_encoded_bytes())
-        };
+        let running = process::own_binary();
         let found = match name {
             [b'/', ..] => Some(name.to_vec()),
             _ if name.contains(&b'/') => None,
-            _ => search_path(&self.search_list(), name).find(|path| {
-                crate::sys::fs::is_same_file(path, b"/proc/self/exe")
-            }),
+            _ => search_path(&self.search_list(), name)
+                .find(|path| crate::sys::fs::is_same_file(path, &running)),
         };
-        found.or_else(running).unwrap_or_else(|| name.to_vec())
+        found.unwrap_or(running)
     }
 }

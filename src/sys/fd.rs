@@ -5,12 +5,14 @@
 //! makes the subshell real.
 
 use std::os::fd::BorrowedFd;
+use std::sync::LazyLock;
 
 use nix::fcntl::{FcntlArg, OFlag};
 use nix::poll::{PollFlags, PollTimeout};
+use nix::sys::stat::{makedev, stat};
 
 use super::lazy_fork::{self, become_real};
-use super::{Result, raw_fd, signal};
+use super::{Errno, Result, private_fd, raw_fd, signal};
 pub use raw_fd::{FIRST_PRIVATE, Fd, STDERR, STDIN, STDOUT, close};
 
 /// Lends a descriptor to nix for one call, which must not close it.
@@ -26,7 +28,37 @@ pub fn with_borrowed<T>(
 pub fn open(path: &[u8], flags: OFlag) -> Result<Fd> {
     become_real()?;
     signal::check_not_ending()?;
-    raw_fd::open(path, flags)
+    match raw_fd::open(path, flags) {
+        Err(Errno::ENOENT) => copy_by_name(path).ok_or(Errno::ENOENT),
+        opened => opened,
+    }
+}
+
+/// Stands in for `/dev/fd/N`, `/dev/stdin` and the like in a root without
+/// `/proc`, as bash's manual has it for systems that lack them.
+#[cold]
+fn copy_by_name(path: &[u8]) -> Option<Fd> {
+    let source = match str::from_utf8(path).ok()?.strip_prefix("/dev/")? {
+        "stdin" => STDIN,
+        "stdout" => STDOUT,
+        "stderr" => STDERR,
+        other => {
+            let digits = other.strip_prefix("fd/")?;
+            (digits.parse().ok()).filter(|fd: &Fd| fd.to_string() == digits)?
+        }
+    };
+    if private_fd::is_private(source) {
+        return None;
+    }
+    raw_fd::duplicate_above(source, 0).ok()
+}
+
+/// Whether `/dev/null` is the device, which in a bare root it is not.
+pub fn has_null_device() -> bool {
+    static IS_THERE: LazyLock<bool> = LazyLock::new(|| {
+        stat(c"/dev/null").is_ok_and(|status| status.st_rdev == makedev(1, 3))
+    });
+    *IS_THERE
 }
 
 /// Makes `target` a copy of `source` that programs inherit.

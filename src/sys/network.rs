@@ -18,6 +18,7 @@ pub fn connect(path: &[u8]) -> Option<Result<Fd>> {
     if let Err(error) = lazy_fork::become_real() {
         return Some(Err(error));
     }
+    super::databases::prepare();
     // SAFETY: zeroes are valid hints, and the list is read before it is freed.
     // nix has no `getaddrinfo`, whose raw addresses go to `connect` as they are.
     unsafe {

@@ -24,6 +24,7 @@ impl Account {
     pub fn named(name: &[u8]) -> Option<Self> {
         // The database may be a server.
         super::lazy_fork::become_real().ok()?;
+        super::databases::prepare();
         User::from_name(str::from_utf8(name).ok()?)
             .ok()?
             .map(Self::from)
@@ -31,6 +32,7 @@ impl Account {
 
     pub fn current() -> Option<Self> {
         super::lazy_fork::become_real().ok()?;
+        super::databases::prepare();
         User::from_uid(unistd::getuid()).ok()?.map(Self::from)
     }
 }

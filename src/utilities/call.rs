@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use super::environment::{Environment, Locale};
 use super::regex::{self, Dialect, Regex};
-use crate::sys::bytes;
 use crate::sys::ready_io::{self, FileId};
+use crate::sys::{bytes, fd};
 
 pub type Status = i32;
 
@@ -104,7 +104,7 @@ impl<'a> Call<'a> {
     /// All the bytes of a file, or of standard input.
     pub fn read(&mut self, operand: &[u8]) -> Option<Vec<u8>> {
         let (text, file) = match operand {
-            b"/dev/null" => (Vec::new(), None),
+            b"/dev/null" if fd::has_null_device() => (Vec::new(), None),
             STDIN => {
                 require(self.stdin.is_none())?;
                 let input = ready_io::look_at_input()?;

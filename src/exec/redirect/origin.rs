@@ -43,6 +43,7 @@ pub(super) fn reader_of(text: &[u8]) -> Attempt<Fd> {
 /// What opening `path` would give, if that has no effect and cannot block.
 fn source_of(path: &[u8], operator: Operator) -> Option<Source> {
     match (operator, path) {
+        (_, b"/dev/null") if !fd::has_null_device() => None,
         (Operator::Read, b"/dev/null") => Some(Source::NullInput),
         (Operator::Read, _) => lazy_fork::open_small_file(path)
             .map(|(file, text)| Source::Text(text, 0, Some(file))),

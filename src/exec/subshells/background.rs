@@ -65,7 +65,10 @@ impl Shell<'_> {
     ) -> Result<Subshell> {
         let is_shielded = !self.has_job_control();
         if is_shielded && plan.stdin.is_none() && !self.is_input_redirected() {
-            plan.stdin = Some(Source::NullInput);
+            plan.stdin = Some(match fd::has_null_device() {
+                true => Source::NullInput,
+                false => Source::Text(Vec::new(), 0, None),
+            });
         }
         let command_type = match &node.kind {
             CommandKind::Simple(simple) => Some(
