@@ -30,7 +30,7 @@ use crate::syntax::ast::Node;
 use crate::sys::fd::Fd;
 pub use command_lookup::{Builtin, Builtins, CommandType, Entry, Operand};
 use jobs::Jobs;
-pub use observer::Observer;
+pub use observer::{Observer, Then};
 pub use predicates::compare_files;
 pub use program::{Environment, Replacement};
 pub use question::{Answer, Question};

@@ -10,6 +10,13 @@ use crate::source::Source;
 use crate::syntax::ast::{Function, Node};
 use crate::sys::lazy_fork;
 
+/// What an observer wants once it has seen a command begin.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Then {
+    Nothing,
+    TellTheEnd,
+}
+
 /// Each event is told once, in the process that the step belongs to. A forked
 /// subshell starts with a copy of its parent's observers.
 pub trait Observer {
@@ -17,12 +24,10 @@ pub trait Observer {
     fn parsed(&self, _source: &Rc<Source>, _commands: &[Node]) {}
 
     /// Precedes every node that runs, also one that only holds others.
-    fn before_command(&self, _: &mut Shell, _: &Node) -> Result<()> {
-        Ok(())
-    }
+    fn before_command(&self, _: &mut Shell, _: &Node) -> Result<Then>;
 
-    /// Follows each `before_command`, also in a parent that is only unwinding
-    /// from a subshell that has become real.
+    /// Follows the node if any observer has asked for that, also in a parent
+    /// that is only unwinding from a subshell that has become real.
     fn after_command(
         &self,
         _: &mut Shell,
@@ -88,6 +93,25 @@ impl Shell<'_> {
                 tell(observer, self);
             }
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn observe_command(&mut self, node: &Node) -> Result<Then> {
+        match self.rt.observers {
+            [only] => only.before_command(self, node),
+            _ => self.tell_each_of(node),
+        }
+    }
+
+    #[cold]
+    fn tell_each_of(&mut self, node: &Node) -> Result<Then> {
+        let mut then = Then::Nothing;
+        for observer in self.rt.observers {
+            if observer.before_command(self, node)? == Then::TellTheEnd {
+                then = Then::TellTheEnd;
+            }
+        }
+        Ok(then)
     }
 
     #[inline(always)]

@@ -10,7 +10,7 @@ mod select;
 mod simple;
 mod timing;
 
-use super::{Shell, Tail};
+use super::{Shell, Tail, Then};
 use crate::diagnostic::{self, Message};
 use crate::env::traps::ERR;
 use crate::env::{Flow, Opt, Outcome, Result, Status};
@@ -52,7 +52,8 @@ impl Shell<'_> {
         if lazy_fork::is_active() {
             lazy_fork::spend_command().map_err(|_| Flow::Forked)?;
         }
-        if self.is_observed() {
+        if self.is_observed() && self.observe_command(node)? == Then::TellTheEnd
+        {
             return self.run_observed(node, tail);
         }
         self.run_now(node, tail)
@@ -60,12 +61,8 @@ impl Shell<'_> {
 
     #[inline(never)]
     fn run_observed(&mut self, node: &Node, tail: Tail) -> Outcome {
-        let observers = self.rt.observers;
-        for observer in observers {
-            observer.before_command(self, node)?;
-        }
         let mut outcome = self.run_now(node, tail);
-        for observer in observers {
+        for observer in self.rt.observers {
             outcome = observer.after_command(self, node, outcome);
         }
         outcome

@@ -21,7 +21,7 @@ use std::rc::Rc;
 use crate::diagnostic;
 use crate::env::vars::Attributes;
 use crate::env::{Env, Result};
-use crate::exec::{Observer, Shell};
+use crate::exec::{Observer, Shell, Then};
 use crate::source::Source;
 use crate::syntax::Name;
 use crate::syntax::ast::Node;
@@ -199,11 +199,11 @@ impl Observer for Coverage {
         self.counters.borrow_mut().place(source, commands);
     }
 
-    fn before_command(&self, _: &mut Shell, node: &Node) -> Result<()> {
+    fn before_command(&self, _: &mut Shell, node: &Node) -> Result<Then> {
         if let counter @ 1.. = node.counter.get() as usize {
             self.counters.borrow_mut().count(counter);
         }
-        Ok(())
+        Ok(Then::Nothing)
     }
 
     fn branch(&self, node: &Node, taken: usize) {

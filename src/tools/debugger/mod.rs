@@ -18,7 +18,7 @@ use std::rc::Rc;
 
 use crate::env::traps::{DEBUG, EXIT};
 use crate::env::{Flow, Outcome, Result, Status};
-use crate::exec::{Observer, Shell};
+use crate::exec::{Observer, Shell, Then};
 use crate::source::Source;
 use crate::syntax::Name;
 use crate::syntax::ast::{CommandKind, Function, Node};
@@ -224,7 +224,7 @@ impl Observer for Debugger {
         self.state.borrow_mut().texts.keep(source);
     }
 
-    fn before_command(&self, shell: &mut Shell, node: &Node) -> Result<()> {
+    fn before_command(&self, shell: &mut Shell, node: &Node) -> Result<Then> {
         self.with_session(|state, shared| {
             state.position.enter(node);
             if state.session.has_quit {
@@ -252,7 +252,8 @@ impl Observer for Debugger {
                 *has_stopped = true;
             }
             state.stop(shell, shared, node, true)
-        })
+        })?;
+        Ok(Then::TellTheEnd)
     }
 
     fn after_command(

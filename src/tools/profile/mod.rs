@@ -9,7 +9,7 @@ use std::cell::RefCell;
 
 use crate::diagnostic;
 use crate::env::{Outcome, Result};
-use crate::exec::{Observer, Shell};
+use crate::exec::{Observer, Shell, Then};
 use crate::source::{Origin, Source};
 use crate::syntax::ast::{Command, CommandKind, Function, Node};
 use crate::syntax::print;
@@ -87,7 +87,7 @@ impl Profiler {
 }
 
 impl Observer for Profiler {
-    fn before_command(&self, shell: &mut Shell, node: &Node) -> Result<()> {
+    fn before_command(&self, shell: &mut Shell, node: &Node) -> Result<Then> {
         if let Some(profile) = &mut *self.profile.borrow_mut() {
             // A `$(…)` or a loop's body on the same line is part of that one visit.
             let site = line_of(&shell.env.running.source, node)
@@ -97,7 +97,7 @@ impl Observer for Profiler {
                 profile.enter(site, || print::heading(node));
             }
         }
-        Ok(())
+        Ok(Then::TellTheEnd)
     }
 
     fn after_command(
