@@ -1,5 +1,8 @@
 //! Tools that watch a script run, each an [`Observer`](crate::exec::Observer)
-//! of the executor.
+//! of the executor: the profiler, coverage and the debugger.
+//!
+//! Takes the executor's events, and gives reports or a prompt. Start at the
+//! `impl Observer` in each folder's `mod.rs`.
 
 mod coverage;
 mod debugger;
