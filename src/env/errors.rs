@@ -38,7 +38,9 @@ impl Env {
 
     /// How a command is given up: in POSIX mode, with the whole script.
     pub fn abandonment(&self) -> Flow {
-        if self.is_on(Opt::Posix) {
+        if self.is_on(Opt::Posix)
+            && !self.options.is_compatible_with(Opt::Compat43)
+        {
             self.fatality()
         } else {
             Flow::DiscardCommand(1)

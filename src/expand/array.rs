@@ -198,7 +198,14 @@ impl Expander<'_> {
 
         let converts = variable.has(Attributes::INTEGER | Attributes::CASES);
         match &mut variable.value {
-            Value::Indexed(array) if !converts && items.keys.is_empty() => {
+            Value::Indexed(array)
+                if !converts
+                    && items.keys.is_empty()
+                    && array
+                        .end()
+                        .checked_add(items.values.len() as i64)
+                        .is_some() =>
+            {
                 items.values.iter().for_each(|value| {
                     *array.slot(array.end()) = compact(value)
                 });
@@ -217,9 +224,11 @@ impl Expander<'_> {
         scope: Option<u32>,
         items: &ArrayItems,
     ) -> Result<()> {
-        let mut next = self
-            .binding(name, scope)
-            .map_or(0, |variable| variable.value.end());
+        let value = self.binding(name, scope).map(|variable| &variable.value);
+        let mut next = value.map_or(0, Value::end);
+        if value.is_some_and(|value| value.get(&Key::Index(next)).is_some()) {
+            next = next.wrapping_add(1);
+        }
         for (key, value) in items.iter() {
             if let Some(key) = key {
                 let refuse = |expander: &Self, problem: &str| {
@@ -249,6 +258,14 @@ impl Expander<'_> {
                     return Err(refuse(self, "bad array subscript"));
                 };
                 next = index;
+            }
+            if next < 0 {
+                return Err(self.abandon(&join!(
+                    name,
+                    "[",
+                    next,
+                    "]: bad array subscript"
+                )));
             }
             let location = Location {
                 name: name.clone(),

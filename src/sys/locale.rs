@@ -54,6 +54,7 @@ thread_local! {
 static IS_STALE: Cell<[bool; 4]> = const { Cell::new([false; 4]) };
 static ENCODING: Cell<Option<Encoding>> = const { Cell::new(None) };
     static COLLATES: Cell<bool> = const { Cell::new(false) };
+    static IS_TURKIC: Cell<bool> = const { Cell::new(false) };
     static GENERATION: Cell<u32> = const { Cell::new(0) };
 }
 
@@ -91,6 +92,17 @@ fn note_change() {
         names
             .and_then(|names| names.last())
             .is_some_and(|name| !is_plain(name.as_bytes()))
+    }));
+    IS_TURKIC.set(SELECTED.with_borrow(|selection| {
+        let names = selection
+            .0
+            .iter()
+            .flat_map(|names| &names[Category::Characters as usize]);
+        names.map(CString::as_bytes).any(|name| {
+            ["tr_", "az_", "crh_", "ku_", "tt_"]
+                .iter()
+                .any(|it| name.starts_with(it.as_bytes()))
+        })
     }));
     GENERATION.set(GENERATION.get().wrapping_add(1));
 }
@@ -239,6 +251,12 @@ pub fn encode(character: char) -> Option<Vec<u8>> {
         )
     };
     Some(bytes.get(..usize::try_from(length).ok()?)?.to_vec())
+}
+
+/// Whether `i` and `I` may be different letters. The other ASCII letters change
+/// case alike everywhere.
+pub fn may_be_turkic() -> bool {
+    IS_TURKIC.get()
 }
 
 /// Whether the sort order may differ from that of the bytes.

@@ -148,13 +148,11 @@ pub enum Case {
 
 impl Case {
     pub fn of(self, character: char) -> char {
+        let is_plain = character.is_ascii()
+            && !(matches!(character, 'i' | 'I') && locale::may_be_turkic());
         match self {
-            Self::Upper if character.is_ascii() => {
-                character.to_ascii_uppercase()
-            }
-            Self::Lower if character.is_ascii() => {
-                character.to_ascii_lowercase()
-            }
+            Self::Upper if is_plain => character.to_ascii_uppercase(),
+            Self::Lower if is_plain => character.to_ascii_lowercase(),
             Self::Upper => locale::to_upper(character),
             Self::Lower => locale::to_lower(character),
             Self::Toggle => match Self::Lower.of(character) {

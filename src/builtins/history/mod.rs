@@ -93,7 +93,8 @@ fn use_file(shell: &mut Shell, letter: u8, given: Option<&Field>) -> Outcome {
     let path = given
         .cloned()
         .or_else(|| crate::history::history_path(shell.env));
-    let path = path.ok_or(Flow::BuiltinFailed(1))?;
+    let path = path
+        .ok_or_else(|| fail(shell, b"HISTFILE: parameter null or not set"))?;
     let done = match letter {
         b'a' => shell.rt.history.append_to_file(shell.env, &path),
         b'w' => shell.rt.history.write_file(shell.env, &path),

@@ -72,9 +72,15 @@ impl Shell<'_> {
                 let text = self.expander().text(operand)?;
                 self.trace_test(is_negated, &[&[b'-', *letter], &text]);
                 let holds = match letter {
-                    b'v' => self
-                        .expander()
-                        .is_set(&text, !shows_subscript(operand))?,
+                    b'v' => {
+                        let expands = !shows_subscript(operand)
+                            || self
+                                .env
+                                .options
+                                .is_compatible_with(Opt::Compat51)
+                                && !self.env.is_on(Opt::ArrayExpandOnce);
+                        self.expander().is_set(&text, expands)?
+                    }
                     b't' if number::parse(&text).is_none() => {
                         self.env.report(&join!(
                             "[[: ",

@@ -75,7 +75,7 @@ impl Expander<'_> {
 
     /// The expression as text, after its expansions.
     pub fn arithmetic_text(&mut self, parts: &[Part]) -> Result<Vec<u8>> {
-        let mut text = ExpressionText::default();
+        let mut text = ExpressionText::new(self.env);
         self.append_expression(parts, &mut text)?;
         Ok(text.into_bytes())
     }
@@ -89,7 +89,7 @@ impl Expander<'_> {
             let own = std::slice::from_ref(part);
             match (&part.kind, text.open_array()) {
                 (PartKind::Literal(literal), _) => text.push_source(literal),
-                (_, Some(_)) if text.is_in_quotes() => {
+                (_, Some(_)) if text.is_in_quotes() && !text.expands_twice => {
                     text.push_source(&print::parts(own))
                 }
                 // `a[1<(2)]` compares.
@@ -176,7 +176,9 @@ impl Expander<'_> {
                     holes: &holes,
                 },
             ),
-            None => self.text_value(&ExpressionText::filled(parts, &values)),
+            None => self.text_value(
+                &ExpressionText::new(self.env).filled(parts, &values),
+            ),
         }
     }
 

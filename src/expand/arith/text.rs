@@ -2,6 +2,7 @@
 //! they are evaluated, so values in them are quoted here.
 
 use crate::env::vars::Scalar;
+use crate::env::{Env, Opt};
 use crate::syntax::ast::{Part, PartKind};
 use crate::text::{is_name_byte, quote};
 
@@ -15,12 +16,21 @@ pub(super) struct ExpressionText {
     depth: usize,
     opened_at: usize,
     is_in_quotes: bool,
+    /// Up to bash 5.1 values in subscripts were not protected.
+    pub expands_twice: bool,
 }
 
 impl ExpressionText {
+    pub fn new(env: &Env) -> Self {
+        Self {
+            expands_twice: env.options.is_compatible_with(Opt::Compat51),
+            ..Self::default()
+        }
+    }
+
     /// The parts, with a value for each one that is no literal.
-    pub fn filled(parts: &[Part], values: &[Scalar]) -> Vec<u8> {
-        let (mut text, mut values) = (Self::default(), values.iter());
+    pub fn filled(self, parts: &[Part], values: &[Scalar]) -> Vec<u8> {
+        let (mut text, mut values) = (self, values.iter());
         for part in parts {
             if let PartKind::Literal(literal) = &part.kind {
                 text.push_source(literal);
@@ -48,7 +58,7 @@ impl ExpressionText {
     }
 
     pub fn push_value(&mut self, value: &[u8]) {
-        let special = if self.depth > 0 {
+        let special = if self.depth > 0 && !self.expands_twice {
             SUBSCRIPT_SPECIAL
         } else {
             b""

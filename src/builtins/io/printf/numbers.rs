@@ -29,6 +29,7 @@ fn leading_integer(text: &[u8]) -> (i128, &[u8]) {
         {
             (16, digits)
         }
+        [b'0', b'b' | b'B', b'0' | b'1', ..] => (2, &unsigned[2..]),
         [b'0', ..] => (8, unsigned),
         _ => (10, unsigned),
     };
