@@ -199,10 +199,12 @@ impl Completer<'_, '_> {
         if found.are_files() {
             self.sift_files(&mut found.words, &found.typed);
         }
-        // Cycling through the history goes from the latest word back.
-        let is_in_order = found.settings.contains(CompletionOptions::NOSORT)
-            || subject == Subject::History && matches!(offer, Offer::Cycle(_));
-        if !is_in_order {
+        // `dabbrev-expand` goes from the latest word back, and adds no blank.
+        if subject == Subject::History && matches!(offer, Offer::Cycle(_)) {
+            found.settings |=
+                CompletionOptions::NOSORT | CompletionOptions::NOSPACE;
+        }
+        if !found.settings.contains(CompletionOptions::NOSORT) {
             found.words.sort_by(|a, b| locale::compare(a, b));
         }
         let mut seen = HashSet::new();

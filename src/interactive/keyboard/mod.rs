@@ -5,12 +5,10 @@ mod control;
 mod editing;
 pub mod line;
 mod menu;
-mod objects;
 mod recall;
 pub mod search;
 mod sequence;
 mod vi;
-mod visual;
 
 use std::collections::VecDeque;
 use std::rc::Rc;

@@ -12,8 +12,8 @@ fn each_does_what_readlines_does() {
     let mut shell = Prompt::with(&sandbox, &[("NO_COLOR", "1")]);
     shell.run("alias l='ls -l'", "");
     for (function, keys, line) in [
-        ("dabbrev-expand", "x alp@.", "x alpha ."),
-        ("dabbrev-expand", "x al@@@.", "x alpha ."),
+        ("dabbrev-expand", "x alp@.", "x alpha."),
+        ("dabbrev-expand", "x al@@@.", "x alpha."),
         ("dynamic-complete-history", "x ot@.", "x other ."),
         ("complete-into-braces", "x f@.", r"x f{\ a,b} ."),
         ("shell-transpose-words", "x 'a b' c@", "x c 'a b'"),

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::line::Line;
+use crate::interactive::keyboard::line::Line;
 use crate::keymap::function::{Direction, WordKind};
 
 impl Line {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Awaited, Keyboard};
+use crate::interactive::keyboard::{Awaited, Keyboard};
 use crate::keymap::function::{Direction, Edit, Function, Motion, Recall, Vi};
 use crate::text::chars::Case;
 
@@ -16,7 +16,7 @@ impl Keyboard {
 
     /// Says whether visual mode has used the function. One that is no motion
     /// ends the mode.
-    pub(super) fn selects_with(&mut self, function: Function) -> bool {
+    pub fn selects_with(&mut self, function: Function) -> bool {
         let (Some(anchor), Some(range)) = (self.vi.anchor, self.selection())
         else {
             return false;
