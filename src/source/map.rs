@@ -50,6 +50,11 @@ impl SourceMap {
         }
     }
 
+    /// Whether nothing has been spliced in or taken out.
+    pub fn is_one_piece(&self) -> bool {
+        self.later.is_empty()
+    }
+
     #[inline]
     fn piece_at(&self, offset: usize) -> Piece {
         if self.later.is_empty() {

@@ -1,5 +1,6 @@
 //! The reserved words.
 
+#[inline]
 pub fn is_reserved_word(text: &[u8]) -> bool {
     closes_list(text)
         || opens_compound(text)
@@ -9,6 +10,7 @@ pub fn is_reserved_word(text: &[u8]) -> bool {
         )
 }
 
+#[inline]
 pub(super) fn opens_compound(text: &[u8]) -> bool {
     matches!(
         text,
@@ -22,6 +24,7 @@ pub(super) fn opens_compound(text: &[u8]) -> bool {
     )
 }
 
+#[inline]
 pub(super) fn closes_list(text: &[u8]) -> bool {
     matches!(
         text,

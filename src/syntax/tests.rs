@@ -1,6 +1,6 @@
 use std::rc::Rc;
 
-use super::ast::{CommandKind, List, PartKind};
+use super::ast::{CommandKind, FunctionBody, List, PartKind};
 use super::{Input, Name, Problem, Result, Settings, parse_all, print};
 use crate::source::{Origin, Source};
 
@@ -114,4 +114,51 @@ fn unused_names_give_their_numbers_back() {
         .max();
     assert!(highest < Some(2048));
     assert_eq!(Name::new("kept"), kept);
+}
+
+/// The trees of the functions that a script defines, as `Debug` shows them.
+fn function_trees(text: &[u8], origin: Origin) -> Vec<(bool, String)> {
+    let input = Input::new(Source::new([].into(), origin, 1));
+    let commands = parse_all(text, input, &Settings::default());
+    let trees = commands.iter().flatten().filter_map(|command| {
+        let CommandKind::Function(function) = &command.kind else {
+            return None;
+        };
+        let is_deferred = matches!(function.body, FunctionBody::Deferred(_));
+        let tree = format!("{:?}", function.body);
+        // The source of a nested function differs in its origin.
+        Some((is_deferred, tree.replace("origin: Script", "origin: Stdin")))
+    });
+    trees.collect()
+}
+
+#[test]
+fn a_body_that_is_parsed_again_is_the_same() {
+    let mut scripts = Vec::from([
+        "f() { a <<A; }\nb\nA\ng() { c; } <<B\nd\nB\n",
+        "a <<A; f() {\nb\nA\nc; }\ng()\n{\nd <<-B\n\te\n\tB\n} 2>&1 >f\n",
+        "f() ((1)); g() [[ a ]]; h() ((a); (b)); i() { `a` \\\n $(b\n); }\\\n;",
+    ].map(String::from));
+    let cases = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/*.txt");
+    for path in glob::glob(cases).unwrap() {
+        let file = std::fs::read_to_string(path.unwrap()).unwrap();
+        scripts.extend(file.split("\n---- ").map(|piece| {
+            piece
+                .rsplit("####")
+                .next()
+                .unwrap()
+                .to_owned()
+                .replacen(' ', "#", 1)
+        }));
+    }
+    let mut deferred = 0;
+    for script in scripts {
+        let kept = function_trees(script.as_bytes(), Origin::Stdin);
+        let found = function_trees(script.as_bytes(), Origin::Script);
+        for (kept, found) in kept.into_iter().zip(found) {
+            assert_eq!(kept, (false, found.1), "{script}");
+            deferred += usize::from(found.0);
+        }
+    }
+    assert!(deferred >= 5, "{deferred}");
 }

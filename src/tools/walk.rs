@@ -138,9 +138,9 @@ fn in_condition(condition: &Condition, visit: Visit) {
 fn in_parts(parts: &[Part], visit: Visit) {
     for part in parts {
         match &part.kind {
-            PartKind::Command(body) | PartKind::Process { body, .. } => {
-                visit(&body.commands)
-            }
+            PartKind::Command(body)
+            | PartKind::NoFork { body, .. }
+            | PartKind::Process { body, .. } => visit(&body.commands),
             PartKind::DoubleQuoted(inner) => in_parts(inner, visit),
             PartKind::Parameter(parameter) => {
                 stack::with_room(|| in_parameter(parameter, visit))

@@ -1,6 +1,8 @@
 //! Commands.
 
-use std::cell::Cell;
+use std::cell::{Cell, LazyCell};
+use std::fmt;
+use std::ops::Deref;
 use std::rc::Rc;
 
 use super::{
@@ -205,9 +207,34 @@ pub struct Function {
     pub name: Name,
     /// A name with quotes or expansions is refused when the definition runs.
     pub has_plain_name: bool,
-    pub body: Node,
+    pub body: FunctionBody,
     pub source: Rc<Source>,
     pub first_line: u32,
+}
+
+/// It stands for the compound command, whichever way that is held.
+pub enum FunctionBody {
+    Kept(Node),
+    /// Parsed again from the source at first use.
+    Deferred(LazyCell<Node, Box<dyn FnOnce() -> Node>>),
+}
+
+impl Deref for FunctionBody {
+    type Target = Node;
+
+    #[inline]
+    fn deref(&self) -> &Node {
+        match self {
+            Self::Kept(body) => body,
+            Self::Deferred(body) => body,
+        }
+    }
+}
+
+impl fmt::Debug for FunctionBody {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        Node::fmt(self, formatter)
+    }
 }
 
 #[derive(Debug)]

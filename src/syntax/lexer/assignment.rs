@@ -121,7 +121,7 @@ impl Lexer<'_> {
             span: self.span_since(position),
         };
         assignment.starts_with_itself = assignment.after_own_name().is_some();
-        Ok(TokenKind::Assignment(assignment))
+        Ok(TokenKind::Assignment(Box::new(assignment)))
     }
 
     /// A word after a command's name.

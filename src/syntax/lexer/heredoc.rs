@@ -92,13 +92,22 @@ impl Lexer<'_> {
         document
     }
 
+    #[inline(always)]
     pub(super) fn read_here_documents(&mut self) {
+        if !self.unread_documents.is_empty() {
+            self.read_queued_documents();
+        }
+    }
+
+    #[inline(never)]
+    fn read_queued_documents(&mut self) {
         for document in std::mem::take(&mut self.unread_documents) {
             let start = self.input.at;
             let text = self.heredoc_text(&document);
             self.note_role(start, Role::Heredoc);
             document.body.get_or_init(|| text);
         }
+        self.heredocs_end = self.position().offset;
     }
 
     fn heredoc_text(&mut self, document: &Heredoc) -> (Vec<u8>, SourceMap) {

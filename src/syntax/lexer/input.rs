@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use crate::diagnostic::mask;
-use crate::source::{Lines, Position, ReadError, Source, SourceMap};
+use crate::source::{Lines, Origin, Position, ReadError, Source, SourceMap};
 use crate::syntax::{Problem, SyntaxError, Warning};
 use crate::sys::fd;
 
@@ -132,6 +132,13 @@ impl Input {
             self.line_starts.push(start);
         }
         true
+    }
+
+    /// Whether the buffer is a piece of a file, byte for byte.
+    pub(super) fn is_verbatim(&self) -> bool {
+        matches!(self.source.origin, Origin::Script | Origin::Sourced)
+            && !self.is_embedded
+            && self.map.is_one_piece()
     }
 
     /// The number of the line that was read last.

@@ -39,6 +39,8 @@ pub struct Lexer<'a> {
     pub notes: Option<&'a mut Notes>,
     /// Here-documents whose text starts after the next newline.
     unread_documents: Vec<Rc<Heredoc>>,
+    /// The offset in the source at which the latest here-document ends.
+    heredocs_end: u32,
     /// What closes the innermost substitution.
     awaited: Option<u8>,
     /// The text is a here-document's, outside any substitution.
@@ -67,6 +69,7 @@ impl<'a> Lexer<'a> {
             settings,
             notes: None,
             unread_documents: Vec::new(),
+            heredocs_end: 0,
             awaited: None,
             is_in_heredoc: false,
             command_line: None,
@@ -80,6 +83,22 @@ impl<'a> Lexer<'a> {
         self.input.source.clone()
     }
 
+    /// Whether what is read from here on depends on nothing but its own text and
+    /// the settings: no alias, here-document or substitution reaches into it.
+    pub fn is_self_contained(&self) -> bool {
+        self.unread_documents.is_empty()
+            && self.awaited.is_none()
+            && self.input.is_verbatim()
+    }
+
+    /// Whether `span`, which began self-contained and has just been read, can
+    /// be read again from the source with the same result.
+    pub fn can_read_again(&self, span: Span) -> bool {
+        self.is_self_contained()
+            && self.heredocs_end <= span.end
+            && span.range().end <= self.input.source.text().len()
+    }
+
     /// The next byte as it stands.
     #[inline]
     fn peek_raw(&mut self) -> Option<u8> {
@@ -90,8 +109,16 @@ impl<'a> Lexer<'a> {
     }
 
     /// The next byte after any line continuations.
-    #[inline]
+    #[inline(always)]
     fn peek(&mut self) -> Option<u8> {
+        match self.input.buffer.get(self.input.at) {
+            Some(b'\\') | None => self.peek_across_lines(),
+            next => next.copied(),
+        }
+    }
+
+    #[inline(never)]
+    fn peek_across_lines(&mut self) -> Option<u8> {
         loop {
             match self.peek_raw() {
                 Some(b'\\') if self.peek_second() == Some(b'\n') => {
@@ -105,6 +132,11 @@ impl<'a> Lexer<'a> {
     /// The next bytes without any line continuations between them. Zeros stand
     /// for those after a newline, a backslash or the end.
     fn upcoming<const COUNT: usize>(&mut self) -> [u8; COUNT] {
+        if let Some(bytes) = self.rest().first_chunk()
+            && !bytes.iter().any(|byte| matches!(byte, b'\n' | b'\\'))
+        {
+            return *bytes;
+        }
         let (start, mut bytes) = (self.input.at, [0; COUNT]);
         for byte in &mut bytes {
             *byte = self.peek().unwrap_or(0);

@@ -4,7 +4,7 @@ use crate::source::Span;
 use crate::syntax::ast::{Part, PartKind, Text};
 
 /// Adds text, to the last part if that is a literal too.
-#[inline]
+#[inline(always)]
 pub(super) fn push_literal(parts: &mut Vec<Part>, bytes: &[u8], span: Span) {
     match parts.last_mut() {
         Some(Part {
@@ -22,7 +22,7 @@ pub(super) fn push_literal(parts: &mut Vec<Part>, bytes: &[u8], span: Span) {
 }
 
 /// Most words have one part, so the first gets no room to spare.
-#[inline]
+#[inline(always)]
 pub(super) fn push_part(parts: &mut Vec<Part>, part: Part) {
     if parts.capacity() == 0 {
         *parts = vec![part];

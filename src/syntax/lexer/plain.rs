@@ -1,54 +1,47 @@
-//! A short way through the commonest tokens: `;`, and words such as `echo`,
-//! `-n` or `]` that no state of the lexer would do anything with.
+//! A short way through the commonest words: those such as `echo`, `-n` or `]`
+//! that no state of the lexer would do anything with.
 
-use super::{Context, Lexer, Operator, Token, TokenKind};
-
+use super::Lexer;
 use crate::syntax::ast::{PartKind, Text, Word};
 
-#[inline(always)]
-fn is_plain(byte: u8) -> bool {
-    matches!(byte, b'a'..=b'z' | b'A'..=b'Z' | b','..=b':' | b'_' | b'%' | b'+')
-}
+static IS_PLAIN: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = 0;
+    while byte < 128u8 {
+        table[byte as usize] = byte.is_ascii_alphabetic()
+            || matches!(byte, b','..=b':' | b'_' | b'%' | b'+' | b'!' | b'@');
+        byte += 1;
+    }
+    table
+};
 
 impl Lexer<'_> {
-    /// `None` if the token needs the whole state machine, which then gives the
-    /// same as this would. The caller sees to aliases.
+    /// `None` if the word needs the whole state machine, which then gives the
+    /// same as this would. It is not for a regular expression.
     #[inline(always)]
-    pub(super) fn plain_token(&mut self, context: Context) -> Option<Token> {
-        let rest = self.rest();
-        let blanks = rest
-            .iter()
-            .take_while(|&&byte| byte == b' ' || byte == b'\t')
-            .count();
-        let rest = &rest[blanks..];
+    pub(super) fn plain_word(&mut self) -> Option<Word> {
+        let (start, rest) = (self.input.at, self.rest());
         let length = match *rest {
-            [b';', b' ' | b'\n', ..]
-            | [b'[' | b']' | b'{' | b'}' | b'=', b' ' | b'\n' | b';', ..] => 1,
-            _ => rest.iter().take_while(|&&byte| is_plain(byte)).count(),
+            [b'[', b'[', ..] | [b']', b']', ..] | [b'=' | b'!', b'=', ..] => 2,
+            [b'[' | b']' | b'{' | b'}' | b'=', ..] => 1,
+            _ => rest.iter().position(|&byte| !IS_PLAIN[usize::from(byte)])?,
         };
-        if length == 0
-            || !matches!(rest.get(length), Some(b' ' | b'\n' | b';'))
-            || context == Context::Regex
-        {
+        let is_whole = matches!(
+            rest.get(length),
+            Some(b' ' | b'\t' | b'\n' | b';' | b')' | b'|' | b'&')
+        );
+        if !is_whole {
             return None;
         }
-        let position = self.input.position_of(self.input.at + blanks);
-        let start = self.input.at + blanks;
         let span = self.input.map.span(start..start + length);
-        let kind = match rest[0] {
-            b';' => TokenKind::Operator(Operator::Semicolon),
-            _ => TokenKind::Word(Word {
-                parts: vec![
-                    PartKind::Literal(Text::from_slice(&rest[..length]))
-                        .at(span),
-                ],
-                span,
-                is_plain: true,
-                ..Word::default()
-            }),
-        };
-        self.earlier_end = self.input.at;
-        self.skip(blanks + length);
-        Some(Token { kind, position })
+        let part =
+            PartKind::Literal(Text::from_slice(&rest[..length])).at(span);
+        self.skip(length);
+        Some(Word {
+            parts: vec![part],
+            span,
+            is_plain: true,
+            ..Word::default()
+        })
     }
 }

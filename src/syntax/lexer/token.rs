@@ -60,7 +60,7 @@ pub enum Operator {
 #[derive(Debug)]
 pub enum TokenKind {
     Word(Word),
-    Assignment(Assignment),
+    Assignment(Box<Assignment>),
     Operator(Operator),
     Redirect(Descriptor, RedirectOperator),
 }
@@ -69,9 +69,31 @@ pub enum TokenKind {
 pub struct Token {
     pub kind: TokenKind,
     pub position: Position,
+    /// It is spelt like a reserved word.
+    pub is_reserved: bool,
 }
 
 impl Token {
+    #[inline(always)]
+    pub fn new(kind: TokenKind, position: Position) -> Self {
+        let is_reserved = matches!(&kind, TokenKind::Word(word) if word.literal().is_some_and(is_reserved_word));
+        Self {
+            kind,
+            position,
+            is_reserved,
+        }
+    }
+
+    /// The text of what may be a reserved word, or else nothing.
+    #[inline(always)]
+    pub fn reserved(&self) -> &[u8] {
+        if self.is_reserved {
+            self.literal()
+        } else {
+            &[]
+        }
+    }
+
     #[inline]
     pub fn operator(&self) -> Option<Operator> {
         match self.kind {
@@ -115,16 +137,20 @@ impl Token {
 }
 
 impl Lexer<'_> {
+    #[inline(always)]
     pub fn next_token(&mut self, context: Context) -> Result<Token> {
-        if self.settings.aliases.is_none()
-            && self.notes.is_none()
-            && let Some(token) = self.plain_token(context)
-        {
-            return Ok(token);
+        if self.settings.aliases.is_some() || self.notes.is_some() {
+            return self.any_token(context);
         }
-        self.any_token(context)
+        let earlier_end = self.input.at;
+        self.skip_blanks();
+        let position = self.position();
+        let kind = self.token_kind(context, position)?;
+        self.earlier_end = earlier_end;
+        Ok(Token::new(kind, position))
     }
 
+    /// Also expands aliases, and takes the notes of a draft.
     #[inline(never)]
     fn any_token(&mut self, context: Context) -> Result<Token> {
         let mut may_be_alias = matches!(
@@ -143,7 +169,7 @@ impl Lexer<'_> {
                     lexer.token_kind(context, position)
                 })?,
             };
-            let token = Token { kind, position };
+            let token = Token::new(kind, position);
             may_be_alias &= context != Context::Heading
                 || !matches!(token.literal(), b"in" | b"do");
             if !(may_be_alias && self.expand_alias(token.literal(), start)) {
@@ -180,7 +206,20 @@ impl Lexer<'_> {
         true
     }
 
+    /// Skips line continuations and a comment too.
+    #[inline(always)]
     pub(super) fn skip_blanks(&mut self) {
+        loop {
+            match self.input.buffer.get(self.input.at) {
+                Some(b' ' | b'\t') => self.skip(1),
+                Some(b'#' | b'\\') | None => return self.skip_gap(),
+                Some(_) => return,
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn skip_gap(&mut self) {
         while matches!(self.peek(), Some(b' ' | b'\t')) {
             self.skip(
                 self.rest()
@@ -217,16 +256,33 @@ impl Lexer<'_> {
         })
     }
 
+    /// Follows `skip_blanks`.
+    #[inline(always)]
     fn token_kind(
         &mut self,
         context: Context,
         position: Position,
     ) -> Result<TokenKind> {
-        let starts_regex = context == Context::Regex
-            && matches!(self.peek(), Some(b'(' | b'|'));
-        if !starts_regex && !self.is_at_word() {
-            return Ok(self.operator());
+        let is_regex = context == Context::Regex;
+        match self.rest().first().copied() {
+            Some(b'(' | b'|') if is_regex => {}
+            Some(b'<' | b'>') if self.is_at_process_substitution() => {}
+            Some(first) if !ends_word(first) => {
+                if !is_regex && let Some(word) = self.plain_word() {
+                    return Ok(TokenKind::Word(word));
+                }
+            }
+            _ => return Ok(self.operator()),
         }
+        self.word_token(context, position)
+    }
+
+    #[inline(never)]
+    fn word_token(
+        &mut self,
+        context: Context,
+        position: Position,
+    ) -> Result<TokenKind> {
         // The brace that closes `${ …; }` needs no blank after it.
         if self.awaited == Some(b'}')
             && matches!(context, Context::Command | Context::AfterCompound)
@@ -252,6 +308,7 @@ impl Lexer<'_> {
         )?))
     }
 
+    #[inline(always)]
     fn command_token(
         &mut self,
         context: Context,
@@ -276,8 +333,9 @@ impl Lexer<'_> {
         Ok(kind)
     }
 
+    #[inline]
     fn operator(&mut self) -> TokenKind {
-        let Some(first) = self.peek() else {
+        let Some(&first) = self.rest().first() else {
             self.read_here_documents();
             return TokenKind::Operator(Operator::End);
         };

@@ -48,6 +48,15 @@ impl State {
         )
     }
 
+    /// Its bit in [`MEANS_SOMETHING`].
+    fn bit(self) -> u8 {
+        match self {
+            Self::DoubleQuoted | Self::QuotedTwice | Self::Heredoc => 1,
+            Self::Word | Self::Pattern | Self::Regex => 2,
+            _ => 4,
+        }
+    }
+
     fn is_escapable(self, byte: u8) -> bool {
         match byte {
             b'$' | b'`' | b'\\' => true,
@@ -66,14 +75,18 @@ pub(super) fn ends_word(byte: u8) -> bool {
     )
 }
 
-/// The bytes that mean nothing in any state.
-static IS_ORDINARY: [bool; 256] = {
-    let mut table = [true; 256];
-    let special = b" \t\n;&|()<>\\'\"`$[]{}/:?";
-    let mut index = 0;
-    while index < special.len() {
-        table[special[index] as usize] = false;
-        index += 1;
+/// For each byte, the bits of the states in which it may mean something.
+static MEANS_SOMETHING: [u8; 256] = {
+    let sets: [&[u8]; 3] =
+        [b"\\\"`$", b"\\\"`$' \t\n;&|()<>", b"\\\"`$';()<>[]}/:?"];
+    let (mut table, mut set) = ([0; 256], 0);
+    while set < sets.len() {
+        let mut index = 0;
+        while index < sets[set].len() {
+            table[sets[set][index] as usize] |= 1 << set;
+            index += 1;
+        }
+        set += 1;
     }
     table
 };
@@ -170,11 +183,14 @@ impl Lexer<'_> {
         parts: &mut Vec<Part>,
     ) -> Result<()> {
         let mut nesting = Nesting::default();
+        let bit = state.bit();
         while let Some(byte) = self.peek() {
             let run = self
                 .rest()
                 .iter()
-                .take_while(|&&byte| IS_ORDINARY[usize::from(byte)])
+                .take_while(|&&byte| {
+                    MEANS_SOMETHING[usize::from(byte)] & bit == 0
+                })
                 .count();
             if run > 0 {
                 self.take_literal(whole_characters(self.rest(), run), parts);
@@ -182,6 +198,12 @@ impl Lexer<'_> {
             }
             let start = self.input.at;
             let part = match byte {
+                b' ' | b'\n' | b';'
+                    if state == State::Word && nesting.brackets == 0 =>
+                {
+                    return Ok(());
+                }
+                b'"' if state == State::DoubleQuoted => return Ok(()),
                 // Both stay, but this quote opens nothing.
                 b'\\'
                     if state == State::QuotedOperand

@@ -48,7 +48,7 @@ impl Parser<'_, '_> {
         loop {
             self.skip_newlines(Context::Command)?;
             let token = self.peek(Context::Command)?;
-            if closes_list(token.literal())
+            if closes_list(token.reserved())
                 || token
                     .operator()
                     .is_some_and(|operator| operator != Operator::Open)
@@ -98,13 +98,15 @@ impl Parser<'_, '_> {
     }
 
     fn pipeline(&mut self) -> Result<Node> {
-        let position = self.peek(Context::Command)?.position;
+        let token = self.peek(Context::Command)?;
+        let (position, may_have_prefix) = (token.position, token.is_reserved);
         let mut pipeline = Pipeline {
             stages: Vec::new(),
             is_negated: false,
             timing: None,
         };
-        let has_prefix = self.pipeline_prefixes(&mut pipeline)?;
+        let has_prefix =
+            may_have_prefix && self.pipeline_prefixes(&mut pipeline)?;
         let is_bare = matches!(
             self.peek(Context::Command)?.operator(),
             Some(

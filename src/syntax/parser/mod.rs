@@ -2,6 +2,7 @@
 
 mod compound;
 mod condition;
+mod function;
 mod list;
 mod simple;
 
@@ -14,19 +15,12 @@ use crate::source::{Position, Span};
 use crate::sys::stack;
 
 pub(super) fn complete_command(lexer: &mut Lexer) -> Result<Option<List>> {
-    Parser {
-        lexer,
-        peeked: None,
-    }
-    .line()
+    Parser::new(lexer).line()
 }
 
 /// The commands of `$(…)` or `${ …; }`, and the `closer` after them.
 pub(super) fn substitution(lexer: &mut Lexer, closer: u8) -> Result<List> {
-    let mut parser = Parser {
-        lexer,
-        peeked: None,
-    };
+    let mut parser = Parser::new(lexer);
     loop {
         let result = parser.optional_list().and_then(|commands| {
             match closer {
@@ -50,9 +44,18 @@ pub(super) fn substitution(lexer: &mut Lexer, closer: u8) -> Result<List> {
 struct Parser<'l, 'a> {
     lexer: &'l mut Lexer<'a>,
     peeked: Option<Token>,
+    is_in_function: bool,
 }
 
-impl Parser<'_, '_> {
+impl<'l, 'a> Parser<'l, 'a> {
+    fn new(lexer: &'l mut Lexer<'a>) -> Self {
+        Self {
+            lexer,
+            peeked: None,
+            is_in_function: false,
+        }
+    }
+
     /// The end of the last token that was taken.
     #[inline]
     fn end(&self) -> Position {
@@ -83,22 +86,37 @@ impl Parser<'_, '_> {
     }
 
     /// The context counts only if the token has not been read yet.
-    #[inline]
+    #[inline(always)]
     fn peek(&mut self, context: Context) -> Result<&Token> {
         match self.peeked {
             Some(ref token) => Ok(token),
-            None => Ok(self.peeked.insert(self.lexer.next_token(context)?)),
+            None => self.read_token(context),
         }
     }
 
-    #[inline]
-    fn next(&mut self, context: Context) -> Result<Token> {
-        self.peeked
-            .take()
-            .map_or_else(|| self.lexer.next_token(context), Ok)
+    #[inline(never)]
+    fn read_token(&mut self, context: Context) -> Result<&Token> {
+        let token = self.lexer.next_token(context)?;
+        Ok(self.peeked.get_or_insert(token))
     }
 
-    #[inline]
+    #[inline(always)]
+    fn next(&mut self, context: Context) -> Result<Token> {
+        loop {
+            if let Some(token) = self.peeked.take() {
+                return Ok(token);
+            }
+            self.read_token(context)?;
+        }
+    }
+
+    /// Consumes the operator that has been looked at. It has nothing to drop.
+    #[inline(always)]
+    fn skip_operator(&mut self) {
+        std::mem::forget(self.peeked.take());
+    }
+
+    #[inline(always)]
     fn eat_operator(
         &mut self,
         context: Context,
@@ -106,12 +124,12 @@ impl Parser<'_, '_> {
     ) -> Result<bool> {
         let is_next = self.peek(context)?.operator() == Some(operator);
         if is_next {
-            self.peeked = None;
+            self.skip_operator();
         }
         Ok(is_next)
     }
 
-    #[inline]
+    #[inline(always)]
     fn eat_word(&mut self, context: Context, word: &str) -> Result<bool> {
         let is_next = self.peek(context)?.literal() == word.as_bytes();
         if is_next {
@@ -128,6 +146,7 @@ impl Parser<'_, '_> {
         }
     }
 
+    #[inline(always)]
     fn skip_newlines(&mut self, context: Context) -> Result<()> {
         while self.eat_operator(context, Operator::Newline)? {}
         Ok(())

@@ -5,12 +5,12 @@ use std::rc::Rc;
 use super::Parser;
 use crate::source::Position;
 use crate::syntax::ast::{
-    CommandKind, Coprocess, Descriptor, Function, Node, PartKind, Redirect,
-    RedirectOperator, SimpleCommand, Word,
+    CommandKind, Coprocess, Descriptor, Node, Redirect, RedirectOperator,
+    SimpleCommand, Word,
 };
 use crate::syntax::lexer::{Context, Operator, Token, TokenKind};
-use crate::syntax::reserved::{is_reserved_word, opens_compound};
-use crate::syntax::{Name, Result, print};
+use crate::syntax::reserved::opens_compound;
+use crate::syntax::{Name, Result};
 
 fn is_declaration(name: &[u8]) -> bool {
     matches!(
@@ -26,11 +26,11 @@ impl Parser<'_, '_> {
         }
         let token = self.peek(Context::Command)?;
         let position = token.position;
-        match token.literal() {
+        match token.reserved() {
             b"function" => self.function_with_keyword(position),
             b"coproc" => self.nested(|parser| parser.coprocess(position)),
             word if token.operator().is_some()
-                || word != b"time" && is_reserved_word(word) =>
+                || token.is_reserved && word != b"time" =>
             {
                 Err(self.unexpected())
             }
@@ -38,10 +38,11 @@ impl Parser<'_, '_> {
         }
     }
 
-    fn is_at_compound(&mut self, context: Context) -> Result<bool> {
+    #[inline]
+    pub(super) fn is_at_compound(&mut self, context: Context) -> Result<bool> {
         let token = self.peek(context)?;
         Ok(token.operator() == Some(Operator::Open)
-            || opens_compound(token.literal()))
+            || opens_compound(token.reserved()))
     }
 
     /// `first` is a word that has been read already.
@@ -55,10 +56,8 @@ impl Parser<'_, '_> {
         let mut context = Context::Command;
         // bash takes the line at which the first token ends.
         let line = self.lexer.begin_simple_command();
-        let mut given = first.map(|word| Token {
-            kind: TokenKind::Word(word),
-            position,
-        });
+        let mut given =
+            first.map(|word| Token::new(TokenKind::Word(word), position));
         loop {
             let token = given.take().map_or_else(|| self.next(context), Ok)?;
             let is_first_word = simple.words.is_empty();
@@ -66,7 +65,7 @@ impl Parser<'_, '_> {
                 TokenKind::Assignment(assignment)
                     if simple.words.is_empty() =>
                 {
-                    simple.assignments.push(assignment)
+                    simple.assignments.push(*assignment)
                 }
                 TokenKind::Redirect(descriptor, operator) => redirects.push(
                     self.redirect(descriptor, operator, token.position)?,
@@ -155,6 +154,7 @@ impl Parser<'_, '_> {
         while let &Token {
             kind: TokenKind::Redirect(ref descriptor, operator),
             position,
+            ..
         } = self.peek(Context::AfterCompound)?
         {
             let descriptor = descriptor.clone();
@@ -162,38 +162,6 @@ impl Parser<'_, '_> {
             redirects.push(self.redirect(descriptor, operator, position)?);
         }
         Ok(redirects)
-    }
-
-    fn function_with_keyword(&mut self, position: Position) -> Result<Node> {
-        self.skip_keyword();
-        let name = self.word(Context::Heading)?;
-        if self.peek(Context::AfterHeading)?.operator() == Some(Operator::Open)
-            && self.lexer.eat_empty_parentheses()
-        {
-            self.peeked = None;
-        }
-        self.function_body(&name, position)
-    }
-
-    fn function_body(
-        &mut self,
-        name: &Word,
-        position: Position,
-    ) -> Result<Node> {
-        self.skip_newlines(Context::Command)?;
-        if !self.is_at_compound(Context::Command)? {
-            return Err(self.unexpected());
-        }
-        let function = Function {
-            name: Name::new(print::parts(&name.parts)),
-            has_plain_name: name.parts.iter().all(|part| {
-                matches!(part.kind, PartKind::Literal(_) | PartKind::Tilde(_))
-            }),
-            body: self.compound()?,
-            source: self.lexer.source(),
-            first_line: position.line,
-        };
-        Ok(self.node(CommandKind::Function(Rc::new(function)), position))
     }
 
     /// A name may stand only before a compound command.
