@@ -169,7 +169,11 @@ fn apply_options(shell: &mut Shell, invocation: &Invocation) -> Result<()> {
                     Opt::named(SHOPT_OPTIONS, name).ok_or_else(|| {
                         refuse(
                             shell.env,
-                            &join!(name, ": invalid shell option name"),
+                            &join!(
+                                "line 0: ",
+                                name,
+                                ": invalid shell option name"
+                            ),
                             2,
                         )
                     })?;
@@ -252,8 +256,9 @@ fn run_main(
     lines: &mut dyn Lines,
 ) -> Outcome {
     let name = match origin {
-        Origin::Argument => b"environment"[..].into(),
-        Origin::Stdin => b"main"[..].into(),
+        Origin::Argument | Origin::Stdin => {
+            shell.env.params.script_name.clone()
+        }
         _ => shell
             .env
             .calls

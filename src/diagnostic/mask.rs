@@ -171,7 +171,12 @@ impl Mask {
         let (bare, offsets) = bare(text);
         let values = self.values.iter().chain(&self.former_values);
         for spelling in values.flat_map(|value| spellings(value)) {
-            for start in memmem::find_iter(&bare, &spelling) {
+            // Two places may overlap, as those of `a a` do in `a a a`.
+            let (finder, mut from) = (memmem::Finder::new(&spelling), 0);
+            while let Some(start) =
+                finder.find(&bare[from..]).map(|at| at + from)
+            {
+                from = start + 1;
                 is_secret[offsets[start]..=offsets[start + spelling.len() - 1]]
                     .fill(true);
             }

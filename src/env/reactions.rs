@@ -121,8 +121,18 @@ impl Env {
                     .map_or(self.params.script_name.clone(), Rc::from)
             }
             Watch::ALIASES => {
-                let aliases = pairs("BASH_ALIASES");
-                Rc::make_mut(&mut self.aliases).extend(aliases);
+                for (name, value) in pairs("BASH_ALIASES") {
+                    match crate::syntax::is_alias_name(&name) {
+                        true => drop(
+                            Rc::make_mut(&mut self.aliases).insert(name, value),
+                        ),
+                        false => self.report(&join!(
+                            "`",
+                            name,
+                            "': invalid alias name"
+                        )),
+                    }
+                }
             }
             Watch::COMMANDS => {
                 for (name, path) in pairs("BASH_CMDS") {

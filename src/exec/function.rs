@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::{Builtin, DEEPEST_CALLS, Shell, Tail};
+use crate::diagnostic::Message;
 use crate::env::traps::{DEBUG, ERR, Event, RETURN};
 use crate::env::vars::{Attributes, ScopeKind};
 use crate::env::{Fields, Flow, FrameKind, Opt, Outcome, Result, SET_OPTIONS};
@@ -36,7 +37,7 @@ impl Shell<'_> {
             self.env.functions.get(name).is_some_and(|old| {
                 old.attributes.contains(Attributes::READONLY)
             });
-        self.env.running.line = node.last_line;
+        self.env.running.line = node.line;
         let problem = if !function.has_plain_name {
             join!("`", name, "': not a valid identifier")
         } else if is_posix
@@ -56,7 +57,8 @@ impl Shell<'_> {
             }
             return Ok(0);
         };
-        self.env.report(&problem);
+        self.env.running.line = self.enclosing_line(node);
+        self.env.report(Message::from(&problem).at(node.span));
         if is_posix && !is_readonly && !self.env.is_on(Opt::Interactive) {
             Err(Flow::Exit(2))
         } else {

@@ -85,6 +85,8 @@ pub struct Context {
     /// The running command that stands after a `!`.
     negated: Option<Node>,
     call_depth: u32,
+    /// The `$LINENO` of the innermost `( )`, and the depth of calls at which it runs.
+    subshell_line: Option<(u32, u32)>,
     /// How many `+` start a line of `set -x`, less one.
     trace_depth: u32,
     /// The status of the last `$(…)` in the running command.

@@ -51,7 +51,7 @@ impl Shell<'_> {
                 .for_each(|value| mask::learn(name, value));
         }
         let quoted: Vec<_> =
-            words.iter().map(|word| quote::if_needed(word)).collect();
+            words.iter().map(|word| quote::for_trace(word)).collect();
         self.trace(&quoted.join(&b' '));
     }
 

@@ -37,6 +37,13 @@ pub const DEEPEST_NESTING: u32 = 1000;
 
 pub type Aliases = BTreeMap<Vec<u8>, Vec<u8>>;
 
+/// Whether a word can be spelt so, without quotes or a slash.
+pub fn is_alias_name(name: &[u8]) -> bool {
+    !name
+        .iter()
+        .any(|byte| b" \t\n()<>;&|'\"\\`$/".contains(byte))
+}
+
 type Result<T> = std::result::Result<T, Box<SyntaxError>>;
 
 /// The options that change how text is read.

@@ -188,8 +188,11 @@ pub fn copy_for_script(source: Fd, minimum: Fd) -> Result<Fd> {
 
 /// A copy that programs inherit, with the highest free number below 64, as
 /// bash picks for `<(…)`.
-pub fn high_copy_for_script(source: Fd) -> Result<Fd> {
-    let free = (FIRST_PRIVATE..64).rfind(|&number| !fd::is_open(number));
+pub fn high_copy_for_script(source: Fd, skipped: usize) -> Result<Fd> {
+    let free = (FIRST_PRIVATE..64)
+        .rev()
+        .filter(|&number| !fd::is_open(number))
+        .nth(skipped);
     copy_for_script(source, free.unwrap_or(FIRST_PRIVATE))
         .or_else(|_| copy_for_script(source, FIRST_PRIVATE))
 }

@@ -111,6 +111,15 @@ pub fn if_needed(text: &[u8]) -> Vec<u8> {
     }
 }
 
+/// As `set -x` shows a word: always on one line.
+pub fn for_trace(text: &[u8]) -> Vec<u8> {
+    if needs_ansi_c(text) {
+        ansi_c(text)
+    } else {
+        if_needed(text)
+    }
+}
+
 /// Leaves everything but control characters alone, for a message.
 pub fn if_unprintable(text: &[u8]) -> Vec<u8> {
     if needs_ansi_c(text) {

@@ -6,6 +6,7 @@ use crate::builtins::errors::{fail, for_each, required, usage};
 use crate::builtins::options::Options;
 use crate::env::{Field, Opt, Outcome};
 use crate::exec::Shell;
+use crate::syntax::is_alias_name;
 use crate::text::{self, join, quote};
 
 pub(super) fn definition(
@@ -37,11 +38,7 @@ pub fn alias(shell: &mut Shell, arguments: &[Field]) -> Outcome {
         match text::split_once(operand, b'=')
             .filter(|split| !split.0.is_empty())
         {
-            Some((name, _))
-                if name
-                    .iter()
-                    .any(|byte| b" \t\n()<>;&|'\"\\`$/".contains(byte)) =>
-            {
+            Some((name, _)) if !is_alias_name(name) => {
                 Err(fail(shell, &join!("`", name, "': invalid alias name")))
             }
             Some((name, value)) => {

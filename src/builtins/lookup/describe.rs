@@ -115,7 +115,7 @@ impl Search<'_> {
 
     fn meanings(&self, shell: &Shell, name: &[u8]) -> Vec<Found> {
         let env = &*shell.env;
-        let in_shell = [
+        let mut in_shell = [
             env.aliases
                 .get(name)
                 .filter(|_| env.is_on(Opt::ExpandAliases))
@@ -130,6 +130,10 @@ impl Search<'_> {
                 is_special: env.is_on(Opt::Posix) && builtin.is_special(),
             }),
         ];
+        // In POSIX mode a special builtin comes before a function.
+        if let Some(Found::Builtin { is_special: true }) = in_shell[3] {
+            in_shell.swap(2, 3);
+        }
         let wanted = if self.finds_all { usize::MAX } else { 1 };
         let mut found: Vec<_> = in_shell
             .into_iter()

@@ -11,7 +11,15 @@ use crate::text::join;
 
 fn resumable(shell: &mut Shell, word: &[u8]) -> Result<Job> {
     if !shell.rt.jobs.has_control() {
-        return Err(fail(shell, b"no job control"));
+        // A `$( )` lists its parent's jobs, but has none of its own.
+        let sees_jobs = shell.env.is_on(Opt::Monitor)
+            && shell.rt.jobs.numbered().next().is_some();
+        let problem = if sees_jobs {
+            "no current jobs"
+        } else {
+            "no job control"
+        };
+        return Err(fail(shell, problem.as_bytes()));
     }
     shell.rt.jobs.reap();
     let job = shell.rt.jobs.get(find_job(shell, word)?);

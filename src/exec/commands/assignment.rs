@@ -84,7 +84,7 @@ impl Shell<'_> {
             .map(|subscript| join!("[", print::parts(&subscript.parts), "]"));
         let value = Some(value.text())
             .filter(|text| !text.is_empty())
-            .map(|text| quote::if_needed(&text));
+            .map(|text| quote::for_trace(&text));
         self.trace(&join!(
             assignment.name,
             subscript.unwrap_or_default(),

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::rc::Rc;
 
-use crate::diagnostic::mask;
+use crate::diagnostic::{Message, mask};
 use crate::env::traps::DEBUG;
 use crate::env::{Fields, Flow, Opt, Outcome, Result, Status};
 use crate::exec::Shell;
@@ -83,11 +83,11 @@ impl Shell<'_> {
     ) -> Result<Option<Rc<Fields>>> {
         self.env.running.line = node.line;
         if !text::is_name(&each.variable) {
-            self.env.report(&join!(
-                "`",
-                each.variable,
-                "': not a valid identifier"
-            ));
+            if matches!(node.kind, CommandKind::Select(_)) {
+                self.env.running.line = self.enclosing_line(node);
+            }
+            let text = join!("`", each.variable, "': not a valid identifier");
+            self.env.report(Message::from(&text).at(node.span));
             let is_fatal =
                 self.env.is_on(Opt::Posix) && !self.env.is_on(Opt::Interactive);
             return if is_fatal {
@@ -131,7 +131,11 @@ impl Shell<'_> {
 
     /// A nameref is pointed at each value in turn.
     #[inline]
-    fn set_loop_variable(&mut self, name: &Name, value: &[u8]) -> Result<bool> {
+    pub(super) fn set_loop_variable(
+        &mut self,
+        name: &Name,
+        value: &[u8],
+    ) -> Result<bool> {
         let is_set = match self.env.vars.is_nameref(name) {
             true => self.expander().assign_at(
                 &name.clone().into(),

@@ -10,10 +10,12 @@ mod select;
 mod simple;
 mod timing;
 
+use std::rc::Rc;
+
 use super::{Shell, Tail, Then};
 use crate::diagnostic::{self, Message};
 use crate::env::traps::ERR;
-use crate::env::{Flow, Opt, Outcome, Result, Status};
+use crate::env::{Flow, Frame, FrameKind, Opt, Outcome, Result, Status};
 use crate::source::Origin;
 use crate::syntax::ast::{Arithmetic, CommandKind, Connector, Node, Pipeline};
 use crate::syntax::print;
@@ -100,8 +102,28 @@ impl Shell<'_> {
         Ok(())
     }
 
+    /// The line that bash gives for a command that sets none itself: that of the
+    /// `( )` or the function around it, or else where reading has got to.
+    pub(super) fn enclosing_line(&self, node: &Node) -> u32 {
+        match (self.rt.context.subshell_line, self.env.calls.last()) {
+            (Some((line, depth)), _) if depth == self.rt.context.call_depth => {
+                line
+            }
+            (
+                _,
+                Some(Frame {
+                    kind: FrameKind::Function(function),
+                    ..
+                }),
+            ) if Rc::ptr_eq(&function.source, &self.env.running.source) => {
+                function.body.line
+            }
+            _ => node.last_line,
+        }
+    }
+
     fn run_redirected(&mut self, node: &Node, tail: Tail) -> Outcome {
-        self.env.running.line = node.last_line;
+        self.env.running.line = self.enclosing_line(node);
         match self.with_redirections(&node.redirects, |shell| {
             if tail == Tail::OnlyCommand {
                 shell.let_go_of_outputs();
@@ -255,7 +277,7 @@ impl Shell<'_> {
 
     /// Runs commands whose failure is an answer, and not an error.
     #[inline]
-    fn suppressing_errexit(
+    pub(super) fn suppressing_errexit(
         &mut self,
         run: impl FnOnce(&mut Self) -> Outcome,
     ) -> Outcome {

@@ -83,7 +83,7 @@ impl Shell<'_> {
                 usize::try_from(number).ok()?.checked_sub(1)
             });
             let chosen = index.and_then(|index| choices.get(index));
-            if !self.expander().assign_text(
+            if !self.set_loop_variable(
                 &each.variable,
                 chosen.map_or(&[], Vec::as_slice),
             )? {

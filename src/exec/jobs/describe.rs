@@ -6,7 +6,7 @@ use crate::sys::process::State;
 use crate::sys::signal;
 use crate::text::{append, join};
 
-const STATE_WIDTH: usize = 24;
+const STATE_WIDTH: usize = 27;
 
 pub fn describe_state(state: State) -> Vec<u8> {
     match state {
@@ -56,6 +56,11 @@ impl Job {
             .join(&b" | "[..])
     }
 
+    /// Its state and its command.
+    pub fn summary(&self) -> Vec<u8> {
+        join!(padded_state(self.state()), self.text())
+    }
+
     /// A line for each process, with its id.
     pub fn long_text(&self) -> Vec<u8> {
         let mut text = Vec::new();
@@ -96,7 +101,7 @@ impl Jobs {
         let body = if is_long {
             job.long_text()
         } else {
-            join!(" ", padded_state(job.state()), job.text())
+            join!(" ", job.summary())
         };
         join!(
             "[",

@@ -102,7 +102,7 @@ impl Job {
     }
 }
 
-/// Our ends of the pipes of the latest `coproc`.
+/// Our ends of the pipes of a `coproc`; -1 once the script has closed one.
 pub struct Coprocess {
     pub job: JobKey,
     pub name: Name,
@@ -126,7 +126,7 @@ pub struct Jobs {
     warned_at: Option<usize>,
     /// The `lazy_fork::generation` of the process whose children these are.
     generation: u32,
-    pub(super) coprocess: Option<Coprocess>,
+    pub(super) coprocesses: Vec<Coprocess>,
 }
 
 impl Jobs {

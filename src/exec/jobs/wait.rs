@@ -155,11 +155,7 @@ impl Shell<'_> {
     }
 
     fn report_death(&self, job: &Job) {
-        let State::Killed {
-            signal,
-            dumped_core,
-        } = job.state()
-        else {
+        let State::Killed { signal, .. } = job.state() else {
             return;
         };
         if matches!(signal, SIGINT | SIGPIPE) {
@@ -169,17 +165,7 @@ impl Shell<'_> {
             || self.env.is_on(Opt::Interactive)
             || self.env.traps.is_in_force(signal)
         {
-            let _ = fd::write_all(
-                fd::STDERR,
-                &join!(
-                    signal::describe(signal),
-                    if dumped_core {
-                        " (core dumped)\n"
-                    } else {
-                        "\n"
-                    }
-                ),
-            );
+            let _ = fd::write_all(fd::STDERR, &join!(job.summary(), "\n"));
         } else {
             self.env.report(&job.long_text());
         }

@@ -5,14 +5,15 @@ mod heredoc;
 mod origin;
 
 use super::Shell;
-use crate::diagnostic::Message;
+use crate::diagnostic::{self, Message};
 use crate::env::traps::EXIT;
 use crate::env::{Flow, Opt, Result};
 use crate::source::Span;
 use crate::syntax::ast::{
-    Descriptor, Part, PartKind, Redirect, RedirectOperator as Operator,
+    Descriptor, Part, PartKind, Redirect, RedirectOperator as Operator, Word,
     is_constant,
 };
+use crate::syntax::print;
 use crate::sys::fd::{self, FIRST_PRIVATE, Fd, STDERR, STDOUT};
 use crate::sys::private_fd::{self, PrivateFd};
 use crate::sys::{self, Errno, lazy_fork, read_line, read_state};
@@ -78,6 +79,9 @@ impl Shell<'_> {
             ) && self.exits_in_place()
         {
             self.rt.undo_log.truncate(mark);
+            if !lazy_fork::is_active() {
+                self.note_closed_coprocess_ends();
+            }
         }
         self.undo_redirections(mark);
         result
@@ -219,7 +223,12 @@ impl Shell<'_> {
         let origin = self.origin(redirect)?;
         if let Descriptor::Variable(name) = &redirect.descriptor {
             self.become_real()?;
-            return self.redirect_variable(name, origin, is_temporary);
+            return self.redirect_variable(
+                name,
+                &redirect.word,
+                origin,
+                is_temporary,
+            );
         }
         let target = redirect.fd().unwrap_or(STDOUT);
         let is_input = redirect.operator == Operator::Read;
@@ -285,6 +294,7 @@ impl Shell<'_> {
     fn redirect_variable(
         &mut self,
         name: &[u8],
+        word: &Word,
         origin: Origin,
         is_temporary: bool,
     ) -> Attempt<()> {
@@ -314,7 +324,14 @@ impl Shell<'_> {
             fd::close(source);
         }
         let copy = copy.map_err(|error| {
-            failure(b"redirection error: cannot duplicate fd", error)
+            let script = &self.env.params.script_name;
+            diagnostic::write(&join!(
+                script,
+                ": redirection error: cannot duplicate fd: ",
+                error,
+                "\n"
+            ));
+            failure(&print::parts(&word.parts), error)
         })?;
         if is_temporary {
             self.rt.undo_log.push(Undo::Close(copy));

@@ -17,7 +17,14 @@ impl Shell<'_> {
         &mut self,
         node: &Node,
     ) -> Outcome {
-        // As in bash, a `!` has no effect on the status of a job.
+        // As in bash, a `!` has no effect on the status of a job, only on errexit.
+        if let CommandKind::Pipeline(pipeline) = &node.kind
+            && pipeline.is_negated
+            && self.rt.context.errexit_suppressions == 0
+        {
+            return self
+                .suppressing_errexit(|shell| shell.run_in_background(node));
+        }
         if let CommandKind::Pipeline(pipeline) = &node.kind
             && let ([only], None) = (&pipeline.stages[..], pipeline.timing)
         {
@@ -80,13 +87,15 @@ impl Shell<'_> {
         };
         plan.ignores_keyboard = is_shielded;
         let fork = match command_type {
-            Some(CommandType::Program) if self.rt.jobs.coprocess.is_none() => {
+            Some(CommandType::Program)
+                if self.rt.jobs.coprocesses.is_empty() =>
+            {
                 Fork::IfNeeded
             }
             _ => Fork::AtOnce,
         };
         self.add_subshell(launch, plan, fork, |shell| {
-            shell.close_coprocess();
+            shell.close_coprocesses();
             let outcome = body(shell);
             // `$!` needs a process, however little there was to do.
             shell.become_real().and(outcome)
@@ -138,8 +147,9 @@ impl Shell<'_> {
         self.announce(&launch);
         let pid = subshell.process().0;
         let ends = [
-            self.end_for_script(subshell.into_pipe())?,
-            self.end_for_script(Some(writer))?,
+            self.end_for_script(subshell.into_pipe(), 0)?,
+            // In bash the two ends of the other side come between.
+            self.end_for_script(Some(writer), 2)?,
         ];
         for end in ends {
             let _ = fd::set_close_on_exec(end, true);
@@ -157,8 +167,10 @@ impl Shell<'_> {
             )?;
         }
         self.expander().assign_text(&pid_name, &join!(pid))?;
-        self.rt.jobs.coprocess =
-            launch.key().map(|job| Coprocess { job, name, ends });
+        self.rt
+            .jobs
+            .coprocesses
+            .extend(launch.key().map(|job| Coprocess { job, name, ends }));
         Ok(0)
     }
 }

@@ -61,6 +61,8 @@ impl Shell<'_> {
         self.env.running.command = Some(node.clone());
         let run = |shell: &mut Self| {
             shell.forget_loops();
+            let context = &mut shell.rt.context;
+            context.subshell_line = Some((node.line, context.call_depth));
             let status = shell.with_redirections(&node.redirects, |shell| {
                 shell.let_go_of_outputs();
                 let outcome =

@@ -223,18 +223,22 @@ impl Shell<'_> {
                 shell.run_list_as(&body.commands, Tail::LastCommand)
             })?;
         self.env.params.last_background = Some(subshell.process().0);
-        let end = self.end_for_script(writer.or(subshell.into_pipe()))?;
+        let end = self.end_for_script(writer.or(subshell.into_pipe()), 0)?;
         self.rt.substituted.push(end);
         Ok(join!("/dev/fd/", end))
     }
 
-    /// A copy of our end of a pipe, at a number that a script is unlikely to use.
+    /// A copy of our end of a pipe, at a number that a script is unlikely to use:
+    /// the highest free one below 64, after `skipped` others.
     pub(super) fn end_for_script(
         &mut self,
         end: Option<PrivateFd>,
+        skipped: usize,
     ) -> Result<fd::Fd> {
         end.ok_or(Errno::EBADF)
-            .and_then(|end| private_fd::high_copy_for_script(end.number()))
+            .and_then(|end| {
+                private_fd::high_copy_for_script(end.number(), skipped)
+            })
             .map_err(|error| self.lack_of("pipe error", error))
     }
 

@@ -34,6 +34,8 @@ pub enum Fault {
     ExpressionExpected,
     #[error("attempted assignment to non-variable")]
     NotAVariable,
+    #[error("{0}: assignment requires lvalue")]
+    SteppedTwice(&'static str),
     #[error("bad array subscript")]
     BadSubscript,
     #[error("invalid number")]

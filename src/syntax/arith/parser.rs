@@ -259,13 +259,22 @@ impl<'a> Parser<'a> {
             Token::Mark(b'(') => self.parenthesized(),
             Token::Step(amount) => {
                 self.advance();
-                return self.place().map_or(Expr::Fault, |place| {
+                let step = self.place().map_or(Expr::Fault, |place| {
                     Expr::Step(Box::new(Step {
                         place,
                         amount,
                         yields_old: false,
                     }))
                 });
+                if let Token::Step(amount) = self.token {
+                    self.fail(Fault::SteppedTwice(if amount > 0 {
+                        "++"
+                    } else {
+                        "--"
+                    }));
+                    return self.checked(step);
+                }
+                return step;
             }
             _ => {
                 let Some(place) = self.place() else {

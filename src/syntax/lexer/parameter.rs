@@ -76,7 +76,8 @@ impl Lexer<'_> {
         let is_operator = self.peek() == Some(prefix)
             && match self.upcoming::<3>()[1..] {
                 [next, ..] if is_name_byte(next) => true,
-                [b'@' | b'*' | b'#' | b'?', ..] if prefix == b'!' => true,
+                [b'?' | b'#', ..] if prefix == b'!' => !self.settings.posix,
+                [b'@' | b'*', ..] if prefix == b'!' => true,
                 [b'@' | b'*' | b'#' | b'?' | b'-' | b'$' | b'!', b'}', ..] => {
                     prefix == b'#'
                 }

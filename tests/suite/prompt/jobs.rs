@@ -17,7 +17,7 @@ fn a_job_stops_resumes_and_is_interrupted() {
     let mut shell = Prompt::start(&sandbox);
     start_waiter(&mut shell, &format!("{WAITER} | cat"));
     shell.press("\x1a");
-    let stopped = format!("[1]+  Stopped                 {WAITER} | cat");
+    let stopped = format!("[1]+  Stopped                    {WAITER} | cat");
     shell.expect_last(&format!("{stopped}\n%"));
     shell.run("echo $?; jobs", &format!("148\n{stopped}"));
     shell.check("%sh\r", &format!("% %sh\n{WAITER} | cat"));
@@ -71,13 +71,14 @@ fn the_modes_come_back_after_a_kill_or_a_stop() {
     let sandbox = Sandbox::new();
     let mut shell = Prompt::start(&sandbox);
     let echoes = "stty -a | grep -ow -- '-\\?echo'";
-    shell.run("sh -c 'stty -echo; kill -9 $$'", "Killed");
+    let killed = "sh -c 'stty -echo; kill -9 $$'";
+    shell.run(killed, &format!("{:27}{killed}", "Killed"));
     shell.run(echoes, "echo");
     sandbox.write(
         "job",
         format!("stty -echo; kill -STOP $$; {echoes}; stty echo"),
     );
-    shell.run("sh job", "\n[1]+  Stopped                 sh job");
+    shell.run("sh job", "\n[1]+  Stopped                    sh job");
     shell.run(echoes, "echo");
     shell.run("fg >/dev/null", "-echo");
 }
@@ -113,7 +114,7 @@ fn a_nested_shell_suspends_itself() {
     let sandbox = Sandbox::new();
     let mut shell = Prompt::start(&sandbox);
     shell.run("$SH", "");
-    shell.run("suspend", "\n[1]+  Stopped                 $SH");
+    shell.run("suspend", "\n[1]+  Stopped                    $SH");
     shell.run("fg", "$SH");
     shell.run("echo $SHLVL; exit", "2\nexit");
     shell.run("echo $SHLVL", "1");

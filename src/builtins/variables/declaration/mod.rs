@@ -135,7 +135,7 @@ impl Request {
                 if value.is_empty() {
                     Vec::new()
                 } else {
-                    text::quote::if_needed(value)
+                    text::quote::for_trace(value)
                 }
             ));
         }

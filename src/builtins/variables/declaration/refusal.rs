@@ -16,7 +16,7 @@ fn just_called(env: &Env) -> Option<&[u8]> {
     let FrameKind::Function(function) = &env.calls.last()?.kind else {
         return None;
     };
-    let mut command = &function.body;
+    let mut command = &*function.body;
     loop {
         command = match &command.kind {
             CommandKind::Group(commands) => commands.first()?,
