@@ -11,6 +11,11 @@ use crate::sys::{fs, process, user};
 use crate::text::{self, join};
 
 const ARCHITECTURE: &str = std::env::consts::ARCH;
+/// As autoconf's `config.guess` names it.
+const VENDOR: &str = match cfg!(target_arch = "x86_64") {
+    true => "pc",
+    false => "unknown",
+};
 
 impl Env {
     /// Takes over the process's environment, and sets the standard variables.
@@ -142,7 +147,7 @@ impl Env {
 
     fn set_standard_variables(&mut self) {
         let none = Attributes::empty();
-        let machine = join!(ARCHITECTURE, "-pc-linux-gnu");
+        let machine = join!(ARCHITECTURE, "-", VENDOR, "-linux-gnu");
         let fallbacks: [(&str, &[u8]); 6] = [
             ("PATH", DEFAULT_PATH.as_bytes()),
             ("PS4", b"+ "),
