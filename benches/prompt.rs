@@ -15,7 +15,7 @@ use support::terminal::{Terminal, text_of};
 
 const ENTRIES: usize = 100_000;
 /// As many as the file holds before it is cleaned up.
-const NOTES: usize = 24_000;
+const NOTES: usize = 12_000;
 const FILES: usize = 50_000;
 const RUNS: usize = 21;
 /// No entry starts like it for long, so every key searches them all.
@@ -106,10 +106,11 @@ fn main() {
         drop_line(terminal);
         terminal.press("\x12");
         terminal.expect("i-search");
-        // Nothing matches, so every key searches every entry.
-        for length in 1..=6 {
-            let shown = format!("`{}'", "Q".repeat(length));
-            times.of_keys("a key of Ctrl-R", terminal, "Q", &shown);
+        // Nothing matches, so each letter that replaces another reads every entry.
+        for letter in "QWYZJK".chars() {
+            let (keys, shown) =
+                (format!("\x7f{letter}"), format!("`{letter}'"));
+            times.of_keys("a key of Ctrl-R", terminal, &keys, &shown);
         }
         drop_line(terminal);
         times.of_keys(

@@ -2,7 +2,9 @@
 //! `#` and the time if `$HISTTIMEFORMAT` is set.
 
 use std::ops::Range;
+use std::rc::Rc;
 
+use super::entry::EntryText;
 use super::shared_file::SharedFile;
 use super::{Entry, History, limit};
 use crate::env::Env;
@@ -88,7 +90,7 @@ impl History {
         path: &[u8],
         only_new: bool,
     ) -> Result<()> {
-        let contents = contents_of(path)?;
+        let contents = Rc::new(contents_of(path)?);
         let records = records(&contents, has_times(env));
         let now = time::since_epoch().as_secs() as i64;
         let history = &mut *self;
@@ -98,10 +100,14 @@ impl History {
         let lines = memchr::memchr_iter(b'\n', &contents).count();
         entries.reserve(lines.saturating_sub(known));
         for record in records.inspect(|_| count += 1).skip(known) {
-            let text = &contents[record.text];
+            let text = &contents[record.text.clone()];
             if !only_new || own.pop_front_if(|own| **own == *text).is_none() {
                 entries.push_back(Entry {
-                    text: text.into(),
+                    // A few new entries must not keep the whole file in memory.
+                    text: match only_new {
+                        true => text.into(),
+                        false => EntryText::within(&contents, record.text),
+                    },
                     time: record.time.unwrap_or(now),
                 });
             }

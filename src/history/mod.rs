@@ -3,6 +3,7 @@
 //! Takes lines as they are read, and gives entries to the builtins and the
 //! prompt. Start at [`History`], then [`Recorder`].
 
+mod entry;
 pub mod expansion;
 mod file;
 mod modifiers;
@@ -19,15 +20,9 @@ use crate::env::{Env, Opt};
 use crate::pattern::{self, Pattern};
 use crate::sys::time;
 use crate::text::quote;
+pub use entry::Entry;
 pub use file::history_path;
 pub use recorder::{Recorder, Verdict};
-
-#[derive(Clone)]
-pub struct Entry {
-    pub text: Box<[u8]>,
-    /// In seconds since the epoch.
-    pub time: i64,
-}
 
 pub type Entries = VecDeque<Entry>;
 

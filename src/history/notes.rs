@@ -25,9 +25,12 @@ use crate::env::Env;
 use crate::sys::fs;
 use crate::text::{append, join};
 
-/// How many of the latest notes outlast a clean-up, of those with rows and of
-/// the others each. There is one when the file has three times as many.
+/// How many of the latest notes outlast a clean-up: those of one line, and those
+/// with rows.
 pub const KEPT_NOTES: usize = 8000;
+const KEPT_LAYOUTS: usize = 2000;
+/// A file with more lines is cleaned up.
+const MOST_NOTES: usize = 12_000;
 
 /// A text's length and its CRC-32.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -172,13 +175,12 @@ fn read(path: &[u8]) -> Vec<u8> {
 
 fn clean_up(path: &[u8]) -> crate::sys::Result<()> {
     let file = SharedFile::lock(path)?;
-    let (contents, mut counts) = (read(path), [0; 2]);
+    let (contents, mut room) = (read(path), [KEPT_NOTES, KEPT_LAYOUTS]);
     let mut lines: Vec<_> =
         contents.split_inclusive(|&it| it == b'\n').rev().collect();
     lines.retain(|line| {
-        let count = &mut counts[usize::from(line.contains(&b':'))];
-        *count += 1;
-        *count <= KEPT_NOTES
+        let left = &mut room[usize::from(line.contains(&b':'))];
+        left.checked_sub(1).map(|less| *left = less).is_some()
     });
     lines.reverse();
     file.replace(&lines.concat())
@@ -206,13 +208,15 @@ impl Notes {
 
     pub fn all(&self) -> &Table {
         self.table.get_or_init(|| {
-            let (mut table, mut count) = (Table::default(), 0);
+            let mut table = Table::default();
             let Some(path) = &self.path else { return table };
-            for line in saved_lines(&read(path)) {
+            let contents = read(path);
+            let count = memchr::memchr_iter(b'\n', &contents).count();
+            table.reserve(count);
+            for line in saved_lines(&contents) {
                 take_line(&mut table, line);
-                count += 1;
             }
-            if count > 3 * KEPT_NOTES {
+            if count > MOST_NOTES {
                 let _ = clean_up(path);
             }
             table

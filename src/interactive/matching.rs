@@ -53,9 +53,12 @@ impl<'a> Needle<'a> {
         if self.text.is_empty() {
             return Some(0..0);
         }
-        memchr::memchr2_iter(self.starts[0], self.starts[1], text).find_map(
-            |at| Some(at..at + caseless_start(&text[at..], self.text)?),
-        )
+        let first = memchr::memchr2(self.starts[0], self.starts[1], text)?;
+        (first..text.len())
+            .filter(|&at| self.starts.contains(&text[at]))
+            .find_map(|at| {
+                Some(at..at + caseless_start(&text[at..], self.text)?)
+            })
     }
 }
 

@@ -56,6 +56,11 @@ impl Past {
             .map(|it| &*it.text)
     }
 
+    /// Reads the notes now, so that no key has to wait for them.
+    pub fn prepare(&self) {
+        self.notes.all();
+    }
+
     /// The note on an entry of one line.
     pub fn note_on(&self, entry: &[u8]) -> Option<&Note> {
         self.notes.all().get(&Fingerprint::of(entry))
@@ -66,7 +71,8 @@ impl Past {
         let Some(index) = index.checked_sub(self.borrowed.len()) else {
             return Some(&self.borrowed[index].text);
         };
-        match self.typed.get_or_init(|| self.find_typed()).get(&index) {
+        let typed = self.typed.get_or_init(|| self.find_typed());
+        match typed.get(&index) {
             Some(typed) => typed.as_deref(),
             None => Some(&self.own.get(index)?.text),
         }

@@ -171,6 +171,7 @@ impl Editing<'_, '_> {
             self.expand_continuation()?;
             let request = signal::catching(libc::SIGWINCH, || {
                 self.draw();
+                self.keyboard.past.prepare();
                 if self.suggest() {
                     self.draw();
                 }

@@ -16,6 +16,8 @@ pub struct Search {
     pub matches: Vec<usize>,
     /// Which of them is in the line.
     pub selected: Option<usize>,
+    /// The last entry that has been looked at.
+    reached: Option<usize>,
     /// The entry that was in the line, and the line. Giving up goes back there.
     origin: (Option<usize>, Line),
 }
@@ -27,18 +29,14 @@ impl Search {
     /// Looks on until there are this many matches.
     fn find(&mut self, past: &Past, count: usize) {
         let needle = Needle::new(&self.query);
-        let mut index = self
-            .matches
-            .last()
-            .copied()
-            .or(self.origin.0)
-            .unwrap_or(past.len());
         while self.matches.len() < count {
-            index = match self.direction {
+            let index = self.reached.unwrap_or(past.len());
+            let index = match self.direction {
                 Direction::Backward if index > 0 => index - 1,
                 Direction::Forward if index + 1 < past.len() => index + 1,
                 _ => return,
             };
+            self.reached = Some(index);
             if let Some(text) = past.get(index)
                 && needle.find_in(text).is_some()
                 && !self.matches.iter().any(|&it| past.get(it) == Some(text))
@@ -56,9 +54,10 @@ impl Keyboard {
             direction,
             matches: Vec::new(),
             selected: None,
+            reached: self.walk.index,
             origin: (self.walk.index, self.line.clone()),
         });
-        self.search_anew();
+        self.follow_query();
     }
 
     /// Says whether a search is on, and so has taken the text.
@@ -67,16 +66,22 @@ impl Keyboard {
             return false;
         };
         search.query.extend_from_slice(text);
-        self.search_anew();
+        // What did not match before does not match now, so it is not read again.
+        let needle = Needle::new(&search.query);
+        search.matches.retain(|&it| {
+            self.past
+                .get(it)
+                .is_some_and(|it| needle.find_in(it).is_some())
+        });
+        self.follow_query();
         true
     }
 
     /// The line keeps its entry while that matches, and if nothing does.
-    fn search_anew(&mut self) {
+    fn follow_query(&mut self) {
         let Some(search) = &mut self.search else {
             return;
         };
-        search.matches.clear();
         let count = search.selected.take().unwrap_or(0) + Search::LISTED;
         search.find(&self.past, count);
         let current = search
@@ -150,7 +155,9 @@ impl Keyboard {
                     .query
                     .truncate(query.step(query.point, Direction::Backward));
                 (self.walk.index, self.line) = search.origin.clone();
-                self.search_anew();
+                (search.matches, search.reached) =
+                    (Vec::new(), search.origin.0);
+                self.follow_query();
             }
             (_, Some(Function::Control(Control::Abort))) => {
                 (self.walk.index, self.line) = search.origin.clone();

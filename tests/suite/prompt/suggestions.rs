@@ -60,3 +60,14 @@ fn a_file_name_is_the_last_resort_and_nothing_is_run() {
     shell.expect_last("\ntext\n%");
     assert!(!sandbox.path().join("ran").exists());
 }
+
+#[test]
+fn notes_that_are_damaged_or_too_many_do_no_harm() {
+    let sandbox = Sandbox::new();
+    sandbox.write(".shell_history", "true kept\n");
+    let notes = "junk\n1 2\n1 2 3 4 ffffffffffffffff:9:zz\n".repeat(5000);
+    sandbox.write(".shell_history.notes", notes);
+    Prompt::start(&sandbox).edit("tru", "true kept");
+    let notes = super::read(&sandbox, ".shell_history.notes");
+    assert_eq!(notes.lines().count(), 10_000);
+}
