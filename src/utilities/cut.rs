@@ -13,7 +13,9 @@ impl List {
     fn parse(list: &[u8]) -> Option<Self> {
         let position = |digits: &[u8], default| match digits {
             [] => Some(default),
-            _ => number::parse_digits(digits).filter(|&it| it > 0),
+            // The program puts very large positions in the wrong order.
+            _ => number::parse_digits(digits)
+                .filter(|it| (1..=1_000_000).contains(it)),
         };
         let range = |item: &[u8]| {
             let (first, last) =
