@@ -131,11 +131,7 @@ impl Shell<'_> {
 
     /// A nameref is pointed at each value in turn.
     #[inline]
-    pub(super) fn set_loop_variable(
-        &mut self,
-        name: &Name,
-        value: &[u8],
-    ) -> Result<bool> {
+    fn set_loop_variable(&mut self, name: &Name, value: &[u8]) -> Result<bool> {
         let is_set = match self.env.vars.is_nameref(name) {
             true => self.expander().assign_at(
                 &name.clone().into(),

@@ -1,7 +1,7 @@
 //! `select`: a menu, and a loop over the answers.
 
 use super::loops::after_turn;
-use crate::env::{Field, Outcome, Result};
+use crate::env::{Field, Opt, Outcome, Result};
 use crate::exec::Shell;
 use crate::syntax::ast::{ForEach, Node};
 use crate::sys::read_line::{self, Stop};
@@ -83,10 +83,13 @@ impl Shell<'_> {
                 usize::try_from(number).ok()?.checked_sub(1)
             });
             let chosen = index.and_then(|index| choices.get(index));
-            if !self.set_loop_variable(
+            if !self.expander().assign_text(
                 &each.variable,
                 chosen.map_or(&[], Vec::as_slice),
             )? {
+                if self.env.is_on(Opt::Posix) {
+                    return Err(self.env.abandonment());
+                }
                 return Ok(1);
             }
             if after_turn(self.run_list(&each.body), &mut status)?.is_break() {

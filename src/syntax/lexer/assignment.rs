@@ -1,7 +1,7 @@
 //! Words of the form `name=value`, and `(…)` as a value.
 
 use super::parts::{push_all, push_literal, push_part};
-use super::word::State;
+use super::state::State;
 use super::{Context, Expected, Lexer, TokenKind, mark_tildes};
 use crate::source::{Position, Span};
 use crate::syntax::ast::{ArrayElement, Assignment, Part, PartKind, Word};

@@ -1,6 +1,6 @@
 //! What a `$` starts, and the other constructs that hold commands or sums.
 
-use super::word::State;
+use super::state::State;
 use super::{Lexer, Role};
 use crate::source::Position;
 use crate::syntax::ast::{
@@ -214,7 +214,7 @@ impl Lexer<'_> {
         self.input.at = start;
         let had_ended = std::mem::replace(&mut self.input.has_ended, true);
         let part = match self.peek() {
-            Some(b'$') => self.dollar(State::QuotedOperand),
+            Some(b'$') => self.dollar(State::DoubleQuoted),
             _ => self.backquoted(State::QuotedOperand).map(Some),
         };
         self.input.has_ended = had_ended;

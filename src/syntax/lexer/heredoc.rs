@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::word::State;
+use super::state::State;
 use super::{Lexer, Role};
 use crate::source::SourceMap;
 use crate::syntax::ast::{

@@ -1,16 +1,18 @@
 //! The character-level lexer. The parser asks for one token at a time and says
 //! where in the grammar it is ([`Context`]); inside a word the lexer moves
-//! between the states of [`word::State`].
+//! between the states of [`state::State`].
 
 mod assignment;
 mod dollar;
 mod heredoc;
 mod input;
+mod next_token;
 mod notes;
 mod noting;
 mod parameter;
 mod parts;
 mod plain;
+mod state;
 mod tilde;
 mod token;
 mod word;
@@ -94,9 +96,21 @@ impl<'a> Lexer<'a> {
     /// Whether `span`, which began self-contained and has just been read, can
     /// be read again from the source with the same result.
     pub fn can_read_again(&self, span: Span) -> bool {
+        // The locale, which may change meanwhile, decides what `$'\u…'` gives
+        // and where a character ends.
+        let ignores_locale = |text: &[u8]| {
+            text.is_ascii()
+                && memchr::memchr_iter(b'\\', text)
+                    .all(|at| !matches!(text.get(at + 1), Some(b'u' | b'U')))
+        };
         self.is_self_contained()
             && self.heredocs_end <= span.end
-            && span.range().end <= self.input.source.text().len()
+            && self
+                .input
+                .source
+                .text()
+                .get(span.range())
+                .is_some_and(ignores_locale)
     }
 
     /// The next byte as it stands.

@@ -1,6 +1,6 @@
 //! The inside of `${…}`.
 
-use super::word::State;
+use super::state::State;
 use super::{Lexer, mark_tildes};
 use crate::pattern::Greed;
 use crate::syntax::ast::{

@@ -143,6 +143,11 @@ impl Parser<'_, '_> {
         let mut arms = Vec::new();
         loop {
             self.skip_newlines(Context::CasePattern)?;
+            if self.peek(Context::CasePattern)?.operator()
+                == Some(Operator::End)
+            {
+                return Err(self.unexpected());
+            }
             if self.eat_word(Context::CasePattern, "esac")? {
                 return Ok(CommandKind::Case(Box::new(Case { subject, arms })));
             }
@@ -156,12 +161,11 @@ impl Parser<'_, '_> {
         while patterns.is_empty()
             || self.eat_operator(Context::CasePattern, Operator::Pipe)?
         {
-            let word = self
-                .optional_word(Context::CasePattern)?
-                .ok_or_else(|| self.unexpected())?;
-            patterns.push(word.parts.into());
+            patterns.push(self.word(Context::CasePattern)?.parts.into());
         }
-        self.expect_operator(Operator::Close)?;
+        if !self.eat_operator(Context::CasePattern, Operator::Close)? {
+            return Err(self.unexpected_in_line());
+        }
         let body = self.optional_list()?;
         let token = self.peek(Context::Command)?;
         let ending = match token.operator() {

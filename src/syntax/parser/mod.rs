@@ -190,16 +190,21 @@ impl<'l, 'a> Parser<'l, 'a> {
 
     /// A word that must come before the line ends.
     fn word(&mut self, context: Context) -> Result<Word> {
-        self.optional_word(context)?.ok_or_else(|| {
-            if let Some(Token {
-                kind: TokenKind::Operator(operator @ Operator::End),
-                ..
-            }) = &mut self.peeked
-            {
-                *operator = Operator::Newline;
-            }
-            self.unexpected()
-        })
+        self.optional_word(context)?
+            .ok_or_else(|| self.unexpected_in_line())
+    }
+
+    /// The error for the token that has been looked at, where a newline may not
+    /// stand. The end of the text counts as one.
+    fn unexpected_in_line(&mut self) -> Box<SyntaxError> {
+        if let Some(Token {
+            kind: TokenKind::Operator(operator @ Operator::End),
+            ..
+        }) = &mut self.peeked
+        {
+            *operator = Operator::Newline;
+        }
+        self.unexpected()
     }
 
     /// Parses one level deeper.
