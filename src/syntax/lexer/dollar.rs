@@ -88,7 +88,7 @@ impl Lexer<'_> {
         &mut self,
     ) -> Result<Option<Arithmetic>> {
         let (start, opened) = (self.input.at, self.previous_position());
-        if self.input.not_arithmetic.contains(&start) || !self.eat(b'(') {
+        if self.input.dead_ends.contains(&start) || !self.eat(b'(') {
             return Ok(None);
         }
         let parts = self.nested(|lexer| {
@@ -101,7 +101,7 @@ impl Lexer<'_> {
             return Ok(Some(parts?.into()));
         }
         self.note(|notes| notes.forget_from(opened.offset as usize + 1));
-        self.input.not_arithmetic.insert(start);
+        self.input.dead_ends.insert(start);
         self.input.at = start;
         Ok(None)
     }
@@ -209,6 +209,9 @@ impl Lexer<'_> {
             self.skip(1);
         }
         let hidden = Text::from_slice(&self.input.buffer[start..self.input.at]);
+        if self.input.dead_ends.contains(&start) {
+            return Ok(Some(PartKind::Unfinished(hidden)));
+        }
         // An alias that has been spliced in cannot be taken out again.
         let length = self.input.buffer.len();
         self.input.at = start;
@@ -223,6 +226,7 @@ impl Lexer<'_> {
                 if error.problem != Problem::TooDeep
                     && self.input.buffer.len() == length =>
             {
+                self.input.dead_ends.insert(start);
                 self.input.at = start + hidden.len();
                 Ok(Some(PartKind::Unfinished(hidden)))
             }

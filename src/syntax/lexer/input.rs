@@ -22,8 +22,10 @@ pub struct Input {
     pub warnings: Vec<Warning>,
     pub(super) buffer: Vec<u8>,
     pub(super) at: usize,
-    /// Offsets at which `((` has turned out to open subshells.
-    pub(super) not_arithmetic: BTreeSet<usize>,
+    /// Offsets at which an attempt has failed: `((` has turned out to open
+    /// subshells, or a `$(` in kept quotes to have no end. Trying again would
+    /// take exponential time where they nest.
+    pub(super) dead_ends: BTreeSet<usize>,
     /// Where the buffer's lines start, the first excepted.
     line_starts: Vec<usize>,
     /// Where the buffer's bytes are in the source.
@@ -51,7 +53,7 @@ impl Input {
             warnings: Vec::new(),
             buffer: Vec::new(),
             at: 0,
-            not_arithmetic: BTreeSet::new(),
+            dead_ends: BTreeSet::new(),
             line_starts: Vec::new(),
             aliases: Vec::new(),
             written_line: None,
@@ -87,7 +89,7 @@ impl Input {
         self.buffer.clear();
         self.map = SourceMap::copied_from(self.bytes_read);
         self.at = 0;
-        self.not_arithmetic.clear();
+        self.dead_ends.clear();
         self.line_starts.clear();
         self.aliases.clear();
     }
