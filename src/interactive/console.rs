@@ -55,12 +55,13 @@ fn reflow_of(env: &Env) -> Reflow {
 }
 
 impl Console {
-    /// It draws on descriptor 2, as bash does, or else where the keys come from.
-    pub fn new(env: &Env, input: Fd) -> Self {
-        let is_visible = fd::is_terminal(fd::STDERR);
+    /// It draws on descriptor 2, as bash does. But the question of `read -e` must
+    /// be seen, and goes to the terminal if that descriptor leads elsewhere.
+    pub fn new(env: &Env, input: Fd, is_command: bool) -> Self {
+        let uses_stderr = is_command || fd::is_terminal(fd::STDERR);
         Self {
             input,
-            output: if is_visible { fd::STDERR } else { input },
+            output: if uses_stderr { fd::STDERR } else { input },
             reflow: reflow_of(env),
             renderer: Renderer::default(),
             typing: None,
@@ -76,7 +77,7 @@ impl Console {
     }
 
     pub fn size(&self) -> Size {
-        terminal::size(self.output).unwrap_or(Size {
+        terminal::size(self.input).unwrap_or(Size {
             columns: 80,
             rows: 24,
         })

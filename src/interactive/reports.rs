@@ -98,15 +98,14 @@ fn file_url(path: &[u8]) -> Vec<u8> {
 }
 
 fn send(text: &[u8]) {
-    if fd::is_terminal(fd::STDERR) {
-        let _ = fd::write_all(fd::STDERR, text);
-    }
+    let _ = fd::write_all(fd::STDERR, text);
 }
 
 impl Reports {
     fn wanted(&mut self, shell: &Shell, prompt: &[u8]) -> Kinds {
         let env = &*shell.env;
         if env.number_of(SWITCH) == Some(0)
+            || !fd::is_terminal(fd::STDERR)
             || is_console(&env.text_of("TERM").unwrap_or_default())
         {
             return Kinds::empty();
@@ -150,7 +149,10 @@ impl Reports {
     }
 
     pub fn after_command(&mut self, status: Status) {
-        if std::mem::take(&mut self.is_command_marked) {
+        // The command may have been `exec 2>log`.
+        if std::mem::take(&mut self.is_command_marked)
+            && fd::is_terminal(fd::STDERR)
+        {
             send(&join!("\x1b]133;D;", status, "\x07"));
         }
     }

@@ -88,7 +88,7 @@ pub fn edit(
             MEMORY.take(),
             question.initial,
         ),
-        console: Console::new(shell.env, question.input),
+        console: Console::new(shell.env, question.input, question.is_command),
         shell,
         question,
         completion: complete::State::default(),

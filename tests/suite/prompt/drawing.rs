@@ -24,6 +24,10 @@ fn the_line_is_drawn_on_descriptor_2() {
     shell.run("exec >log", "");
     shell.run("echo kept", "");
     assert_eq!(super::read(&sandbox, "log"), "kept\n");
+    shell.press("exec 2>errors; PS1=MA''RK\rexit\r");
+    assert_eq!(shell.finish(), 0);
+    assert!(super::read(&sandbox, "errors").contains("MARK"));
+    assert!(!shell.text().contains("MARK"));
 }
 
 #[test]
