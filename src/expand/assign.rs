@@ -2,7 +2,7 @@
 
 use super::{Expander, Location};
 use crate::env::vars::{
-    Attributes, Resolved, Scalar, Value, Variable, split_reference,
+    Attributes, Resolved, Scalar, ScopeKind, Value, Variable, split_reference,
 };
 use crate::env::{Flow, Opt, Result};
 use crate::syntax::ast::{Assignment, Part, PartKind};
@@ -243,6 +243,13 @@ impl Expander<'_> {
         let (value, mode) =
             self.converted(location, scope, attributes, value, mode)?;
         self.env.check_locale(name, &value.text());
+        if scope.is_none()
+            && attributes.contains(Attributes::EXPORT)
+            && let Some(outer) = self.scope_behind_temporary(name)
+            && !self.assign_at(location, Some(outer), value.clone(), mode)?
+        {
+            return Ok(false);
+        }
         let exports_all = self.env.is_on(Opt::Allexport) && key.is_none();
         let variable = match (key, scope) {
             (Some(key), None) => self.env.vars.entry_for_element(name, key),
@@ -270,6 +277,21 @@ impl Expander<'_> {
         );
         self.env.react();
         Ok(true)
+    }
+
+    /// What these builtins assign lasts even if it is in their temporary
+    /// environment, as in `OPTIND=1 getopts …`. This is the scope that it goes to.
+    fn scope_behind_temporary(&self, name: &Name) -> Option<u32> {
+        let (vars, running) = (&self.env.vars, &self.env.running);
+        let scope = vars.get(name)?.scope();
+        let is_lasting = vars.kind_of(scope) == ScopeKind::TemporaryEnvironment
+            && matches!(
+                running.builtin,
+                "cd" | "getopts" | "let" | "popd" | "printf" | "pushd" | "wait"
+            )
+            && running.command.as_ref()?.assigns(name);
+        is_lasting
+            .then(|| vars.seen_from(name, scope - 1).map_or(0, Variable::scope))
     }
 
     /// Applies `declare -i`, `-l`, `-u` and `-c`.

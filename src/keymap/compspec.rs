@@ -12,15 +12,16 @@ pub const FIRST_WORD: &[u8] = b"\0-I";
 bitflags::bitflags! {
     /// The values of `-o`, in the order in which they are listed.
     #[derive(Clone, Copy, Default, PartialEq)]
-    pub struct CompletionOptions: u8 {
+    pub struct CompletionOptions: u16 {
         const BASHDEFAULT = 1;
         const DEFAULT = 1 << 1;
         const DIRNAMES = 1 << 2;
         const FILENAMES = 1 << 3;
-        const NOQUOTE = 1 << 4;
-        const NOSORT = 1 << 5;
-        const NOSPACE = 1 << 6;
-        const PLUSDIRS = 1 << 7;
+        const FULLQUOTE = 1 << 4;
+        const NOQUOTE = 1 << 5;
+        const NOSORT = 1 << 6;
+        const NOSPACE = 1 << 7;
+        const PLUSDIRS = 1 << 8;
     }
 }
 

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::Options;
+use super::{Options, symbols};
 use crate::sys::locale;
 use crate::text::chars::{self, Case};
 
@@ -73,13 +73,8 @@ fn element(text: &[u8]) -> Option<(u32, &[u8])> {
         enclosed(text, b'.').or_else(|| enclosed(text, b'='))
     {
         let code = match name {
-            b"space" => b' '.into(),
-            b"tab" => b'\t'.into(),
-            b"newline" => b'\n'.into(),
-            b"hyphen" => b'-'.into(),
-            b"period" => b'.'.into(),
             _ if chars::count(name) == 1 => code_of(name),
-            _ => u32::MAX,
+            _ => symbols::named(name).map_or(u32::MAX, u32::from),
         };
         return Some((code, rest));
     }

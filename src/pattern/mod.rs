@@ -10,6 +10,7 @@ mod compile;
 mod extended;
 pub mod regex;
 mod simple;
+mod symbols;
 #[cfg(test)]
 mod tests;
 

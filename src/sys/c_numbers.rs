@@ -75,44 +75,59 @@ pub fn format_integer(
 /// A `long double` where we know how to pass one, since its extra bits decide
 /// how `2.675` rounds; elsewhere a `double`.
 #[repr(C, align(16))]
-pub struct Float([u64; 2]);
+pub struct Float {
+    bits: [u64; 2],
+    is_long: bool,
+}
 
 const IS_LONG: bool =
     cfg!(any(target_arch = "x86_64", target_arch = "aarch64"));
 
 impl Float {
-    /// The number that `text` starts with, and its length.
-    pub fn parse(text: &[u8]) -> (Self, usize) {
+    /// The number that `text` starts with, its length, and whether it is out of range.
+    pub fn parse(text: &[u8], wants_long: bool) -> (Self, usize, bool) {
+        let is_long = wants_long && IS_LONG;
         locale::load(Category::Numbers);
         let text = c_string(text);
-        let (mut value, mut end) = (Self([0; 2]), std::ptr::null_mut());
+        let (mut value, mut end) = (
+            Self {
+                bits: [0; 2],
+                is_long,
+            },
+            std::ptr::null_mut(),
+        );
         // SAFETY: C strings, and room for the largest kind of number.
         unsafe {
             libc::strtod(text.as_ptr(), &mut end);
             let length = end.offset_from(text.as_ptr()) as usize;
             let number = c_string(&text.as_bytes()[..length]);
+            nix::errno::Errno::clear();
             libc::sscanf(
                 number.as_ptr(),
-                if IS_LONG { c"%Lf" } else { c"%lf" }.as_ptr(),
-                &raw mut value,
+                if is_long { c"%Lf" } else { c"%lf" }.as_ptr(),
+                &raw mut value.bits,
             );
-            (value, length)
+            (
+                value,
+                length,
+                nix::errno::Errno::last() == nix::errno::Errno::ERANGE,
+            )
         }
     }
 
     pub fn format(&self, layout: &Layout, conversion: u8, out: &mut Vec<u8>) {
         let format = layout.format(
-            if IS_LONG { "L" } else { "" },
+            if self.is_long { "L" } else { "" },
             conversion,
             b"fFaAeEgG",
         );
         // SAFETY: the format takes one number, of the kind that is passed.
         append_printed(out, |buffer, size| unsafe {
-            if IS_LONG {
+            if self.is_long {
                 let mut arguments = VaList::of(self);
                 vsnprintf(buffer, size, format.as_ptr(), &mut arguments)
             } else {
-                let value = f64::from_bits(self.0[0]);
+                let value = f64::from_bits(self.bits[0]);
                 libc::snprintf(buffer, size, format.as_ptr(), value)
             }
         });

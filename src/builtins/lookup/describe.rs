@@ -93,23 +93,44 @@ impl Search<'_> {
                 .into_iter()
                 .collect();
         }
-        if let Some(path) = env
+        let hashed = env
             .paths
             .get(name)
-            .filter(|_| !self.finds_all && self.list.is_none())
-        {
-            return vec![file(path.to_vec(), true)];
+            .filter(|_| {
+                self.list.is_none()
+                    && (!self.finds_all || self.finds_only_files)
+            })
+            .map(|path| file(path.to_vec(), true));
+        if hashed.is_some() && !self.finds_all {
+            return hashed.into_iter().collect();
         }
         let list = self.list.map_or_else(|| env.search_list(), <[u8]>::to_vec);
         if self.finds_all {
-            return search_path(&list, name)
-                .filter(|path| is_program(path))
-                .map(|path| file(path, false))
+            let found =
+                search_path(&list, name).filter(|path| is_program(path));
+            return hashed
+                .into_iter()
+                .chain(found.map(|path| file(path, false)))
                 .collect();
         }
         let found = env
             .search_program(&list, name)
             .filter(|path| !env.is_on(Opt::Posix) || is_program(path));
+        let wants_absolute = env.is_on(Opt::Posix)
+            || self.style == Style::Sentence
+                && env.running.builtin == "command";
+        let found =
+            found.map(|path| match wants_absolute && !path.starts_with(b"/") {
+                true => join!(
+                    env.directories
+                        .current
+                        .strip_suffix(b"/")
+                        .unwrap_or(&env.directories.current),
+                    "/",
+                    path.strip_prefix(b"./").unwrap_or(&path)
+                ),
+                false => path,
+            });
         found.map(|path| file(path, false)).into_iter().collect()
     }
 

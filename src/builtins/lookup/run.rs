@@ -94,7 +94,13 @@ pub fn enable(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     }
     shell.env.functions.note_change();
     for_each(options.operands, |name| {
-        if options.has(b'd') && shell.rt.builtins.find(name).is_some() {
+        if options.has(b'd')
+            && shell
+                .rt
+                .builtins
+                .all()
+                .any(|(it, _)| it.name.as_bytes() == name)
+        {
             return Err(fail(shell, &join!(name, ": not dynamically loaded")));
         }
         if enables && shell.rt.builtins.find(name).is_none() {

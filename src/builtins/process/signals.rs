@@ -13,9 +13,16 @@ use crate::sys::signal::{self, Signal};
 use crate::text::{append, join, number, quote};
 
 fn event_of(shell: &Shell, word: &[u8]) -> Result<Event> {
-    traps::event_named(word).ok_or_else(|| {
-        fail(shell, &join!(word, ": invalid signal specification"))
-    })
+    let is_strict =
+        shell.env.is_on(Opt::Posix) && shell.env.running.builtin == "kill";
+    let has_prefix = word
+        .get(..3)
+        .is_some_and(|it| it.eq_ignore_ascii_case(b"SIG"));
+    traps::event_named(word)
+        .filter(|_| !(is_strict && has_prefix))
+        .ok_or_else(|| {
+            fail(shell, &join!(word, ": invalid signal specification"))
+        })
 }
 
 fn list_signals(shell: &mut Shell) -> Outcome {
@@ -137,7 +144,7 @@ fn translate(shell: &mut Shell, word: &[u8]) -> Result<()> {
         Some(number) => {
             signal::name(if number > 128 { number - 128 } else { number })
         }
-        None => traps::event_named(word).map(|event| event.to_string()),
+        None => Some(event_of(shell, word)?.to_string()),
     };
     let translated = translated.ok_or_else(|| {
         fail(shell, &join!(word, ": invalid signal specification"))
@@ -190,10 +197,14 @@ pub fn kill(shell: &mut Shell, mut words: &[Field]) -> Outcome {
         return Err(usage(shell));
     }
     let mut is_any_sent = false;
-    for_each(words, |word| {
+    let status = for_each(words, |word| {
         send(shell, word, signal).map(|()| is_any_sent = true)
     })?;
-    Ok(Status::from(!is_any_sent))
+    Ok(if shell.env.is_on(Opt::Posix) {
+        status
+    } else {
+        Status::from(!is_any_sent)
+    })
 }
 
 fn send(shell: &Shell, word: &[u8], signal: Signal) -> Result<()> {

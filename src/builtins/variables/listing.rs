@@ -17,7 +17,10 @@ fn lines(
 ) -> Vec<u8> {
     let mut text = Vec::new();
     for name in env.vars.names() {
-        let variable = if is_listed_as_last_read(&name) {
+        let variable = if is_listed_as_last_read(&name)
+            && !(matches!(name.bytes(), b"BASH_ARGC" | b"BASH_ARGV")
+                && env.is_on(Opt::Extdebug))
+        {
             env.vars.get(&name)
         } else {
             env.variable(&name)

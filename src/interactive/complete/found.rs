@@ -90,8 +90,10 @@ impl Found {
         let is_keyword = self.topic == Topic::Commands
             && (crate::syntax::is_reserved_word(word)
                 || matches!(word, b"[" | b":"));
-        let quoting = CompletionOptions::FILENAMES | CompletionOptions::NOQUOTE;
-        if self.settings & quoting == CompletionOptions::FILENAMES
+        let quoting =
+            CompletionOptions::FILENAMES | CompletionOptions::FULLQUOTE;
+        if self.settings.intersects(quoting)
+            && !self.settings.contains(CompletionOptions::NOQUOTE)
             && !is_keyword
         {
             return quoting::like_typed(

@@ -42,6 +42,11 @@ impl Command {
         }
     }
 
+    /// Whether `name=…` stands before this simple command.
+    pub fn assigns(&self, name: &Name) -> bool {
+        matches!(&self.kind, CommandKind::Simple(simple) if simple.assignments.iter().any(|assignment| assignment.name == *name))
+    }
+
     /// The span of a simple command's first word.
     pub fn name_span(&self) -> Option<Span> {
         match &self.kind {

@@ -2,6 +2,7 @@
 
 use super::Printer;
 use super::specification::Specification;
+use crate::env::Opt;
 use crate::sys::Errno;
 use crate::sys::c_numbers::{self, Float};
 use crate::text::{append, chars, join, number};
@@ -142,9 +143,14 @@ impl Printer<'_, '_> {
         let text = self.next_argument();
         let digits =
             character_code(text).map_or(text.to_vec(), |code| join!(code));
-        let (value, length) = Float::parse(&digits);
+        let wants_long =
+            specification.is_long || !self.shell.env.is_on(Opt::Posix);
+        let (value, length, is_out_of_range) =
+            Float::parse(&digits, wants_long);
         if length < digits.len() {
             self.refuse_number(text);
+        } else if is_out_of_range {
+            self.refuse_size(text);
         }
         value.format(&specification.for_c(), conversion, &mut self.out);
     }

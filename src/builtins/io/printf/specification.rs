@@ -10,6 +10,8 @@ pub struct Specification<'a> {
     pub precision: Option<usize>,
     /// `l`: sizes count characters, not bytes.
     pub is_wide: bool,
+    /// `L`
+    pub is_long: bool,
     /// The digits of a size that is too large, which is then ignored.
     pub oversized: Option<&'a [u8]>,
 }
@@ -69,6 +71,7 @@ impl<'a> Specification<'a> {
             width: width.unsigned_abs() as usize,
             precision,
             is_wide: modifiers.contains(&b'l'),
+            is_long: modifiers.contains(&b'L'),
             oversized,
         }
     }

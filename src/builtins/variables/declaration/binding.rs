@@ -6,7 +6,6 @@ use crate::env::vars::{Attributes, ScopeKind, Value, Variable};
 use crate::exec::Shell;
 use crate::expand::ignores_assignment;
 use crate::syntax::Name;
-use crate::syntax::ast::{Command, CommandKind};
 
 impl Request {
     /// The binding that the request is about, if it exists.
@@ -39,7 +38,7 @@ impl Request {
                     .running
                     .command
                     .as_ref()
-                    .is_some_and(|command| assigns(command, name))
+                    .is_some_and(|command| command.assigns(name))
                     || shell.env.is_on(Opt::Keyword))
             {
                 shell.keep_temporary_assignment(name);
@@ -80,7 +79,7 @@ impl Request {
                 .and_then(|frame| frame.caller.as_ref())
         };
         let is_replaced = is_from_prefix
-            && command.is_some_and(|command| assigns(command, name));
+            && command.is_some_and(|command| command.assigns(name));
         if outer > scope && !is_replaced {
             return Ok(outer);
         }
@@ -112,8 +111,4 @@ impl Request {
         }
         Ok(scope)
     }
-}
-
-fn assigns(command: &Command, name: &Name) -> bool {
-    matches!(&command.kind, CommandKind::Simple(simple) if simple.assignments.iter().any(|assignment| assignment.name == *name))
 }
