@@ -106,7 +106,7 @@ impl<'a> Invocation<'a> {
             .map_err(|error| Refusal::of_clap(program, &error))?;
         if let Some(flag) = flags.iter().find(|flag| {
             Opt::of_letter(flag.letter).is_none()
-                && !b"loO".contains(&flag.letter)
+                && !b"DloO".contains(&flag.letter)
         }) {
             return Err(Refusal::new(
                 program,

@@ -19,7 +19,7 @@ Examples:
   shell -c 'echo \"$1\"' name hello   shell --lang basic";
 
 /// bash's own, which it also accepts after one dash.
-const BASH_FLAGS: [&str; 8] = [
+const BASH_FLAGS: [&str; 10] = [ "dump-po-strings", "dump-strings",
     "login",
     "noediting",
     "noprofile",

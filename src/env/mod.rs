@@ -32,7 +32,7 @@ use std::rc::Rc;
 
 use crate::source::{Origin, Source, SourceMap};
 
-use crate::syntax::{Aliases, Input, Name, Settings};
+use crate::syntax::{Aliases, Input, Name, Settings, Translation};
 
 pub use calls::{Frame, FrameKind};
 pub use dynamic::{is_computed_once, is_listed_as_last_read};
@@ -205,7 +205,7 @@ impl Env {
             no_comments: self.is_on(Opt::Interactive)
                 && !self.is_on(Opt::InteractiveComments),
             no_extquote: !self.is_on(Opt::Extquote),
-            verbose: self.is_on(Opt::Verbose),
+            verbose: self.is_on(Opt::Verbose), translation: self.translation().map(Rc::new),
         }
     }
 
@@ -218,7 +218,22 @@ impl Env {
         )
     }
 
-    /// The name under which a file of commands runs.
+    fn translation(&self) -> Option<Translation> {
+ if self.is_on(Opt::DumpPoStrings) {
+ let is_argument = self.is_on(Opt::FromArgument);
+ return Some(Translation::ListedAsPo(if is_argument { b"-c" } else { &*self.params.script_name }.to_vec()));
+ }
+ if self.is_on(Opt::DumpStrings) { return Some(Translation::Listed); }
+ let setting = |name| self.text_of(name).filter(|it| !it.is_empty());
+ Some(Translation::Catalogue {
+ domain: setting("TEXTDOMAIN")?,
+ locale: ["LC_ALL", "LC_MESSAGES", "LANG"].into_iter().find_map(setting)?,
+ directory: setting("TEXTDOMAINDIR").unwrap_or_else(|| b"/usr/share/locale".to_vec()),
+ is_literal: self.is_on(Opt::NoexpandTranslation),
+ })
+ }
+
+ /// The name under which a file of commands runs.
     pub fn source_name(&self, path: &[u8]) -> Rc<[u8]> {
         let resolved = self
             .is_on(Opt::BashSourceFullpath)

@@ -63,6 +63,8 @@ options! {
         Compat50, Compat51, Compat52,
         Interactive,
         Restricted,
+        /// `-D` and `--dump-po-strings`.
+        DumpStrings, DumpPoStrings,
         /// Started with `-c`.
         FromArgument,
         /// Reading commands from standard input.

@@ -18,6 +18,7 @@ pub mod print;
 mod reserved;
 #[cfg(test)]
 mod tests;
+mod translation;
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -31,6 +32,7 @@ use lexer::Lexer;
 pub use lexer::{Input, mark_tildes};
 pub use name::Name;
 pub use reserved::is_reserved_word;
+pub use translation::Translation;
 
 /// How deep commands, substitutions and conditions may nest.
 pub const DEEPEST_NESTING: u32 = 1000;
@@ -59,6 +61,8 @@ pub struct Settings {
     pub no_extquote: bool,
     /// Lines are copied to standard error as they are read.
     pub verbose: bool,
+/// `None` while `$"…"` is the same as `"…"`.
+pub translation: Option<Rc<Translation>>,
 }
 
 /// Reads the commands up to the end of a line, and not a line more. Returns

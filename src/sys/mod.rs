@@ -18,6 +18,7 @@ pub mod fd;
 mod first_heap;
 mod fork_state;
 pub mod fs;
+pub mod gettext;
 pub mod lazy_fork;
 pub mod locale;
 pub mod network;
