@@ -19,7 +19,9 @@ Examples:
   shell -c 'echo \"$1\"' name hello   shell --lang basic";
 
 /// bash's own, which it also accepts after one dash.
-const BASH_FLAGS: [&str; 10] = [ "dump-po-strings", "dump-strings",
+const BASH_FLAGS: [&str; 10] = [
+    "dump-po-strings",
+    "dump-strings",
     "login",
     "noediting",
     "noprofile",

@@ -156,11 +156,21 @@ fn apply_options(shell: &mut Shell, invocation: &Invocation) -> Result<()> {
         shell.env.set_option(Opt::Verbose, true);
     }
     let lists_po = invocation.long.has("dump-po-strings");
- if lists_po || invocation.long.has("dump-strings") || invocation.has(b'D') {
- shell.env.options.set(if lists_po { Opt::DumpPoStrings } else { Opt::DumpStrings }, true);
- shell.env.options.set(Opt::Noexec, true);
- }
- for flag in invocation.flags.iter().filter(|flag| !b"Dcilrs".contains(&flag.letter))
+    if lists_po || invocation.long.has("dump-strings") || invocation.has(b'D') {
+        shell.env.options.set(
+            if lists_po {
+                Opt::DumpPoStrings
+            } else {
+                Opt::DumpStrings
+            },
+            true,
+        );
+        shell.env.options.set(Opt::Noexec, true);
+    }
+    for flag in invocation
+        .flags
+        .iter()
+        .filter(|flag| !b"Dcilrs".contains(&flag.letter))
     {
         match (flag.letter, flag.name) {
             (b'O', None) => {

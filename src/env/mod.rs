@@ -205,7 +205,8 @@ impl Env {
             no_comments: self.is_on(Opt::Interactive)
                 && !self.is_on(Opt::InteractiveComments),
             no_extquote: !self.is_on(Opt::Extquote),
-            verbose: self.is_on(Opt::Verbose), translation: self.translation().map(Rc::new),
+            verbose: self.is_on(Opt::Verbose),
+            translation: self.translation().map(Rc::new),
         }
     }
 
@@ -219,21 +220,33 @@ impl Env {
     }
 
     fn translation(&self) -> Option<Translation> {
- if self.is_on(Opt::DumpPoStrings) {
- let is_argument = self.is_on(Opt::FromArgument);
- return Some(Translation::ListedAsPo(if is_argument { b"-c" } else { &*self.params.script_name }.to_vec()));
- }
- if self.is_on(Opt::DumpStrings) { return Some(Translation::Listed); }
- let setting = |name| self.text_of(name).filter(|it| !it.is_empty());
- Some(Translation::Catalogue {
- domain: setting("TEXTDOMAIN")?,
- locale: ["LC_ALL", "LC_MESSAGES", "LANG"].into_iter().find_map(setting)?,
- directory: setting("TEXTDOMAINDIR").unwrap_or_else(|| b"/usr/share/locale".to_vec()),
- is_literal: self.is_on(Opt::NoexpandTranslation),
- })
- }
+        if self.is_on(Opt::DumpPoStrings) {
+            let is_argument = self.is_on(Opt::FromArgument);
+            return Some(Translation::ListedAsPo(
+                if is_argument {
+                    b"-c"
+                } else {
+                    &*self.params.script_name
+                }
+                .to_vec(),
+            ));
+        }
+        if self.is_on(Opt::DumpStrings) {
+            return Some(Translation::Listed);
+        }
+        let setting = |name| self.text_of(name).filter(|it| !it.is_empty());
+        Some(Translation::Catalogue {
+            domain: setting("TEXTDOMAIN")?,
+            locale: ["LC_ALL", "LC_MESSAGES", "LANG"]
+                .into_iter()
+                .find_map(setting)?,
+            directory: setting("TEXTDOMAINDIR")
+                .unwrap_or_else(|| b"/usr/share/locale".to_vec()),
+            is_literal: self.is_on(Opt::NoexpandTranslation),
+        })
+    }
 
- /// The name under which a file of commands runs.
+    /// The name under which a file of commands runs.
     pub fn source_name(&self, path: &[u8]) -> Rc<[u8]> {
         let resolved = self
             .is_on(Opt::BashSourceFullpath)

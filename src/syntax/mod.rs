@@ -61,8 +61,8 @@ pub struct Settings {
     pub no_extquote: bool,
     /// Lines are copied to standard error as they are read.
     pub verbose: bool,
-/// `None` while `$"…"` is the same as `"…"`.
-pub translation: Option<Rc<Translation>>,
+    /// `None` while `$"…"` is the same as `"…"`.
+    pub translation: Option<Rc<Translation>>,
 }
 
 /// Reads the commands up to the end of a line, and not a line more. Returns

@@ -23,20 +23,45 @@ impl Translation {
         let listing = match self {
             // The empty text stands for a catalogue's header.
             Self::Catalogue { .. } if text.is_empty() => return None,
-            Self::Catalogue { domain, directory, locale, .. } => return gettext::translate(text, domain, directory, locale),
+            Self::Catalogue {
+                domain,
+                directory,
+                locale,
+                ..
+            } => return gettext::translate(text, domain, directory, locale),
             Self::Listed => join!("\"", text, "\"\n"),
-            Self::ListedAsPo(file) => join!("#: ", file, ":", line, "\nmsgid ", po_string(text), "\nmsgstr \"\"\n"),
+            Self::ListedAsPo(file) => join!(
+                "#: ",
+                file,
+                ":",
+                line,
+                "\nmsgid ",
+                po_string(text),
+                "\nmsgstr \"\"\n"
+            ),
         };
         let _ = fd::write_all(fd::STDOUT, &listing);
         None
     }
 
-    pub(super) fn is_literal(&self) -> bool { matches!(self, Self::Catalogue { is_literal: true, .. }) }
+    pub(super) fn is_literal(&self) -> bool {
+        matches!(
+            self,
+            Self::Catalogue {
+                is_literal: true,
+                ..
+            }
+        )
+    }
 }
 
 /// A string of a `.po` file, with a row for each of its lines.
 fn po_string(text: &[u8]) -> Vec<u8> {
-    let mut out = join!(if text.contains(&b'\n') { "\"\"\n\"" } else { "\"" });
+    let mut out = join!(if text.contains(&b'\n') {
+        "\"\"\n\""
+    } else {
+        "\""
+    });
     for (index, line) in text.split(|&byte| byte == b'\n').enumerate() {
         append!(&mut out, if index > 0 { "\\n\"\n\"" } else { "" });
         quote::escape_into(line, b"\"\\", &mut out);

@@ -63,7 +63,9 @@ impl Lexer<'_> {
             Some(b'"')
                 if has_quoting_forms
                     || matches!(state, State::Arithmetic(_)) =>
-            { self.translatable(state)? }
+            {
+                self.translatable(state)?
+            }
             _ => {
                 let Some(subject) = self.one_character_subject() else {
                     return Ok(None);
@@ -81,20 +83,43 @@ impl Lexer<'_> {
     }
 
     /// The quotes of `$"…"`.
- fn translatable(&mut self, state: State) -> Result<PartKind> {
- let (start, line) = (self.input.at, self.position().line);
- let original = self.double_quoted(state)?;
- let Some(translation) = &self.settings.translation else { return Ok(original) };
- let Some(text) = translation.apply(&self.input.buffer[start + 1..self.input.at - 1], line) else { return Ok(original) };
- if translation.is_literal() { return Ok(PartKind::SingleQuoted(text.into())); }
- let map = SourceMap::standing_for(self.span_from(start));
- let settings = Settings { extglob: self.settings.extglob, posix: self.settings.posix, ..Settings::default() };
- let word = Lexer::new(&mut Input::embedded(self.source(), map, line), &mut TextLines(&join!("\"", text, "\"")), &settings, self.read_substitution).whole_word();
- // A translation that does not parse is no reason to stop a script.
- Ok(word.map_or(original, |word| match <[Part; 1]>::try_from(word.parts) { Ok([only]) => only.kind, Err(parts) => PartKind::DoubleQuoted(parts) }))
- }
+    fn translatable(&mut self, state: State) -> Result<PartKind> {
+        let (start, line) = (self.input.at, self.position().line);
+        let original = self.double_quoted(state)?;
+        let Some(translation) = &self.settings.translation else {
+            return Ok(original);
+        };
+        let Some(text) = translation
+            .apply(&self.input.buffer[start + 1..self.input.at - 1], line)
+        else {
+            return Ok(original);
+        };
+        if translation.is_literal() {
+            return Ok(PartKind::SingleQuoted(text.into()));
+        }
+        let map = SourceMap::standing_for(self.span_from(start));
+        let settings = Settings {
+            extglob: self.settings.extglob,
+            posix: self.settings.posix,
+            ..Settings::default()
+        };
+        let word = Lexer::new(
+            &mut Input::embedded(self.source(), map, line),
+            &mut TextLines(&join!("\"", text, "\"")),
+            &settings,
+            self.read_substitution,
+        )
+        .whole_word();
+        // A translation that does not parse is no reason to stop a script.
+        Ok(word.map_or(original, |word| {
+            match <[Part; 1]>::try_from(word.parts) {
+                Ok([only]) => only.kind,
+                Err(parts) => PartKind::DoubleQuoted(parts),
+            }
+        }))
+    }
 
- /// After one `(`: reads `(…))` if that is what follows. Otherwise these
+    /// After one `(`: reads `(…))` if that is what follows. Otherwise these
     /// are nested subshells, and nothing is consumed.
     pub fn arithmetic_after_parenthesis(
         &mut self,
