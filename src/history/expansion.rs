@@ -197,17 +197,33 @@ impl History {
         &mut self,
         env: &Env,
         before: &[u8],
-        line: &[u8]) -> Result<Option<Expanded>> { self.expand_by(env, before, line, |text| text) }
+        line: &[u8],
+    ) -> Result<Option<Expanded>> {
+        self.expand_by(env, before, line, |text| text)
+    }
 
- /// For `history -p`, to which `$'…'` is plain single quotes.
- pub fn expand_argument(&mut self, env: &Env, word: &[u8]) -> Result<Option<Expanded>> {
- self.expand_by(env, b"", word, |mut text| {
- memchr::memmem::find_iter(&text.clone(), b"$'").for_each(|at| text[at] = b'_');
- text })
- }
+    /// For `history -p`, to which `$'…'` is plain single quotes.
+    pub fn expand_argument(
+        &mut self,
+        env: &Env,
+        word: &[u8],
+    ) -> Result<Option<Expanded>> {
+        self.expand_by(env, b"", word, |mut text| {
+            memchr::memmem::find_iter(&text.clone(), b"$'")
+                .for_each(|at| text[at] = b'_');
+            text
+        })
+    }
 
- /// `as_read` gives a text of the same length, whose quotes count.
- fn expand_by(&mut self, env: &Env, before: &[u8], line: &[u8], as_read: fn(Vec<u8>) -> Vec<u8>) -> Result<Option<Expanded>> { let signs = env.text_of("histchars").unwrap_or(join!("!^"));
+    /// `as_read` gives a text of the same length, whose quotes count.
+    fn expand_by(
+        &mut self,
+        env: &Env,
+        before: &[u8],
+        line: &[u8],
+        as_read: fn(Vec<u8>) -> Vec<u8>,
+    ) -> Result<Option<Expanded>> {
+        let signs = env.text_of("histchars").unwrap_or(join!("!^"));
         let Some(&sign) = signs.first() else {
             return Ok(None);
         };

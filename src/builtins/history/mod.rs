@@ -45,9 +45,9 @@ fn print_expanded(shell: &mut Shell, words: &[Field]) -> Outcome {
     }
     for_each(words, |word| {
         let expanded =
-            shell.rt.history.expand_argument(shell.env, word).map_err(|_| {
-                fail(shell, &join!(word, ": history expansion failed"))
-            })?;
+            shell.rt.history.expand_argument(shell.env, word).map_err(
+                |_| fail(shell, &join!(word, ": history expansion failed")),
+            )?;
         let text = expanded.as_ref().map_or(word, |new| &new.text);
         shell.print(&join!(text, "\n")).map(drop)
     })

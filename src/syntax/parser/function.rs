@@ -85,7 +85,7 @@ impl Parser<'_, '_> {
         let settings = Settings {
             aliases: None,
             verbose: false,
-            ..*self.lexer.settings
+            ..self.lexer.settings.clone()
         };
         let read = Box::new(move || read_again(&source, span, line, &settings));
         Ok(FunctionBody::Deferred(LazyCell::new(read)))
