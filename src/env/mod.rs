@@ -226,7 +226,7 @@ impl Env {
                 if is_argument {
                     b"-c"
                 } else {
-                    &*self.params.script_name
+                    &self.params.script_name[..]
                 }
                 .to_vec(),
             ));

@@ -37,10 +37,11 @@ impl Run {
     fn first(&self, text: &[u8], mut start: usize) -> Option<Range<usize>> {
         loop {
             if let Some(Atom::Literal(bytes)) = self.0.first() {
-                start += match bytes.len() {
-                    0..=LONGEST_SHORT => bytes::find(bytes[0], &text[start..])?,
-                    _ => memmem::find(&text[start..], bytes)?,
-                };
+                let skipped = match bytes.len() {
+ 0..=LONGEST_SHORT => bytes::find(bytes[0], &text[start..])?,
+ _ => memmem::find(&text[start..], bytes)?,
+ };
+ start += if skipped > 0 { chars::whole_length(&text[start..], skipped) } else { 0 };
             }
             match self.end_from(text, start) {
                 Some(end) => return Some(start..end),
