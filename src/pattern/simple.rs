@@ -38,10 +38,14 @@ impl Run {
         loop {
             if let Some(Atom::Literal(bytes)) = self.0.first() {
                 let skipped = match bytes.len() {
- 0..=LONGEST_SHORT => bytes::find(bytes[0], &text[start..])?,
- _ => memmem::find(&text[start..], bytes)?,
- };
- start += if skipped > 0 { chars::whole_length(&text[start..], skipped) } else { 0 };
+                    0..=LONGEST_SHORT => bytes::find(bytes[0], &text[start..])?,
+                    _ => memmem::find(&text[start..], bytes)?,
+                };
+                start += if skipped > 0 {
+                    chars::whole_length(&text[start..], skipped)
+                } else {
+                    0
+                };
             }
             match self.end_from(text, start) {
                 Some(end) => return Some(start..end),

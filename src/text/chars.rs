@@ -39,10 +39,17 @@ pub fn may_hide_ascii(text: &[u8]) -> bool {
 /// are not none. In some encodings the last may end in what looks like `\` or `|`.
 #[inline]
 pub fn whole_length(text: &[u8], length: usize) -> usize {
- if text[length - 1].is_ascii() || length == text.len() || !may_hide_ascii(&text[length - 1..=length]) { return length; }
- let mut end = 0;
- while end < length { end += first_length(&text[end..]); }
- end
+    if text[length - 1].is_ascii()
+        || !matches!(text.get(length), Some(b'0'..=b'9' | 0x40..))
+        || !may_hide_ascii(&text[length - 1..=length])
+    {
+        return length;
+    }
+    let mut end = 0;
+    while end < length {
+        end += first_length(&text[end..]);
+    }
+    end
 }
 
 /// Whether the text is the start of a character, and less than all of it.

@@ -8,23 +8,6 @@ use crate::syntax::Result;
 use crate::syntax::ast::{Backquoted, Part, PartKind, Text, Word};
 use crate::text::chars;
 
-/// The length of the characters that begin in the first `length` bytes. In some
-/// encodings the last one may end in what looks like `\` or `|`.
-#[inline]
-fn whole_characters(text: &[u8], length: usize) -> usize {
-    if text[length - 1].is_ascii()
-        || !matches!(text.get(length), Some(0x40..0x80))
-        || !chars::may_hide_ascii(&text[length - 1..=length])
-    {
-        return length;
-    }
-    let mut end = 0;
-    while end < length {
-        end += chars::first_length(&text[end..]);
-    }
-    end
-}
-
 impl Lexer<'_> {
     /// Adds parts up to what ends the state, which it leaves unread.
     pub(super) fn scan(
@@ -43,7 +26,7 @@ impl Lexer<'_> {
                 })
                 .count();
             if run > 0 {
-                self.take_literal(whole_characters(self.rest(), run), parts);
+                self.take_literal(chars::whole_length(self.rest(), run), parts);
                 continue;
             }
             let start = self.input.at;
