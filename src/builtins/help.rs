@@ -6,6 +6,7 @@ use super::options::Options;
 use crate::env::{Field, Outcome};
 use crate::exec::Shell;
 use crate::pattern::{self, Pattern};
+use crate::sys::fd;
 use crate::text::{append, join};
 
 pub fn help(shell: &mut Shell, arguments: &[Field]) -> Outcome {
@@ -22,7 +23,9 @@ pub fn help(shell: &mut Shell, arguments: &[Field]) -> Outcome {
                 format!("  {:11} {}\n", topic.name, topic.summary)
             )
         });
-        return shell.print(&text);
+        // As in bash, nobody is told if the list cannot be written.
+        let _ = fd::write_all(fd::STDOUT, &text);
+        return Ok(0);
     };
     let style = b"dms".iter().copied().find(|&letter| options.has(letter));
     for wanted in options.operands {
