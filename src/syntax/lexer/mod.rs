@@ -86,10 +86,12 @@ impl<'a> Lexer<'a> {
     }
 
     /// Whether what is read from here on depends on nothing but its own text and
-    /// the settings: no alias, here-document or substitution reaches into it.
+    /// the settings: no alias, here-document, substitution or catalogue of
+    /// translations reaches into it.
     pub fn is_self_contained(&self) -> bool {
         self.unread_documents.is_empty()
             && self.awaited.is_none()
+            && self.settings.translation.is_none()
             && self.input.is_verbatim()
     }
 
