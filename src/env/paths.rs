@@ -105,6 +105,19 @@ impl Env {
         first
     }
 
+    /// A path from the root, if the working directory is still where it was.
+    pub fn absolute_path(&self, path: Vec<u8>) -> Vec<u8> {
+        let here = &self.directories.current;
+        if path.starts_with(b"/") || !fs::is_same_file(here, b".") {
+            return path;
+        }
+        join!(
+            here.strip_suffix(b"/").unwrap_or(here),
+            "/",
+            path.strip_prefix(b"./").unwrap_or(&path)
+        )
+    }
+
     /// Why a restricted shell does not let a name stand for `path`.
     pub fn objection_to_hashing(&self, path: &[u8]) -> Option<Vec<u8>> {
         let problem = match self.is_on(Opt::Restricted) {

@@ -2,6 +2,7 @@
 
 use crate::builtins::errors::{check_unrestricted, fail, misuse};
 use crate::builtins::options::{Options, operands};
+use crate::env::traps::EXIT;
 use crate::env::{Field, Flow, FrameKind, Opt, Outcome, search_path};
 use crate::exec::{Environment, Replacement, Shell};
 use crate::source::FileLines;
@@ -78,8 +79,13 @@ pub fn exec(shell: &mut Shell, arguments: &[Field]) -> Outcome {
         return Err(Flow::KeepRedirections);
     };
     check_unrestricted(shell, b"")?;
+    let goes_on = shell.env.running.subshell_depth == 0
+        && (shell.env.is_on(Opt::Interactive)
+            || shell.env.is_on(Opt::Execfail));
     let status = match shell.env.find_program(name) {
         Some(path) => {
+            // A script gets this as its `$0`.
+            let path = shell.env.absolute_path(path);
             let mut words = options.operands.to_vec();
             words[0] = join!(
                 if options.has(b'l') { "-" } else { "" },
@@ -99,6 +105,10 @@ pub fn exec(shell: &mut Shell, arguments: &[Field]) -> Outcome {
             })?;
             shell.env.change_shell_level(step);
             shell.retake_terminal();
+            // Like the program, its failure to start leaves no shell to run the trap.
+            if !goes_on {
+                shell.env.traps.set(EXIT, None);
+            }
             status
         }
         None => {
@@ -106,9 +116,6 @@ pub fn exec(shell: &mut Shell, arguments: &[Field]) -> Outcome {
             127
         }
     };
-    let goes_on = shell.env.running.subshell_depth == 0
-        && (shell.env.is_on(Opt::Interactive)
-            || shell.env.is_on(Opt::Execfail));
     if goes_on {
         Ok(status)
     } else {

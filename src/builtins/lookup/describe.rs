@@ -119,18 +119,13 @@ impl Search<'_> {
         let wants_absolute = env.is_on(Opt::Posix)
             || self.style == Style::Sentence
                 && env.running.builtin == "command";
-        let found =
-            found.map(|path| match wants_absolute && !path.starts_with(b"/") {
-                true => join!(
-                    env.directories
-                        .current
-                        .strip_suffix(b"/")
-                        .unwrap_or(&env.directories.current),
-                    "/",
-                    path.strip_prefix(b"./").unwrap_or(&path)
-                ),
-                false => path,
-            });
+        let found = found.map(|path| {
+            if wants_absolute {
+                env.absolute_path(path)
+            } else {
+                path
+            }
+        });
         found.map(|path| file(path, false)).into_iter().collect()
     }
 
