@@ -193,9 +193,10 @@ impl<'a> Lexer<'a> {
     fn take_literal(&mut self, count: usize, parts: &mut Vec<Part>) {
         let start = self.input.at;
         self.skip(count);
-        parts::push_literal(
+        parts::push_first_of(
             parts,
-            &self.input.buffer[start..self.input.at],
+            &self.input.buffer[start..],
+            self.input.at - start,
             self.span_from(start),
         );
     }

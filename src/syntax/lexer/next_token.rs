@@ -10,22 +10,51 @@ use crate::sys::bytes;
 use crate::text::{self, number};
 
 impl Lexer<'_> {
+    /// Fills an empty slot with the next token. The commonest kinds are built in
+    /// place, since copying a token costs as much as reading it.
     #[inline(always)]
-    pub fn next_token(&mut self, context: Context) -> Result<Token> {
+    pub fn read_token<'t>(
+        &mut self,
+        context: Context,
+        slot: &'t mut Option<Token>,
+    ) -> Result<&'t Token> {
         if self.settings.aliases.is_some() || self.notes.is_some() {
-            return self.any_token(context);
+            return Ok(slot.insert(self.next_token(context)?));
         }
         let earlier_end = self.input.at;
         self.skip_blanks();
         let position = self.position();
-        let kind = self.token_kind(context, position)?;
+        let token = match self.rest().first() {
+            Some(b'\n' | b';' | b')') => {
+                let operator = self.separator();
+                slot.get_or_insert_with(|| Token {
+                    kind: TokenKind::Operator(operator),
+                    position,
+                    is_reserved: false,
+                })
+            }
+            _ if context != Context::Regex
+                && let Some(length) = self.plain_length() =>
+            {
+                let is_reserved = is_reserved_word(&self.rest()[..length]);
+                slot.get_or_insert_with(|| Token {
+                    kind: TokenKind::Word(self.plain_word(length)),
+                    position,
+                    is_reserved,
+                })
+            }
+            _ => {
+                let kind = self.token_kind(context, position)?;
+                slot.get_or_insert_with(|| Token::new(kind, position))
+            }
+        };
         self.earlier_end = earlier_end;
-        Ok(Token::new(kind, position))
+        Ok(token)
     }
 
-    /// Also expands aliases, and takes the notes of a draft.
+    /// The way for any token. It expands aliases, and takes the notes of a draft.
     #[inline(never)]
-    fn any_token(&mut self, context: Context) -> Result<Token> {
+    pub(super) fn next_token(&mut self, context: Context) -> Result<Token> {
         let mut may_be_alias = matches!(
             context,
             Context::Command | Context::AfterCompound | Context::AfterHeading
@@ -37,6 +66,11 @@ impl Lexer<'_> {
             let (start, position) = (self.input.at, self.position());
             may_be_alias |= self.input.leave_aliases(start);
             let kind = match self.notes {
+                None if context != Context::Regex
+                    && let Some(length) = self.plain_length() =>
+                {
+                    TokenKind::Word(self.plain_word(length))
+                }
                 None => self.token_kind(context, position)?,
                 Some(_) => self.noted_token(context, gap, |lexer| {
                     lexer.token_kind(context, position)
@@ -140,11 +174,7 @@ impl Lexer<'_> {
         match self.rest().first().copied() {
             Some(b'(' | b'|') if is_regex => {}
             Some(b'<' | b'>') if self.is_at_process_substitution() => {}
-            Some(first) if !ends_word(first) => {
-                if !is_regex && let Some(word) = self.plain_word() {
-                    return Ok(TokenKind::Word(word));
-                }
-            }
+            Some(first) if !ends_word(first) => {}
             _ => return Ok(self.operator()),
         }
         self.word_token(context, position)
@@ -218,14 +248,11 @@ impl Lexer<'_> {
                 self.redirect_operator(),
             );
         }
+        if !matches!(first, b'&' | b'|' | b'(') {
+            return TokenKind::Operator(self.separator());
+        }
         self.skip(1);
         TokenKind::Operator(match first {
-            b';' => match (self.eat(b';'), self.eat(b'&')) {
-                (true, true) => Operator::TestNext,
-                (true, false) => Operator::EndArm,
-                (false, true) => Operator::FallThrough,
-                (false, false) => Operator::Semicolon,
-            },
             b'&' if self.eat(b'&') => Operator::And,
             b'&' if self.eat(b'>') => {
                 let operator = if self.eat(b'>') {
@@ -239,13 +266,28 @@ impl Lexer<'_> {
             b'|' if self.eat(b'|') => Operator::Or,
             b'|' if self.eat(b'&') => Operator::PipeBoth,
             b'|' => Operator::Pipe,
-            b'(' => Operator::Open,
-            b')' => Operator::Close,
+            _ => Operator::Open,
+        })
+    }
+
+    /// At a `;`, a `)` or a newline.
+    #[inline]
+    fn separator(&mut self) -> Operator {
+        let first = self.rest().first().copied();
+        self.skip(1);
+        match first {
+            Some(b';') => match (self.eat(b';'), self.eat(b'&')) {
+                (true, true) => Operator::TestNext,
+                (true, false) => Operator::EndArm,
+                (false, true) => Operator::FallThrough,
+                (false, false) => Operator::Semicolon,
+            },
+            Some(b')') => Operator::Close,
             _ => {
                 self.read_here_documents();
                 Operator::Newline
             }
-        })
+        }
     }
 
     fn redirect_operator(&mut self) -> RedirectOperator {

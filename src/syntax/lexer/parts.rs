@@ -3,20 +3,42 @@
 use crate::source::Span;
 use crate::syntax::ast::{Part, PartKind, Text};
 
-/// Adds text, to the last part if that is a literal too.
+/// The first `length` bytes. A copy of a fixed size needs no call of `memcpy`.
 #[inline(always)]
+pub(super) fn first_of(bytes: &[u8], length: usize) -> Text {
+    match bytes.first_chunk() {
+        Some(chunk) if length <= chunk.len() => {
+            Text::from_buf_and_len(*chunk, length)
+        }
+        _ => Text::from_slice(&bytes[..length]),
+    }
+}
+
+/// Adds text, to the last part if that is a literal too.
+#[inline]
 pub(super) fn push_literal(parts: &mut Vec<Part>, bytes: &[u8], span: Span) {
+    push_first_of(parts, bytes, bytes.len(), span);
+}
+
+/// Adds the first `length` bytes as [`push_literal`] does.
+#[inline(always)]
+pub(super) fn push_first_of(
+    parts: &mut Vec<Part>,
+    bytes: &[u8],
+    length: usize,
+    span: Span,
+) {
     match parts.last_mut() {
         Some(Part {
             kind: PartKind::Literal(text),
             span: whole,
         }) => {
-            text.extend_from_slice(bytes);
+            text.extend_from_slice(&bytes[..length]);
             *whole = whole.to(span);
         }
         _ => push_part(
             parts,
-            PartKind::Literal(Text::from_slice(bytes)).at(span),
+            PartKind::Literal(first_of(bytes, length)).at(span),
         ),
     }
 }

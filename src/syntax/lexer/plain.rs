@@ -2,7 +2,8 @@
 //! that no state of the lexer would do anything with.
 
 use super::Lexer;
-use crate::syntax::ast::{PartKind, Text, Word};
+use super::parts::first_of;
+use crate::syntax::ast::{PartKind, Word};
 
 static IS_PLAIN: [bool; 256] = {
     let mut table = [false; 256];
@@ -16,11 +17,11 @@ static IS_PLAIN: [bool; 256] = {
 };
 
 impl Lexer<'_> {
-    /// `None` if the word needs the whole state machine, which then gives the
+    /// The length of such a word. `None` if it needs the whole state machine, which then gives the
     /// same as this would. It is not for a regular expression.
     #[inline(always)]
-    pub(super) fn plain_word(&mut self) -> Option<Word> {
-        let (start, rest) = (self.input.at, self.rest());
+    pub(super) fn plain_length(&self) -> Option<usize> {
+        let rest = self.rest();
         let length = match *rest {
             [b'[', b'[', ..] | [b']', b']', ..] | [b'=' | b'!', b'=', ..] => 2,
             [b'[' | b']' | b'{' | b'}' | b'=', ..] => 1,
@@ -30,18 +31,21 @@ impl Lexer<'_> {
             rest.get(length),
             Some(b' ' | b'\t' | b'\n' | b';' | b')' | b'|' | b'&')
         );
-        if !is_whole {
-            return None;
-        }
+        (is_whole && length > 0).then_some(length)
+    }
+
+    /// Takes the word that [`Self::plain_length`] has measured.
+    #[inline(always)]
+    pub(super) fn plain_word(&mut self, length: usize) -> Word {
+        let start = self.input.at;
         let span = self.input.map.span(start..start + length);
-        let part =
-            PartKind::Literal(Text::from_slice(&rest[..length])).at(span);
+        let part = PartKind::Literal(first_of(self.rest(), length)).at(span);
         self.skip(length);
-        Some(Word {
+        Word {
             parts: vec![part],
             span,
             is_plain: true,
             ..Word::default()
-        })
+        }
     }
 }

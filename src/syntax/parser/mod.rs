@@ -96,8 +96,7 @@ impl<'l, 'a> Parser<'l, 'a> {
 
     #[inline(never)]
     fn read_token(&mut self, context: Context) -> Result<&Token> {
-        let token = self.lexer.next_token(context)?;
-        Ok(self.peeked.get_or_insert(token))
+        self.lexer.read_token(context, &mut self.peeked)
     }
 
     #[inline(always)]
