@@ -30,12 +30,6 @@ const FOLDERS: &[&str] = &[
     "fuzzing",
 ];
 
-/// Circles that are yet to be broken, each as its members. Add none.
-const KNOWN_CIRCLES: &[&str] = &[
-    "syntax/arith syntax/ast",
-    "syntax/lexer/notes syntax/lexer/token",
-];
-
 /// Names that were joined by `::`.
 type RustPath = Vec<String>;
 
@@ -181,8 +175,7 @@ fn folders_import_one_way() {
 
 #[test]
 fn no_files_import_each_other_in_a_circle() {
-    let mut found = circles(&Modules::read().imports());
-    found.retain(|circle| !KNOWN_CIRCLES.contains(&&**circle));
+    let found = circles(&Modules::read().imports());
     assert!(found.is_empty(), "{found:#?}");
 }
 

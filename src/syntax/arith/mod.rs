@@ -8,7 +8,6 @@ mod tokens;
 use std::ops::Range;
 
 use super::Name;
-use super::ast::{Part, PartKind};
 use crate::sys::stack;
 pub use tokens::subscript_length;
 
@@ -225,17 +224,13 @@ impl Template {
         })
     }
 
-    /// Compiles a word with a hole for each part that is not a literal. Gives
-    /// `None` if only its expanded text can say what it means.
-    pub fn of_parts(parts: &[Part]) -> Option<Self> {
+    /// Compiles pieces of text, with a hole for each `None`. Gives `None` if
+    /// only the expanded text can say what it means.
+    pub fn of_pieces<'a>(
+        pieces: impl Iterator<Item = Option<&'a [u8]>>,
+    ) -> Option<Self> {
         let mut text = Vec::new();
-        for part in parts {
-            match &part.kind {
-                PartKind::Literal(literal) => text.extend_from_slice(literal),
-                PartKind::Escaped(_) => return None,
-                _ => text.push(HOLE),
-            }
-        }
+        pieces.for_each(|it| text.extend_from_slice(it.unwrap_or(&[HOLE])));
         // In a subscript single quotes prevent expansion.
         if text.contains(&b'\'') && text.contains(&HOLE) {
             return None;

@@ -124,9 +124,22 @@ impl Arithmetic {
     /// The compiled form, which holds while each expansion gives an integer.
     #[inline]
     pub fn template(&self) -> Option<&Template> {
-        self.template
-            .get_or_init(|| Template::of_parts(&self.parts).map(Box::new))
-            .as_deref()
+        self.template.get_or_init(|| self.compile()).as_deref()
+    }
+
+    fn compile(&self) -> Option<Box<Template>> {
+        let kinds = self.parts.iter().map(|part| &part.kind);
+        if kinds
+            .clone()
+            .any(|kind| matches!(kind, PartKind::Escaped(_)))
+        {
+            return None;
+        }
+        let pieces = kinds.map(|kind| match kind {
+            PartKind::Literal(text) => Some(&text[..]),
+            _ => None,
+        });
+        Template::of_pieces(pieces).map(Box::new)
     }
 
     pub fn is_blank(&self) -> bool {
