@@ -12,7 +12,10 @@ const SIZES: [usize; 2] = [20_000, 200_000];
 const WORST_RATIO: f64 = 40.0;
 const ATTEMPTS: usize = 3;
 
-const BEFORE: &str = r#"ulimit -t 20 -v 4000000
+/// Not a limit on processor time, under which every subshell would fork.
+const MOST_SECONDS: &str = "40";
+
+const BEFORE: &str = r#"ulimit -v 4000000
 printf -v a '%*s' "$n" ''; u=${a// /aé} a=${a// /a}"#;
 
 const AFTER: &str = r#"while IFS=$' \t' read -r name size _; do
@@ -36,7 +39,9 @@ fn measure(template: &str, size: usize) -> Option<[f64; 2]> {
     let before = children_milliseconds();
     let binary = std::env::var_os("SHELL_UNDER_TEST")
         .unwrap_or(env!("CARGO_BIN_EXE_shell").into());
-    let output = Command::new(binary)
+    let output = Command::new("timeout")
+        .arg(MOST_SECONDS)
+        .arg(binary)
         .arg(file.path())
         .env("LC_ALL", "C.UTF-8")
         .stdout(Stdio::null())
