@@ -14,5 +14,6 @@ jobs:
     timeout-minutes: 45
     steps:
       - uses: actions/checkout@v4
-      - run: rustup update stable && rustup default stable
+      # `rust-version` of Cargo.toml: each newer clippy has new warnings, which fail the run.
+      - run: rustup toolchain install 1.95 && rustup default 1.95
       - run: .ci/run
