@@ -13,6 +13,7 @@ mod keymap;
 mod lang;
 mod line_editor;
 mod pattern;
+mod request;
 mod source;
 mod syntax;
 mod sys;

@@ -1,7 +1,7 @@
 //! The ways in which builtins fail. Each prints its message, and gives what
 //! ends the builtin.
 
-use crate::diagnostic::{self, Message};
+use crate::diagnostic::Message;
 use crate::env::{Field, Flow, Opt, Outcome, Result, Status};
 use crate::exec::Shell;
 use crate::text::join;
@@ -26,22 +26,27 @@ pub fn usage(shell: &Shell) -> Flow {
         " ",
         builtin.map_or("", |builtin| builtin.usage)
     );
-    diagnostic::write(&join!(line.trim_ascii_end(), "\n"));
+    shell.env.write_stderr(&join!(line.trim_ascii_end(), "\n"));
     shell.builtin_error(MISUSE)
 }
 
 #[cold]
-pub fn misuse(shell: &Shell, message: &[u8]) -> Flow {
+pub fn misuse(shell: &Shell, message: impl Into<Message>) -> Flow {
     shell.env.complain(message);
     usage(shell)
 }
 
 #[cold]
 pub fn not_a_name(shell: &Shell, text: &[u8]) -> Flow {
+    fail(shell, Message::not_a_name(text).about(text))
+}
+
+/// Fails with `OPERAND: problem`, and marks the word that gave the operand.
+#[cold]
+pub fn bad_operand(shell: &Shell, operand: &[u8], problem: &str) -> Flow {
     fail(
         shell,
-        Message::from(&join!("`", text, "': not a valid identifier"))
-            .about(text),
+        Message::from(&join!(operand, ": ", problem)).about(operand),
     )
 }
 

@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::errors::{MISUSE, misuse};
+use crate::diagnostic::Message;
 use crate::env::{Field, Flow, Result};
 use crate::exec::Shell;
 use crate::text::join;
@@ -64,24 +65,20 @@ impl<'a> Options<'a> {
         mut group: &'a [u8],
         letters: &[u8],
     ) -> Result<()> {
+        let argument = group;
+        let refuse = |letter: u8, problem: &str| {
+            let text = join!(sign, letter, ": ", problem);
+            misuse(shell, Message::from(&text).about(&join!(sign, argument)))
+        };
         while let Some(&letter) = group.split_off_first() {
             let known = letters
                 .iter()
                 .position(|&known| known == letter && !b":+".contains(&letter));
-            let at = known.ok_or_else(|| {
-                misuse(shell, &join!(sign, letter, ": invalid option"))
-            })?;
+            let at = known.ok_or_else(|| refuse(letter, "invalid option"))?;
             let value = match letters.get(at + 1) {
                 Some(b':') if group.is_empty() => {
                     self.operands.split_off_first().ok_or_else(|| {
-                        misuse(
-                            shell,
-                            &join!(
-                                sign,
-                                letter,
-                                ": option requires an argument"
-                            ),
-                        )
+                        refuse(letter, "option requires an argument")
                     })?
                 }
                 Some(b':') => std::mem::take(&mut group),

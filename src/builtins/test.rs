@@ -1,12 +1,22 @@
 //! `test` and `[`.
 
 use super::errors::MISUSE;
+use crate::diagnostic::Message;
 use crate::env::{Field, Flow, Opt, Outcome, Result, Status};
 use crate::exec::{Shell, compare_files};
 use crate::syntax::DEEPEST_NESTING;
 use crate::syntax::ast::{BinaryTest, unary_test};
 use crate::sys::{locale, stack};
 use crate::text::{join, number};
+
+const SPACE_BEFORE_BRACKET: &str =
+    "`]` must be a word of its own: put a space before it";
+const EMPTY_VARIABLE: &str =
+    "an empty variable leaves no word behind: put it in double quotes";
+const SEVERAL_WORDS: &str =
+    "a variable with spaces makes several words: put it in double quotes";
+const TEXT_AS_NUMBER: &str =
+    "compare text with `=` or `!=`; `-eq` and its kin take whole numbers";
 
 pub fn test(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     by_count(shell, arguments).map(|holds| Status::from(!holds))
@@ -15,14 +25,23 @@ pub fn test(shell: &mut Shell, arguments: &[Field]) -> Outcome {
 pub fn bracket(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     match arguments.split_last() {
         Some((last, arguments)) if last == b"]" => test(shell, arguments),
-        _ => Err(invalid(shell, b"missing `]'")),
+        _ => Err(invalid(
+            shell,
+            Message::from(b"missing `]'").advising(SPACE_BEFORE_BRACKET),
+        )),
     }
 }
 
 #[cold]
-fn invalid(shell: &Shell, message: &[u8]) -> Flow {
+fn invalid(shell: &Shell, message: impl Into<Message>) -> Flow {
     shell.env.complain(message);
     Flow::BuiltinFailed(MISUSE)
+}
+
+#[cold]
+fn not_an_integer(shell: &Shell, text: &[u8]) -> Flow {
+    let message = Message::from(&join!(text, ": integer expected"));
+    invalid(shell, message.about(text).advising(TEXT_AS_NUMBER))
 }
 
 #[inline]
@@ -54,7 +73,8 @@ fn by_count(shell: &mut Shell, words: &[Field]) -> Result<bool> {
             Some(letter) => shell.holds(letter, operand),
             None => Err(invalid(
                 shell,
-                &join!(operator, ": unary operator expected"),
+                Message::from(&join!(operator, ": unary operator expected"))
+                    .advising(EMPTY_VARIABLE),
             )),
         },
         [open, inner @ .., close]
@@ -64,7 +84,8 @@ fn by_count(shell: &mut Shell, words: &[Field]) -> Result<bool> {
         }
         [_, operator, _] => Err(invalid(
             shell,
-            &join!(operator, ": binary operator expected"),
+            Message::from(&join!(operator, ": binary operator expected"))
+                .advising(SEVERAL_WORDS),
         )),
         _ => {
             let mut expression = Expression {
@@ -79,7 +100,11 @@ fn by_count(shell: &mut Shell, words: &[Field]) -> Result<bool> {
                     shell,
                     &join!("syntax error: `", next, "' unexpected"),
                 )),
-                _ => Err(invalid(shell, b"too many arguments")),
+                _ => Err(invalid(
+                    shell,
+                    Message::from(b"too many arguments")
+                        .advising(SEVERAL_WORDS),
+                )),
             }
         }
     }
@@ -92,10 +117,8 @@ fn compare(
     operator: BinaryTest,
     right: &[u8],
 ) -> Result<bool> {
-    let integer = |text| {
-        number::parse(text)
-            .ok_or_else(|| invalid(shell, &join!(text, ": integer expected")))
-    };
+    let integer =
+        |text| number::parse(text).ok_or_else(|| not_an_integer(shell, text));
     Ok(match operator {
         BinaryTest::Equal => left == right,
         BinaryTest::NotEqual => left != right,

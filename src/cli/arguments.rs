@@ -4,7 +4,7 @@ use super::language::Language;
 use super::long_options::{self, LongOptions};
 use crate::builtins::flags::{Flag, take_flags};
 use crate::env::{Opt, Status};
-use crate::source::Mode;
+use crate::request::Mode;
 use crate::source::Script;
 use crate::sys::fd::{self, Fd};
 use crate::text::join;

@@ -2,7 +2,8 @@
 
 use crate::env::{Env, Status};
 use crate::lang::{LOAD_ERROR, print_json, read_program};
-use crate::source::{FileLines, Origin, Request, Source};
+use crate::request::Request;
+use crate::source::{FileLines, Origin, Source};
 use crate::syntax::ast::List;
 use crate::syntax::{self, Input, Settings};
 use crate::text::join;

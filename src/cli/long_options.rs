@@ -11,7 +11,7 @@ shell [OPTIONS]                    a prompt, or commands from stdin
        shell [OPTIONS] -c SCRIPT [NAME [ARG]...]
        shell [OPTIONS] FILE [ARG]...";
 
-const EXAMPLES: &str = "\
+pub(super) const EXAMPLES: &str = "\
 bash's options work too: -c -s -i -l -n -r -e -u -x, -o NAME, -O NAME, +x,
 --posix, --login, --norc, --noprofile, --rcfile FILE and the rest.
 Examples:

@@ -9,8 +9,11 @@ use crate::text::join;
 #[cold]
 #[inline(never)]
 pub fn print(program: &[u8]) -> Status {
-    let command =
-        long_options::command().long_about(include_str!("manual.txt"));
+    // `--help` has no room for the empty line that makes a paragraph here.
+    let examples = long_options::EXAMPLES.replace("\nExamples", "\n\nExamples");
+    let command = long_options::command()
+        .long_about(include_str!("manual.txt"))
+        .after_help(examples);
     let mut page = Vec::new();
     // Writing to memory cannot fail.
     let _ = clap_mangen::Man::new(command).render(&mut page);

@@ -18,7 +18,7 @@ mod streams;
 use crate::diagnostic;
 use crate::env::Status;
 use crate::lang::{self, Reply};
-use crate::source::{Mode, Request};
+use crate::request::{Mode, Request};
 use crate::sys::stack;
 use crate::text::join;
 use arguments::{Invocation, Refusal};

@@ -48,7 +48,7 @@ pub fn before_startup_files(shell: &mut Shell, invocation: &Invocation) {
         false => (DEFAULT_PROMPT, ".shell_history"),
     };
     let file = shell.in_home(file);
-    shell.env.dynamic.is_ps1_assigned = shell.env.text_of("PS1").is_some();
+    shell.env.derived.is_ps1_assigned = shell.env.text_of("PS1").is_some();
     set_default(shell, "PS1", prompt);
     shell.env.vars.watch(&Name::new("PS1"), Watch::PS1);
     set_default(shell, "PS2", "> ");

@@ -49,7 +49,7 @@ pub fn run_shell(
         shell.die_of(SIGINT);
     }
     let status = shell.finish(outcome);
-    shell.wind_up(None);
+    shell.before_exit(None);
     status
 }
 
@@ -94,7 +94,7 @@ fn configure(
         Rc::new(invocation.arguments.iter().copied().collect());
     env.traps.set_own(SIGQUIT, Disposition::Shield);
     if env.is_on(Opt::LoginShell) {
-        shell.rt.logout_file = Some(match invocation.passes_for_bash() {
+        shell.rt.login.logout = Some(match invocation.passes_for_bash() {
             true => ".bash_logout",
             false => ".shell_logout",
         });
@@ -108,7 +108,6 @@ fn configure(
             .to_vec()
             .leak(),
     );
-    process::set_first_directory(&env.directories.current);
     if let Script::Text(text) = invocation.script {
         env.store(&Name::new("BASH_EXECUTION_STRING"), text);
     }
@@ -142,7 +141,7 @@ fn configure(
         && invocation.script == Script::Stdin
         && let Some(profiler) = profiler
     {
-        profiler.report();
+        profiler.report(shell.env);
     }
     if is_restricted {
         shell.env.restrict();

@@ -67,7 +67,7 @@ fn run_profiles(shell: &mut Shell, personality: &[u8]) -> Result<()> {
     };
     let reads_shellrc =
         names[0] == ".shell_profile" && shell.env.is_on(Opt::Interactive);
-    shell.rt.sourced_files = reads_shellrc.then(Vec::new);
+    shell.rt.login.sourced = reads_shellrc.then(Vec::new);
     shell.run_if_present(b"/etc/profile")?;
     for name in names {
         let path = shell.in_home(name);
@@ -75,7 +75,7 @@ fn run_profiles(shell: &mut Shell, personality: &[u8]) -> Result<()> {
             break;
         }
     }
-    if let Some(sourced) = shell.rt.sourced_files.take()
+    if let Some(sourced) = shell.rt.login.sourced.take()
         && let Ok(bashrc) = fs::status(&shell.in_home(".bashrc"))
         && sourced.iter().any(|file| file.is_same_file(&bashrc))
     {

@@ -38,44 +38,6 @@ pub fn nearest<T: AsRef<[u8]>>(
         .map(|score| printable(&score.3))
 }
 
-/// Help for the complaints of bash whose usual cause they do not name.
-pub(super) fn for_complaint(message: &[u8]) -> Option<String> {
-    let advice = [
-        (
-            "[: missing `]'",
-            "`]` must be a word of its own: put a space before it",
-        ),
-        (
-            ": unary operator expected",
-            "an empty variable leaves no word behind: put it in double quotes",
-        ),
-        (
-            ": binary operator expected",
-            "a variable with spaces makes several words: put it in double quotes",
-        ),
-        (
-            "[: too many arguments",
-            "a variable with spaces makes several words: put it in double quotes",
-        ),
-        (
-            ": integer expression expected",
-            "compare text with `=` or `!=`; `-eq` and its kin take whole numbers",
-        ),
-        (
-            ": integer expected",
-            "compare text with `=` or `!=`; `-eq` and its kin take whole numbers",
-        ),
-        (
-            ": ambiguous redirect",
-            "the name must be exactly one word: put it in double quotes",
-        ),
-    ];
-    advice
-        .iter()
-        .find(|known| message.ends_with(known.0.as_bytes()))
-        .map(|known| known.1.to_owned())
-}
-
 /// Text pasted from a web page looks right, and is not.
 pub(super) fn for_lines(
     source: &Source,

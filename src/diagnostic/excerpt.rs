@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::mask;
+use super::mask::Mask;
 use super::output::{emit, has_colors, is_explained};
 use super::printable::printable;
 use crate::source::Span;
@@ -41,17 +41,22 @@ pub struct Excerpt<'a> {
 impl Excerpt<'_> {
     /// Prints it on standard error, if that is wanted.
     pub fn show(&self) {
+        self.show_masked(&Mask::default());
+    }
+
+    pub(super) fn show_masked(&self, mask: &Mask) {
         if is_explained() {
-            emit(self.render(has_colors()).as_bytes());
+            emit(self.render(mask, has_colors()).as_bytes());
         }
     }
 
-    fn render(&self, has_colors: bool) -> String {
+    fn render(&self, mask: &Mask, has_colors: bool) -> String {
         let hidden =
-            |text| String::from_utf8_lossy(&mask::hide(text)).into_owned();
+            |text| String::from_utf8_lossy(&mask.hide(text)).into_owned();
         let mut group = Group::with_level(Level::ERROR);
         for (index, mark) in self.marks.iter().enumerate() {
-            let Some((number, line, span)) = self.marked_line(mark) else {
+            let Some((number, line, span)) = self.marked_line(mark, mask)
+            else {
                 continue;
             };
             let kind = if index == 0 {
@@ -61,7 +66,7 @@ impl Excerpt<'_> {
             };
             let label = (!mark.label.is_empty()).then_some(mark.label.as_str());
             let snippet = Snippet::source(line)
-                .path(printable(&mask::hide(self.file)))
+                .path(printable(&mask.hide(self.file)))
                 .line_start(number);
             group =
                 group.element(snippet.annotation(kind.span(span).label(label)));
@@ -86,6 +91,7 @@ impl Excerpt<'_> {
     fn marked_line(
         &self,
         mark: &Mark,
+        mask: &Mask,
     ) -> Option<(usize, String, Range<usize>)> {
         let range = mark.span.range();
         let (earlier, later) = self.text.split_at_checked(range.start)?;
@@ -95,9 +101,9 @@ impl Excerpt<'_> {
         let later =
             &later[..memchr::memchr(b'\n', later).unwrap_or(later.len())];
         let (marked, after) = later.split_at(range.len().min(later.len()));
-        let [before, marked, after] =
-            mask::hide_across([&earlier[start..], marked, after])
-                .map(|piece| printable(&piece));
+        let [before, marked, after] = mask
+            .hide_across([&earlier[start..], marked, after])
+            .map(|piece| printable(&piece));
         // The renderer shortens a long line, but never within the mark.
         let underlined = marked.floor_char_boundary(LONGEST_MARK);
         let span = before.len()..before.len() + underlined;
@@ -121,7 +127,7 @@ mod tests {
             marks: &[mark],
             help: &[],
         }
-        .render(false)
+        .render(&Mask::default(), false)
     }
 
     #[test]

@@ -1,7 +1,7 @@
 //! `SHELL_MASK`: the values that show as `***` in what the shell itself prints.
 //!
-//! The environment reports the values with [`update`], and whoever prints passes
-//! its text through [`hide`].
+//! The environment reports the values with [`Mask::update`], and whoever prints
+//! passes its text through [`Mask::hide`].
 
 use std::borrow::Cow;
 use std::collections::{BTreeSet, VecDeque};
@@ -12,10 +12,7 @@ use memchr::memmem;
 
 use super::printable::printable;
 use crate::pattern::{self, Pattern};
-use crate::sys::{Lasting, lasting};
 use crate::text::{self, quote};
-
-pub const HIDDEN: &str = "***";
 
 /// A value stays secret after its variable has lost it, since copies may live on.
 const MOST_FORMER_VALUES: usize = 256;
@@ -23,7 +20,7 @@ const MOST_FORMER_VALUES: usize = 256;
 const SHORTEST_LINE: usize = 4;
 
 #[derive(Clone, Default)]
-struct Mask {
+struct Secrets {
     /// The value of `SHELL_MASK`.
     setting: Vec<u8>,
     patterns: Rc<[Pattern]>,
@@ -31,81 +28,88 @@ struct Mask {
     former_values: VecDeque<Vec<u8>>,
 }
 
-/// The mask at one moment, to come back to after a subshell.
-#[derive(Clone)]
-pub struct Saved(Option<Rc<Mask>>);
+/// It hides nothing until it has patterns. A copy is cheap, and independent.
+#[derive(Clone, Default)]
+pub struct Mask(Option<Rc<Secrets>>);
 
-thread_local! {
-    static MASK: Lasting<Saved> = const { lasting(Saved(None)) };
-}
+impl Mask {
+    pub const HIDDEN: &str = "***";
 
-#[inline]
-pub fn save() -> Saved {
-    MASK.with_borrow(|mask| Saved::clone(mask))
-}
-
-#[inline]
-pub fn restore(saved: Saved) {
-    MASK.with_borrow_mut(|mask| **mask = saved);
-}
-
-fn change(step: impl FnOnce(&mut Mask)) {
-    MASK.with_borrow_mut(|mask| {
-        mask.0.as_mut().map(|it| step(Rc::make_mut(it)))
-    });
-}
-
-/// Takes patterns with colons between, and says whether they are new.
-pub fn set_patterns(setting: &[u8]) -> bool {
-    let old = save().0;
-    if old.as_ref().map_or(&[][..], |it| &it.setting) == setting {
-        return false;
+    fn change(&mut self, step: impl FnOnce(&mut Secrets)) {
+        self.0.as_mut().map(Rc::make_mut).map(step);
     }
-    let options = pattern::Options::default();
-    let patterns = setting.split(|&byte| byte == b':');
-    let mask = Mask {
-        setting: setting.to_vec(),
-        patterns: patterns.map(|it| Pattern::new(it, options)).collect(),
-        ..old.map(Rc::unwrap_or_clone).unwrap_or_default()
-    };
-    restore(Saved((!setting.is_empty()).then(|| mask.into())));
-    true
-}
 
-/// Whether this is the name of a variable whose values are hidden.
-#[inline]
-pub fn covers(name: &[u8]) -> bool {
-    MASK.with_borrow(|mask| {
-        mask.0
-            .as_ref()
-            .is_some_and(|mask| mask.patterns.iter().any(|it| it.matches(name)))
-    })
-}
-
-/// Replaces the values that the covered variables have.
-pub fn update(values: BTreeSet<Vec<u8>>) {
-    change(|mask| {
-        for old in std::mem::replace(&mut mask.values, values) {
-            mask.remember(old);
+    /// Takes patterns with colons between, and says whether they are new.
+    pub fn set_patterns(&mut self, setting: &[u8]) -> bool {
+        if self.0.as_ref().map_or(&[][..], |it| &it.setting) == setting {
+            return false;
         }
-    });
-}
-
-/// Hides a value that is only about to be assigned, if the variable is covered.
-pub fn learn(name: &[u8], value: &[u8]) {
-    if covers(name) {
-        change(|mask| mask.remember(value.to_vec()));
+        let options = pattern::Options::default();
+        let patterns = setting.split(|&byte| byte == b':');
+        let secrets = Secrets {
+            setting: setting.to_vec(),
+            patterns: patterns.map(|it| Pattern::new(it, options)).collect(),
+            ..self.0.take().map(Rc::unwrap_or_clone).unwrap_or_default()
+        };
+        self.0 = (!setting.is_empty()).then(|| secrets.into());
+        true
     }
-}
 
-/// Learns the value from an argument such as those of `export` and `env`.
-pub fn learn_from_word(word: &[u8]) {
-    let (name, rest) = word.split_at(text::name_length(word));
-    if let [b'=' | b'[', ..] | [b'+', b'=', ..] = rest
-        && let Some((_, value)) = text::split_once(rest, b'=')
-        && !name.is_empty()
-    {
-        learn(name, value);
+    /// Whether this is the name of a variable whose values are hidden.
+    #[inline]
+    pub fn covers(&self, name: &[u8]) -> bool {
+        self.0.as_ref().is_some_and(|secrets| {
+            secrets.patterns.iter().any(|it| it.matches(name))
+        })
+    }
+
+    /// Replaces the values that the covered variables have.
+    pub fn update(&mut self, values: BTreeSet<Vec<u8>>) {
+        self.change(|secrets| {
+            for old in std::mem::replace(&mut secrets.values, values) {
+                secrets.remember(old);
+            }
+        });
+    }
+
+    /// Hides a value that is only about to be assigned, if the variable is covered.
+    pub fn learn(&mut self, name: &[u8], value: &[u8]) {
+        if self.covers(name) {
+            self.change(|secrets| secrets.remember(value.to_vec()));
+        }
+    }
+
+    /// Learns the value from an argument such as those of `export` and `env`.
+    pub fn learn_from_word(&mut self, word: &[u8]) {
+        let (name, rest) = word.split_at(text::name_length(word));
+        if let [b'=' | b'[', ..] | [b'+', b'=', ..] = rest
+            && let Some((_, value)) = text::split_once(rest, b'=')
+            && !name.is_empty()
+        {
+            self.learn(name, value);
+        }
+    }
+
+    pub fn hide<'a>(&self, text: &'a [u8]) -> Cow<'a, [u8]> {
+        match &self.0 {
+            Some(secrets) => replace(text, &secrets.find(text)).into(),
+            None => text.into(),
+        }
+    }
+
+    /// Hides secrets in the pieces of one text, also those that lie across a cut.
+    pub fn hide_across<const N: usize>(
+        &self,
+        pieces: [&[u8]; N],
+    ) -> [Vec<u8>; N] {
+        let Some(secrets) = &self.0 else {
+            return pieces.map(<[u8]>::to_vec);
+        };
+        let (is_secret, mut end) = (secrets.find(&pieces.concat()), 0);
+        pieces.map(|piece| {
+            end += piece.len();
+            replace(piece, &is_secret[end - piece.len()..end])
+        })
     }
 }
 
@@ -156,7 +160,7 @@ fn error_token(text: &[u8]) -> Option<Range<usize>> {
     Some(start..start + memmem::rfind(&text[start..], b"\")")?)
 }
 
-impl Mask {
+impl Secrets {
     fn remember(&mut self, value: Vec<u8>) {
         if !self.values.contains(&value) && !self.former_values.contains(&value)
         {
@@ -194,29 +198,10 @@ fn replace(text: &[u8], is_secret: &[bool]) -> Vec<u8> {
     let (mut shown, mut start) = (Vec::new(), 0);
     for run in is_secret.chunk_by(bool::eq) {
         shown.extend_from_slice(match run[0] {
-            true => HIDDEN.as_bytes(),
+            true => Mask::HIDDEN.as_bytes(),
             false => &text[start..start + run.len()],
         });
         start += run.len();
     }
     shown
-}
-
-pub fn hide(text: &[u8]) -> Cow<'_, [u8]> {
-    match save().0 {
-        Some(mask) => replace(text, &mask.find(text)).into(),
-        None => text.into(),
-    }
-}
-
-/// Hides secrets in the pieces of one text, also those that lie across a cut.
-pub fn hide_across<const N: usize>(pieces: [&[u8]; N]) -> [Vec<u8>; N] {
-    let Some(mask) = save().0 else {
-        return pieces.map(<[u8]>::to_vec);
-    };
-    let (is_secret, mut end) = (mask.find(&pieces.concat()), 0);
-    pieces.map(|piece| {
-        end += piece.len();
-        replace(piece, &is_secret[end - piece.len()..end])
-    })
 }

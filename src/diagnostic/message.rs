@@ -57,9 +57,20 @@ impl Message {
         }
     }
 
+    /// Adds help that is always the same.
+    pub fn advising(self, help: &str) -> Self {
+        self.with_help(|| Some(help.to_owned()))
+    }
+
+    /// bash's complaint about `text` as the name of a variable or a function.
+    pub fn not_a_name(text: &[u8]) -> Self {
+        Self::from(&join!("`", text, "': not a valid identifier"))
+    }
+
     /// Prints it on standard error.
     #[cold]
     pub fn show(mut self, site: &Site) {
+        let write = |lines: &[u8]| write(&site.mask.hide(lines));
         write(&join!(site.prefix, self.text, "\n"));
         if !is_explained() {
             for line in &self.log_lines {
@@ -73,9 +84,7 @@ impl Message {
             }
         }
         let (first, last) = site.suspect_lines.clone().into_inner();
-        let help = advice::for_lines(site.source, first, last)
-            .or(self.help)
-            .or_else(|| advice::for_complaint(&self.text));
+        let help = advice::for_lines(site.source, first, last).or(self.help);
         Excerpt {
             file: &site.file,
             text: &site.source.text(),
@@ -83,7 +92,7 @@ impl Message {
             marks: if site.is_quoted { &self.marks } else { &[] },
             help: help.as_slice(),
         }
-        .show();
+        .show_masked(&site.mask);
         write(site.call_stack().as_bytes());
     }
 }

@@ -8,7 +8,7 @@
 mod advice;
 mod excerpt;
 mod line_report;
-pub mod mask;
+mod mask;
 mod message;
 mod output;
 mod printable;
@@ -17,6 +17,7 @@ mod site;
 pub use advice::nearest;
 pub use excerpt::{Excerpt, Mark};
 pub use line_report::LineReport;
+pub use mask::Mask;
 pub use message::Message;
 pub use output::{force_explanations, is_color_refused, is_explained, write};
 pub use printable::printable;

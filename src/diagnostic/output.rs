@@ -2,7 +2,6 @@
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::mask;
 use super::printable::printable;
 use crate::sys::fd;
 
@@ -29,10 +28,9 @@ pub(super) fn has_colors() -> bool {
         && fd::is_terminal(fd::STDERR)
 }
 
-/// Prints whole lines of a message. What they quote cannot steer a terminal,
-/// and shows no secret.
+/// Prints whole lines of a message. What they quote cannot steer a terminal.
+/// A caller that has variables hides their secrets first.
 pub fn write(lines: &[u8]) {
-    let lines = &*mask::hide(lines);
     let is_harmful =
         |byte: &u8| byte.is_ascii_control() && !b"\t\n".contains(byte);
     if lines.iter().any(is_harmful) && fd::is_terminal(fd::STDERR) {

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::mask::Mask;
 use super::printable::printable;
 use crate::source::Source;
 
@@ -21,6 +22,7 @@ pub struct Site<'a> {
     pub is_quoted: bool,
     /// The calls that led there, the innermost first.
     pub calls: Vec<Call<'a>>,
+    pub mask: Mask,
 }
 
 /// A function or a sourced file that is running, and the place of its call.

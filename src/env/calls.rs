@@ -37,7 +37,7 @@ impl Frame {
 impl super::Env {
     /// Whether a function or a sourced file is running.
     pub fn can_return(&self) -> bool {
-        self.running.is_in_no_fork
+        self.running.is_in_funsub
             || self
                 .calls
                 .last()

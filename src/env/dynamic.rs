@@ -215,7 +215,7 @@ impl Env {
             .shell_name
             .strip_prefix(b"-")
             .unwrap_or(&self.shell_name);
-        let running = process::own_binary();
+        let running = self.own_binary();
         let found = match name {
             [b'/', ..] => Some(name.to_vec()),
             _ if name.contains(&b'/') => None,

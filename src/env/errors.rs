@@ -6,13 +6,13 @@ use crate::diagnostic::Message;
 impl Env {
     /// Reports an error that makes the shell give up the command.
     #[cold]
-    pub fn abandon(&self, message: impl Into<Message>) -> Flow {
+    pub fn discard_command(&self, message: impl Into<Message>) -> Flow {
         if self.ends_at_any_error() {
             self.report_with_calls(message);
             Flow::Exit(1)
         } else {
             self.report(message);
-            self.abandonment()
+            self.discard_flow()
         }
     }
 
@@ -22,7 +22,7 @@ impl Env {
         &self,
         message: impl Into<Message>,
     ) -> super::Result<()> {
-        match self.abandon(message) {
+        match self.discard_command(message) {
             // The status is that of the last command, if it failed.
             Flow::Exit(_) => Err(Flow::Exit(self.params.status.max(1))),
             _ => Ok(()),
@@ -33,15 +33,15 @@ impl Env {
     pub fn ends_at_any_error(&self) -> bool {
         self.is_on(Opt::Errexit)
             && !self.is_on(Opt::Interactive)
-            && !self.running.is_errexit_suppressed
+            && !self.running.survives_errors
     }
 
     /// How a command is given up: in POSIX mode, with the whole script.
-    pub fn abandonment(&self) -> Flow {
+    pub fn discard_flow(&self) -> Flow {
         if self.is_on(Opt::Posix)
             && !self.options.is_compatible_with(Opt::Compat43)
         {
-            self.fatality()
+            self.exit_flow()
         } else {
             Flow::DiscardCommand(1)
         }
@@ -51,10 +51,10 @@ impl Env {
     #[cold]
     pub fn fatal(&self, message: impl Into<Message>) -> Flow {
         self.report_with_calls(message);
-        self.fatality()
+        self.exit_flow()
     }
 
-    fn fatality(&self) -> Flow {
+    fn exit_flow(&self) -> Flow {
         let is_whole_argument = self.is_on(Opt::FromArgument)
             && self.running.subshell_depth == 0
             && !self.is_on(Opt::Errexit);

@@ -10,6 +10,9 @@ use crate::syntax::{self, Name, Settings};
 use crate::sys::{fs, process, user};
 use crate::text::{self, join};
 
+/// What precedes the reason why the working directory has no path.
+pub const NO_DIRECTORY: &str = "error retrieving current directory: getcwd: cannot access parent directories: ";
+
 const ARCHITECTURE: &str = std::env::consts::ARCH;
 /// As autoconf's `config.guess` names it.
 const VENDOR: &str = match cfg!(target_arch = "x86_64") {
@@ -213,9 +216,10 @@ impl Env {
         match inherited.map_or_else(fs::current_directory, Ok) {
             Ok(path) => {
                 self.define("PWD", path.clone(), Attributes::EXPORT);
+                self.first_directory = path.clone();
                 self.directories.current = path;
             }
-            Err(error) => self.report_plainly(&join!("error retrieving current directory: getcwd: cannot access parent directories: ", error)),
+            Err(error) => self.report_plainly(&join!(NO_DIRECTORY, error)),
         }
         let is_usable = self
             .text_of("OLDPWD")

@@ -1,21 +1,21 @@
 //! Everything that a script can read or set: the one environment table.
 //!
-//! It runs nothing. Start at [`Env`], then `vars` for variables and scopes, and
-//! `reactions` for what follows from a change.
+//! It takes assignments and options, gives values, and runs nothing. It also
+//! knows which command is running, as `$LINENO` and `$BASH_COMMAND` need, and so
+//! it places messages (`site`) and says by its options how an error ends
+//! (`errors`, `flow`). Start at [`Env`], then `vars` for variables and scopes,
+//! and `reactions` for what follows from a change.
 
+mod argument_index;
 mod calls;
-
 mod dynamic;
 mod errors;
 mod exports;
 mod fields;
-
 mod flow;
 mod functions;
-
 mod ifs;
 mod import;
-
 mod known;
 mod options;
 mod paths;
@@ -31,17 +31,14 @@ pub mod vars;
 use std::rc::Rc;
 
 use crate::source::{Origin, Source, SourceMap};
-
 use crate::syntax::{Aliases, Input, Name, Settings, Translation};
-
 pub use calls::{Frame, FrameKind};
 pub use dynamic::{is_computed_once, is_listed_as_last_read};
-
 pub use fields::{Field, Fields, Pool};
-
 pub use flow::{Flow, Jump, Outcome, Result, Status};
 pub use functions::{Definition, Functions};
 pub use ifs::{Ifs, Separator};
+pub use import::NO_DIRECTORY;
 pub use known::KnownNames;
 pub use options::{Opt, OptionInfo, Options, SET_OPTIONS, SHOPT_OPTIONS};
 pub use paths::{DEFAULT_PATH, PathCache, search_path};
@@ -61,15 +58,19 @@ pub struct Env {
     pub paths: PathCache,
     ifs: Rc<Ifs>,
     exports: exports::Exports,
+    argument_indexes: argument_index::ArgumentIndexes,
     pub pool: Pool,
 
     /// The name that the shell was started by.
     pub shell_name: Rc<[u8]>,
+    /// Where the shell began, since that name may be a relative path.
+    first_directory: Vec<u8>,
     pub params: state::Parameters,
     pub running: state::Running,
     pub calls: Vec<Frame>,
     pub directories: state::Directories,
     pub dynamic: state::Dynamic,
+    pub derived: state::Derived,
 }
 
 impl Env {
@@ -88,6 +89,7 @@ impl Env {
             paths: PathCache::default(),
             ifs: Rc::new(Ifs::new(None)),
             exports: exports::Exports::default(),
+            argument_indexes: Default::default(),
             pool: Pool::default(),
             params: state::Parameters {
                 script_name: shell_name.clone(),
@@ -100,16 +102,17 @@ impl Env {
                 last_background: None,
             },
             running: state::Running {
-                is_in_no_fork: false,
+                is_in_funsub: false,
                 source: Source::new(shell_name.clone(), Origin::Stdin, 1),
                 command: None,
                 line: 0,
                 trapped_command: None,
-                is_errexit_suppressed: false,
+                survives_errors: false,
                 builtin: "",
                 subshell_depth: 0,
                 expansion_depth: 0,
             },
+            first_directory: Vec::new(),
             calls: Vec::new(),
             directories: state::Directories::default(),
             dynamic: state::Dynamic {
@@ -117,6 +120,7 @@ impl Env {
                 seconds_origin: start_time,
                 ..Default::default()
             },
+            derived: state::Derived::default(),
             shell_name,
         }
     }
@@ -182,6 +186,11 @@ impl Env {
         Some(variable.value.first()?.text().to_vec())
     }
 
+    /// A path by which this shell can be started again.
+    pub fn own_binary(&self) -> Vec<u8> {
+        crate::sys::process::own_binary(&self.first_directory)
+    }
+
     /// A path with `~` for the home directory.
     pub fn abbreviate_home(&self, path: &[u8]) -> Vec<u8> {
         let home = self.text(&self.names.home).filter(|home| home.len() > 1);
@@ -205,7 +214,7 @@ impl Env {
             no_comments: self.is_on(Opt::Interactive)
                 && !self.is_on(Opt::InteractiveComments),
             no_extquote: !self.is_on(Opt::Extquote),
-            verbose: self.is_on(Opt::Verbose),
+            verbose: self.is_on(Opt::Verbose).then(|| self.vars.mask.clone()),
             translation: self.translation().map(Rc::new),
         }
     }

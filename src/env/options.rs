@@ -172,7 +172,7 @@ impl Options {
             .collect()
     }
 
-    /// Those of a table that are on, joined by colons.
+    /// The options of a table that are on, joined by colons.
     pub fn names(&self, table: &[OptionInfo]) -> Vec<u8> {
         let mut names = Vec::new();
         for info in table.iter().filter(|info| self.is_on(info.option)) {

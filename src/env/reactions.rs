@@ -51,7 +51,7 @@ impl Env {
             Watch::SECRET => self.update_mask(),
             Watch::PATH => self.paths.clear(),
             Watch::LOCALE => self.select_locale(),
-            Watch::OPTIND => self.dynamic.option_offset = 0,
+            Watch::OPTIND => self.derived.option_offset = 0,
             Watch::POSIX => {
                 self.set_posix_mode(self.text_of("POSIXLY_CORRECT").is_some())
             }
@@ -65,10 +65,10 @@ impl Env {
             Watch::COMPAT => self.select_compatibility(),
             // Not for a value that a script has merely inherited.
             Watch::HISTFILESIZE => {
-                self.dynamic.is_history_file_size_new =
+                self.derived.is_history_file_size_new =
                     self.running.command.is_some()
             }
-            Watch::PS1 => self.dynamic.is_ps1_assigned = true,
+            Watch::PS1 => self.derived.is_ps1_assigned = true,
             Watch::XTRACEFD => self.select_trace_fd(),
             _ => self.react_to_computed(change),
         }
@@ -186,7 +186,7 @@ impl Env {
         let text = self.text_of("BASH_XTRACEFD").unwrap_or_default();
         let chosen = number::parse_digits(&text).filter(|&it| fd::is_open(it));
         if text.is_empty() || chosen.is_some() {
-            self.dynamic.trace_fd = chosen;
+            self.derived.trace_fd = chosen;
         } else {
             self.report(&join!(
                 "BASH_XTRACEFD: ",
@@ -252,7 +252,7 @@ impl Env {
         }
         self.options.set(Opt::Posix, is_on);
         let before = OPTIONS_OF_POSIX_MODE.map(|option| self.is_on(option));
-        let after = match self.dynamic.options_before_posix.take() {
+        let after = match self.derived.options_before_posix.take() {
             _ if is_on => [true; 5],
             Some(saved) => saved,
             None => [
@@ -273,7 +273,7 @@ impl Env {
                 self.vars.kind_of(variable.scope())
                     == ScopeKind::TemporaryEnvironment
             });
-        self.dynamic.options_before_posix =
+        self.derived.options_before_posix =
             (is_on && is_temporary).then_some(before);
         self.functions.note_change();
     }

@@ -2,22 +2,25 @@
 
 use super::Env;
 use super::vars::Watch;
-use crate::diagnostic::mask;
 
 impl Env {
     /// Follows a change to `SHELL_MASK` or to a variable that it covers.
     #[cold]
     pub(super) fn update_mask(&mut self) {
-        if mask::set_patterns(&self.text_of("SHELL_MASK").unwrap_or_default()) {
-            for name in self.vars.names().iter().filter(|it| mask::covers(it)) {
-                self.vars.add_watch(name, Watch::SECRET);
+        let setting = self.text_of("SHELL_MASK").unwrap_or_default();
+        let vars = &mut self.vars;
+        if vars.mask.set_patterns(&setting) {
+            for name in vars.names() {
+                if vars.mask.covers(&name) {
+                    vars.add_watch(&name, Watch::SECRET);
+                }
             }
         }
-        let secrets = self
-            .vars
-            .watched(Watch::SECRET)
-            .filter(|it| mask::covers(it.0));
-        let values = secrets.flat_map(|(_, variable)| variable.value.values());
-        mask::update(values.map(|value| value.text().to_vec()).collect());
+        let values = (vars.watched(Watch::SECRET))
+            .filter(|(name, _)| vars.mask.covers(name))
+            .flat_map(|(_, variable)| variable.value.values())
+            .map(|value| value.text().to_vec())
+            .collect();
+        vars.mask.update(values);
     }
 }

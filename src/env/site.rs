@@ -61,6 +61,7 @@ impl Env {
             suspect_lines: line..=line,
             is_quoted,
             calls: Vec::new(),
+            mask: self.vars.mask.clone(),
         }
     }
 
@@ -136,7 +137,12 @@ impl Env {
 
     /// Prints a message that is about no line of a script.
     pub fn report_plainly(&self, message: &[u8]) {
-        diagnostic::write(&join!(self.shell_name, ": ", message, "\n"));
+        self.write_stderr(&join!(self.shell_name, ": ", message, "\n"));
+    }
+
+    /// Prints whole lines of the shell's own as they are, but for any secret.
+    pub fn write_stderr(&self, lines: &[u8]) {
+        diagnostic::write(&self.vars.mask.hide(lines));
     }
 
     /// Prints an error in the text of `source`.

@@ -3,13 +3,12 @@
 use std::rc::Rc;
 
 use super::random::Random;
-use super::state::{Directories, Dynamic, Parameters, Running};
+use super::state::{Derived, Directories, Dynamic, Parameters, Running};
 use super::traps::{DEBUG, ERR, RETURN, Traps};
 use super::vars::Checkpoint;
 use super::{Env, Functions, Ifs, Opt, Options, PathCache};
-use crate::diagnostic::mask;
+use crate::diagnostic::Mask;
 use crate::syntax::Aliases;
-
 use crate::sys::locale;
 
 /// Lists every field of [`Env`] with what becomes of it, so that a new field
@@ -43,12 +42,13 @@ snapshot! {
         running: Running,
         directories: Directories,
         dynamic: Dynamic,
+        derived: Derived,
     }
     others {
         // Saved in their own ways, below.
         vars, functions, traps,
         // Constant, or caches.
-        names, exports, pool, shell_name,
+        names, exports, argument_indexes, pool, shell_name, first_directory,
         // Each call takes its frame off again, on every way out.
         calls,
     }
@@ -61,7 +61,7 @@ pub struct Snapshot {
     functions: Functions,
     traps: Traps,
     locale: locale::Selection,
-    mask: mask::Saved,
+    mask: Mask,
 }
 
 impl Env {
@@ -77,7 +77,7 @@ impl Env {
             functions: self.functions.clone(),
             traps: self.traps.enter_subshell(inherited),
             locale: locale::selection(),
-            mask: mask::save(),
+            mask: self.vars.mask.clone(),
         };
         self.deepen_subshell();
         snapshot
@@ -100,7 +100,7 @@ impl Env {
         self.functions.restore(&snapshot.functions);
         self.traps = snapshot.traps;
         locale::restore(snapshot.locale);
-        mask::restore(snapshot.mask);
+        self.vars.mask = snapshot.mask;
         self.put_back(snapshot.copied);
     }
 

@@ -17,7 +17,7 @@ use crate::sys::process::Pid;
 pub struct Parameters {
     /// `$0`
     pub script_name: Rc<[u8]>,
-    /// `$1` and up.
+    /// The positional parameters, `$1` and up.
     pub arguments: Rc<Fields>,
     /// `set` has replaced them since a call last began or ended.
     pub are_arguments_set: bool,
@@ -41,10 +41,11 @@ pub struct Running {
     pub line: u32,
     /// While a trap runs, the command that it interrupted.
     pub trapped_command: Option<Option<Node>>,
-    /// Within an `eval` or a `source` whose status is being tested.
-    pub is_errexit_suppressed: bool,
+    /// `set -e` does not make an expansion's error fatal: within an `eval` or a
+    /// `source` whose status is being tested, and in a debugger's own code.
+    pub survives_errors: bool,
     /// Within a `${ …; }`, which `return` can leave.
-    pub is_in_no_fork: bool,
+    pub is_in_funsub: bool,
     /// The builtin that is running, which signs its messages; or nothing.
     pub builtin: &'static str,
     /// How many subshells deep this is.
@@ -82,12 +83,18 @@ pub struct Dynamic {
     pub start_time: i64,
     /// The time at which `$SECONDS` was 0.
     pub(super) seconds_origin: i64,
-    /// How far `getopts` has come inside a group of letters; 0 between words.
-    pub option_offset: usize,
     /// `$HISTCMD`
     pub history_number: usize,
     /// How many commands have been read at the top level.
     pub command_number: usize,
+}
+
+/// What follows from assignments to `OPTIND`, `PS1` and their kin. `reactions`
+/// sets it.
+#[derive(Clone, Copy, Default)]
+pub struct Derived {
+    /// How far `getopts` has come inside a group of letters; 0 between words.
+    pub option_offset: usize,
     /// The history file has yet to be cut to `$HISTFILESIZE`.
     pub is_history_file_size_new: bool,
     /// The descriptor that `$BASH_XTRACEFD` last named while it was open.

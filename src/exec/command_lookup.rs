@@ -185,8 +185,10 @@ impl Shell<'_> {
         if builtin.needs_process || lazy_fork::is_unwinding() {
             self.become_real()?;
         }
-        self.rt.context.is_special_call =
+        let is_special =
             is_direct && self.env.is_on(Opt::Posix) && builtin.is_special();
+        let was_special =
+            std::mem::replace(&mut self.rt.context.is_special_call, is_special);
         let outer =
             std::mem::replace(&mut self.env.running.builtin, builtin.name);
         let outcome = match (builtin.entry, operand) {
@@ -201,6 +203,7 @@ impl Shell<'_> {
             (Entry::Reader(run), _) => run(self, arguments, None),
         };
         self.env.running.builtin = outer;
+        self.rt.context.is_special_call = was_special;
         match outcome {
             Err(Flow::BuiltinFailed(status)) => Ok(status),
             outcome => outcome,

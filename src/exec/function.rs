@@ -39,7 +39,7 @@ impl Shell<'_> {
             });
         self.env.running.line = node.line;
         let problem = if !function.has_plain_name {
-            join!("`", name, "': not a valid identifier")
+            Message::not_a_name(name).text
         } else if is_posix
             && self.rt.builtins.find(name).is_some_and(Builtin::is_special)
         {
@@ -68,7 +68,7 @@ impl Shell<'_> {
 
     /// Counts a level of calls; the caller takes it off again.
     #[inline]
-    pub(super) fn descend(&mut self, name: &[u8], kind: &str) -> Result<()> {
+    pub(super) fn enter_call(&mut self, name: &[u8], kind: &str) -> Result<()> {
         if self.rt.context.call_depth >= DEEPEST_CALLS {
             return Err(self.stop_runaway(name, kind));
         }
@@ -84,8 +84,7 @@ impl Shell<'_> {
             self.env.report(&message);
             return Flow::DiscardToTopLevel(1);
         }
-        self.rt.runaway = Some(message).filter(|_| lazy_fork::is_virtual());
-        lazy_fork::cancel();
+        lazy_fork::cancel(message);
         Flow::Forked
     }
 
@@ -118,14 +117,14 @@ impl Shell<'_> {
         if self.env.vars.get(&self.env.names.funcnest).is_some() {
             self.check_funcnest(name)?;
         }
-        self.descend(name, "function")?;
+        self.enter_call(name, "function")?;
         words.shift(1);
         let arguments = Rc::new(words);
         let listed = self.env.is_on(Opt::Extdebug).then(|| arguments.clone());
         let outer_arguments =
             std::mem::replace(&mut self.env.params.arguments, arguments);
         let outer_loops = std::mem::take(&mut self.rt.context.loop_depth);
-        let option_offset = self.env.dynamic.option_offset;
+        let option_offset = self.env.derived.option_offset;
         self.env.push_frame(
             FrameKind::Function(function.clone()),
             function.source.clone(),
@@ -154,7 +153,7 @@ impl Shell<'_> {
         self.env.vars.pop_scope();
         self.env.react();
         if resumes_group {
-            self.env.dynamic.option_offset = option_offset;
+            self.env.derived.option_offset = option_offset;
         }
         self.env.pop_frame();
         self.rt.context.loop_depth = outer_loops;

@@ -6,8 +6,10 @@
 mod command_lookup;
 mod commands;
 mod function;
+mod funsub;
 pub mod jobs;
-mod no_fork;
+mod leave;
+mod limits;
 mod not_found;
 mod observer;
 mod output;
@@ -16,6 +18,7 @@ mod program;
 mod question;
 mod redirect;
 mod script;
+mod source_file;
 mod subshells;
 mod trace;
 mod traps;
@@ -24,6 +27,7 @@ mod utility;
 use crate::env::{Env, Options, Status};
 use crate::expand::Expander;
 use crate::history::History;
+use crate::keymap::EditorMemory;
 use crate::keymap::compspec::Completions;
 use crate::pattern::regex::RegexCache;
 use crate::syntax::ast::Node;
@@ -48,6 +52,7 @@ pub struct Runtime {
     pub completions: Completions,
     /// Absent until the editor or `bind` needs them.
     pub keys: Option<std::rc::Rc<crate::keymap::Keys>>,
+    pub editor_memory: EditorMemory,
     /// The line editor, for `read -e`.
     pub asker: Option<question::Asker>,
     /// Every subshell gets a process, even where none is needed.
@@ -59,12 +64,17 @@ pub struct Runtime {
     substituted: Vec<Fd>,
     regexes: RegexCache,
     utilities: crate::utilities::Cache,
-    /// Why the virtual subshells are being given up: calls have nested too deep.
-    runaway: Option<Vec<u8>>,
-    /// The file in the home directory that a login shell's `exit` runs.
-    pub logout_file: Option<&'static str>,
+    pub limits: limits::Limits,
+    pub login: LoginFiles,
+}
+
+/// What a login shell keeps of its start-up files.
+#[derive(Default)]
+pub struct LoginFiles {
+    /// The file in the home directory that `exit` runs.
+    pub logout: Option<&'static str>,
     /// While the login files run, every file that has been sourced.
-    pub sourced_files: Option<Vec<crate::sys::fs::Status>>,
+    pub sourced: Option<Vec<crate::sys::fs::Status>>,
 }
 
 /// Where the running command stands. A subshell gets a copy, and all else that

@@ -23,15 +23,23 @@ fn hidden_cause(name: &[u8]) -> Option<String> {
 }
 
 fn slip(words: &[Field]) -> Option<String> {
+    const BRACKETS: &str =
+        "`[` and `]` are words of their own: write `[ \"$x\" ]`, with spaces";
+    const DOLLAR: &str = "the name before `=` has no `$`: write `name=value`";
+    const RETURN: &str = "this line ends in a carriage return, though the file's first line does not";
     let (name, shown) = (&words[0], printable(&words[0]));
+    let next = words.get(1).map_or(&[][..], Vec::as_slice);
+    let is_assigned = matches!(next, [b'=', ..] | [b'+', b'=', ..]);
     Some(match &name[..] {
-        _ if text::is_name(name) && words.get(1).is_some_and(|word| word.starts_with(b"=") || word.starts_with(b"+=")) => {
-            format!("an assignment has no spaces around `=`: write `{shown}=value`")
+        _ if is_assigned && text::is_name(name) => format!(
+            "an assignment has no spaces around `=`: write `{shown}=value`"
+        ),
+        [b'[', ..] | [b'i', b'f', b'[', ..] => BRACKETS.to_owned(),
+        [b'=', ..] => DOLLAR.to_owned(),
+        [.., b'\r'] => RETURN.to_owned(),
+        _ if fs::can(Access::X_OK, name) && !fs::is_directory(name) => {
+            format!("to run the file in this directory, write `./{shown}`")
         }
-        [b'[', ..] | [b'i', b'f', b'[', ..] => "`[` and `]` are words of their own: write `[ \"$x\" ]`, with spaces".to_owned(),
-        [b'=', ..] => "the name before `=` has no `$`: write `name=value`".to_owned(),
-        [.., b'\r'] => "this line ends in a carriage return, though the file's first line does not".to_owned(),
-        _ if fs::can(Access::X_OK, name) && !fs::is_directory(name) => format!("to run the file in this directory, write `./{shown}`"),
         _ => return None,
     })
 }
@@ -53,7 +61,7 @@ impl Shell<'_> {
             .env
             .running
             .current_command()
-            .and_then(|command| command.name_span());
+            .and_then(|command| command.word_naming(&words[0]));
         let mut message = Message::from(&text).at(name).with_help(advice);
         // A log gets no advice, but bash's message would hide this cause.
         message.log_lines.extend(

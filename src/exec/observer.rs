@@ -14,7 +14,8 @@ use crate::sys::lazy_fork;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Then {
     Nothing,
-    TellTheEnd,
+    /// [`Observer::after_command`] is to be called.
+    CallAfter,
 }
 
 /// Each event is told once, in the process that the step belongs to. A forked
@@ -107,8 +108,8 @@ impl Shell<'_> {
     fn tell_each_of(&mut self, node: &Node) -> Result<Then> {
         let mut then = Then::Nothing;
         for observer in self.rt.observers {
-            if observer.before_command(self, node)? == Then::TellTheEnd {
-                then = Then::TellTheEnd;
+            if observer.before_command(self, node)? == Then::CallAfter {
+                then = Then::CallAfter;
             }
         }
         Ok(then)
@@ -147,7 +148,7 @@ impl Shell<'_> {
             (self.env.params.clone(), self.env.running.clone());
         self.rt.context.errexit_suppressions += 1;
         self.rt.context.running_traps |= 1 << DEBUG | 1 << RETURN;
-        self.env.running.is_errexit_suppressed = true;
+        self.env.running.survives_errors = true;
         let result = run(self);
         self.env.params.status = params.status;
         self.env.params.pipe_status = params.pipe_status;

@@ -7,7 +7,7 @@ use crate::env::{Env, Field, Flow, Opt, Outcome, Result, Status};
 use crate::source::decode;
 use crate::syntax::Name;
 use crate::sys::lazy_fork::{self, Plan};
-use crate::sys::process::{self, Pid, State};
+use crate::sys::process::{Pid, State};
 use crate::sys::spawn::{CStrings, Program, Wiring};
 use crate::sys::{self, Errno, fs};
 use crate::text::{join, quote};
@@ -208,7 +208,7 @@ impl Shell<'_> {
     #[cold]
     fn report_launch(&mut self, path: &[u8], error: Errno) -> Outcome {
         if matches!(error, Errno::EAGAIN | Errno::ENOMEM | Errno::EINTR) {
-            return Err(self.lack_of("fork", error));
+            return Err(self.resource_error("fork", error));
         }
         let (problem, status) = diagnose(path, error);
         self.env.report(&join!(path, ": ", problem));
@@ -249,7 +249,8 @@ impl Shell<'_> {
                 let arguments = own_words
                     .into_iter()
                     .chain(words[1..].iter().map(Vec::as_slice));
-                attempt(self.env, &process::own_binary(), arguments.collect())
+                let shell = self.env.own_binary();
+                attempt(self.env, &shell, arguments.collect())
             }
             started => started,
         }

@@ -1,7 +1,7 @@
 //! `set -x`.
 
 use super::Shell;
-use crate::diagnostic::mask;
+use crate::diagnostic::Mask;
 use crate::env::{Field, Opt};
 use crate::expand::PromptMarks;
 use crate::syntax::ast::Node;
@@ -15,11 +15,11 @@ impl Shell<'_> {
         let line = join!(self.trace_prefix(), line, "\n");
         let target = self
             .env
-            .dynamic
+            .derived
             .trace_fd
             .filter(|&target| fd::is_open(target))
             .unwrap_or(fd::STDERR);
-        let _ = fd::write_all(target, &mask::hide(&line));
+        let _ = fd::write_all(target, &self.env.vars.mask.hide(&line));
     }
 
     /// `$PS4`, with its first character repeated for each level.
@@ -39,7 +39,8 @@ impl Shell<'_> {
 
     pub(super) fn trace_words(&mut self, words: &[Field]) {
         // The line is printed before the command has assigned anything.
-        words.iter().for_each(|word| mask::learn_from_word(word));
+        let mask = &mut self.env.vars.mask;
+        words.iter().for_each(|word| mask.learn_from_word(word));
         if let [command, option, name, format, arguments @ ..] = words
             && command == b"printf"
             && option == b"-v"
@@ -48,7 +49,7 @@ impl Shell<'_> {
             arguments
                 .iter()
                 .chain(format)
-                .for_each(|value| mask::learn(name, value));
+                .for_each(|value| mask.learn(name, value));
         }
         let quoted: Vec<_> =
             words.iter().map(|word| quote::for_trace(word)).collect();
@@ -57,9 +58,10 @@ impl Shell<'_> {
 
     /// `line` is `name=(…)` or the like.
     pub(super) fn trace_array(&mut self, name: &[u8], line: &[u8]) {
-        match text::split_once(line, b'=').filter(|_| mask::covers(name)) {
+        let is_secret = self.env.vars.mask.covers(name);
+        match text::split_once(line, b'=').filter(|_| is_secret) {
             Some((target, _)) => {
-                self.trace(&join!(target, "=(", mask::HIDDEN, ")"))
+                self.trace(&join!(target, "=(", Mask::HIDDEN, ")"))
             }
             None => self.trace(line),
         }

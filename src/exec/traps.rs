@@ -27,7 +27,7 @@ impl Shell<'_> {
             RETURN => ("return trap", self.env.running.line),
             _ => ("trap", 1),
         };
-        self.descend(b"trap", "trap")?;
+        self.enter_call(b"trap", "trap")?;
         let (env, rt) = (&mut *self.env, &mut *self.rt);
         let source = Source::new(
             env.running.source.name.clone(),
@@ -178,7 +178,7 @@ impl Shell<'_> {
     pub fn exit(&mut self, status: Status) -> Flow {
         self.observe(|observer, _| observer.exit());
         if self.env.running.subshell_depth == 0
-            && let Some(name) = self.rt.logout_file.take()
+            && let Some(name) = self.rt.login.logout.take()
         {
             let path = self.in_home(name);
             if let Err(flow) = self.run_if_present(&path) {
@@ -233,7 +233,7 @@ impl Shell<'_> {
         signal::begin_ending();
         self.run_exit_trap(self.env.params.status);
         self.finish_observing();
-        self.wind_up(Some(signal));
+        self.before_exit(Some(signal));
         signal::die_of(signal)
     }
 }

@@ -22,7 +22,7 @@ impl Shell<'_> {
         };
         if self.rt.always_forks
             || self.env.traps.is_armed(SIGCHLD)
-            || !lazy_fork::do_limits_suit_programs()
+            || !self.rt.limits.suit_programs()
         {
             return Ok(None);
         }

@@ -21,7 +21,10 @@ impl Expander<'_> {
             return Ok(false);
         };
         let name = &assignment.name;
-        let is_long = matches!(self.env.vars.plain(name), Some(Scalar::Text(text)) if text.len() > LONGEST_COPIED);
+        let is_long = match self.env.vars.plain(name) {
+            Some(Scalar::Text(text)) => text.len() > LONGEST_COPIED,
+            _ => false,
+        };
         if !is_long
             || assignment.appends
             || assignment.subscript.is_some()
@@ -47,7 +50,7 @@ impl Expander<'_> {
             PartKind::Variable { name, .. } => !self.env.vars.is_nameref(name),
             PartKind::Parameter(parameter) => !parameter.has_braces,
             PartKind::Arithmetic(_)
-            | PartKind::NoFork { .. }
+            | PartKind::Funsub { .. }
             | PartKind::Array(_)
             | PartKind::BadSubstitution(_) => false,
             _ => true,

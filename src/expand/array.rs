@@ -232,7 +232,7 @@ impl Expander<'_> {
         for (key, value) in items.iter() {
             if let Some(key) = key {
                 let refuse = |expander: &Self, problem: &str| {
-                    expander.abandon(&join!(
+                    expander.discard_command(&join!(
                         "[",
                         key.text,
                         "]",
@@ -260,7 +260,7 @@ impl Expander<'_> {
                 next = index;
             }
             if next < 0 {
-                return Err(self.abandon(&join!(
+                return Err(self.discard_command(&join!(
                     name,
                     "[",
                     next,
@@ -323,7 +323,7 @@ impl Expander<'_> {
                     key.mode,
                 )?),
                 None => {
-                    return Err(self.abandon(&join!(
+                    return Err(self.discard_command(&join!(
                         name,
                         ": ",
                         value,
@@ -339,6 +339,6 @@ impl Expander<'_> {
         items
             .fault
             .as_ref()
-            .map_or(Ok(()), |fault| Err(self.abandon(fault)))
+            .map_or(Ok(()), |fault| Err(self.discard_command(fault)))
     }
 }

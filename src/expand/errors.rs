@@ -38,7 +38,8 @@ impl Expander<'_> {
 
     #[cold]
     pub(super) fn refuse_name(&self, text: &[u8]) {
-        self.complain(&join!("`", text, "': not a valid identifier"));
+        self.env
+            .complain(Message::not_a_name(text).at(self.span).about(text));
     }
 
     #[cold]
@@ -54,8 +55,8 @@ impl Expander<'_> {
 
     /// Reports an error that makes the shell give up the command.
     #[cold]
-    pub(super) fn abandon(&self, text: &[u8]) -> Flow {
-        self.env.abandon(self.located(text))
+    pub(super) fn discard_command(&self, text: &[u8]) -> Flow {
+        self.env.discard_command(self.located(text))
     }
 
     /// Reports an error that ends a script.

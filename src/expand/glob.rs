@@ -95,7 +95,9 @@ impl Walker<'_> {
                 found.retain(|path| path.is_empty() || fs::is_directory(path));
                 found = found
                     .into_iter()
-                    .flat_map(|path| self.descend(path, is_last, takes_links))
+                    .flat_map(|path| {
+                        self.enter_call(path, is_last, takes_links)
+                    })
                     .collect();
                 // `a/**` starts with `a/`, but `*/**` and `a/**/**` with `a`.
                 for path in found
@@ -173,7 +175,7 @@ impl Walker<'_> {
     }
 
     /// `**`: the directory and all below it, without following links.
-    fn descend(
+    fn enter_call(
         &self,
         top: Vec<u8>,
         takes_files: bool,

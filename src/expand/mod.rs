@@ -197,7 +197,7 @@ impl<'a> Expander<'a> {
     #[inline]
     fn check_nesting(&self, pattern: &[u8]) -> Result<()> {
         if pattern::nests_too_deep(pattern) {
-            return Err(self.abandon(&join!(
+            return Err(self.discard_command(&join!(
                 "pattern: maximum nesting level exceeded (",
                 pattern::DEEPEST_GROUP,
                 ")"
@@ -220,7 +220,7 @@ impl<'a> Expander<'a> {
             &mut text,
         )?;
         if regex::is_too_large(&text) {
-            return Err(self.abandon(&join!(
+            return Err(self.discard_command(&join!(
                 "regular expression: more than ",
                 regex::MOST_OPERATORS,
                 " operators"
@@ -293,7 +293,7 @@ impl<'a> Expander<'a> {
                 |line| self.env.site(source, "command substitution", line),
                 false,
             );
-            self.env.abandonment()
+            self.env.discard_flow()
         })
     }
 
@@ -313,7 +313,7 @@ impl<'a> Expander<'a> {
     ) -> Result<T> {
         const DEEPEST: u32 = crate::syntax::arith::DEEPEST_ARITHMETIC;
         if self.env.running.expansion_depth >= DEEPEST {
-            return Err(self.abandon(&join!(
+            return Err(self.discard_command(&join!(
                 "expression recursion level exceeded (",
                 DEEPEST,
                 ")"

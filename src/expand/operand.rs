@@ -6,7 +6,7 @@ use crate::env::vars::{Key, split_reference};
 use crate::env::{Opt, Result};
 use crate::syntax::Name;
 use crate::syntax::arith::subscript_length;
-use crate::syntax::ast::{CommandKind, PartKind};
+use crate::syntax::ast::CommandKind;
 use crate::text::{join, name_length, number};
 
 /// A name and its subscript.
@@ -53,7 +53,9 @@ impl Expander<'_> {
         };
         let mut beginnings =
             command.words.iter().filter_map(|word| word.parts.first());
-        beginnings.any(|part| matches!(&part.kind, PartKind::Literal(text) if text.starts_with(opening)))
+        beginnings.any(|part| {
+            part.literal().is_some_and(|text| text.starts_with(opening))
+        })
     }
 
     #[inline]

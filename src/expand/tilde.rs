@@ -1,4 +1,4 @@
-//! `~`, `~user`, `~+`, `~-` and `~N`.
+//! Tilde expansion: `~`, `~user`, `~+`, `~-` and `~N`.
 
 use super::Expander;
 use super::sink::Sink;

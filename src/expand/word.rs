@@ -76,7 +76,7 @@ impl Expander<'_> {
             return Ok(None);
         }
         brace::expand(&word.parts)
-            .map_err(|error| self.abandon(&join!(error.to_string())))
+            .map_err(|error| self.discard_command(&join!(error.to_string())))
     }
 
     /// Brace expansion works on text, so each result is read as a word again.
@@ -162,7 +162,9 @@ impl Expander<'_> {
                 Some(paths)
                     if paths.is_empty() && self.env.is_on(Opt::Failglob) =>
                 {
-                    return Err(self.abandon(&join!("no match: ", field)));
+                    return Err(
+                        self.discard_command(&join!("no match: ", field))
+                    );
                 }
                 Some(paths)
                     if !paths.is_empty() || self.env.is_on(Opt::Nullglob) =>
@@ -219,7 +221,7 @@ impl Expander<'_> {
                     ),
                     quoting,
                 ),
-                PartKind::NoFork {
+                PartKind::Funsub {
                     yields_reply: true,
                     body,
                 } => sink.value(
@@ -230,7 +232,7 @@ impl Expander<'_> {
                     sink.value(&self.template_text(text)?, quoting)
                 }
                 PartKind::Command(_)
-                | PartKind::NoFork { .. }
+                | PartKind::Funsub { .. }
                 | PartKind::Backquoted(_) => {
                     self.command_output(part, quoting, sink)?
                 }
@@ -245,7 +247,9 @@ impl Expander<'_> {
                 }
                 PartKind::BadSubstitution(_) => {
                     let text = join!(print::parts(parts), ": bad substitution");
-                    return Err(self.within(part.span, |it| it.abandon(&text)));
+                    return Err(
+                        self.within(part.span, |it| it.discard_command(&text))
+                    );
                 }
             }
         }
@@ -263,7 +267,7 @@ impl Expander<'_> {
             PartKind::Command(body) => {
                 self.host.capture(self.env, body, &mut output)?
             }
-            PartKind::NoFork { body, .. } => self.host.capture_in_place(
+            PartKind::Funsub { body, .. } => self.host.capture_in_place(
                 self.env,
                 &body.commands,
                 &mut output,

@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use crate::lang::{self, Reply};
-use crate::source::{Mode, Origin, Request, Script, Source};
+use crate::request::{Mode, Request};
+use crate::source::{Origin, Script, Source};
 use crate::syntax::ast::List;
 use crate::syntax::{self, Aliases, Input, Settings, SyntaxError, print};
 

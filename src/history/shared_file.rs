@@ -65,7 +65,7 @@ impl<'a> SharedFile<'a> {
 
     pub fn replace(self, contents: &[u8]) -> Result<()> {
         signal::ignoring(libc::SIGXFSZ, || {
-            crate::source::save(self.path, contents)
+            crate::sys::save::save(self.path, contents)
         })
         .map_err(errno)
     }

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use super::editing::{self, Surroundings};
+use super::editing::{self, PromptContext};
 use super::simple::{self, SimplePrompt};
 use crate::env::vars::Attributes;
 use crate::env::{Flow, Opt, Result};
@@ -37,7 +37,7 @@ pub fn can_edit(shell: &Shell) -> bool {
 /// Reads the line of `read -e`.
 pub fn ask(shell: &mut Shell, question: &Question) -> Result<Answer> {
     let answer = match can_move_cursor(shell) {
-        true => editing::edit(shell, question, Surroundings::default()),
+        true => editing::edit(shell, question, PromptContext::default()),
         false => read_unedited(shell, question),
     };
     act_on_interrupt(shell, question, answer)
@@ -46,11 +46,11 @@ pub fn ask(shell: &mut Shell, question: &Question) -> Result<Answer> {
 pub fn ask_for_command(
     shell: &mut Shell,
     question: &Question,
-    surroundings: Surroundings,
+    prompt_context: PromptContext,
     simple: &mut SimplePrompt,
 ) -> Result<Answer> {
     let answer = if can_edit(shell) {
-        editing::edit(shell, question, surroundings)
+        editing::edit(shell, question, prompt_context)
     } else if wants_editing(shell)
         && let Some(answer) = simple.ask(shell, question)
     {

@@ -1,15 +1,15 @@
 //! The rows under the line during Ctrl-R: the query, and the commands with it.
 
+use super::history_view::HistoryView;
 use super::keyboard::search::Search;
 use super::matching::Needle;
-use super::past::Past;
 use super::screen::{Row, width_of};
 use crate::keymap::function::Direction;
 use crate::text::join;
 
 pub fn rows(
     search: &Search,
-    past: &Past,
+    past: &HistoryView,
     columns: usize,
     height: usize,
     has_colors: bool,

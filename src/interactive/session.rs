@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
-use super::editing::Surroundings;
+use super::editing::PromptContext;
 use super::hooks::{self, aside, expand_prompt};
 use super::line_reader;
 use super::mail::Mail;
@@ -218,15 +218,15 @@ impl Session<'_, '_> {
         let variable = if self.is_continued { "PS2" } else { "PS1" };
         let mut prompt =
             expand_prompt(self.shell, variable, PromptMarks::Kept)?;
-        let mut surroundings = Surroundings {
+        let mut prompt_context = PromptContext {
             borrowed: self.borrowed.clone(),
             notes: self.notes.clone(),
-            ..Surroundings::default()
+            ..PromptContext::default()
         };
         if !self.is_continued && line_reader::can_edit(self.shell) {
             self.reports.before_prompt(self.shell, &mut prompt);
-            surroundings.starts_command = true;
-            surroundings.status = self.status.look(self.shell.env);
+            prompt_context.starts_command = true;
+            prompt_context.status = self.status.look(self.shell.env);
         }
         let timeout = self
             .shell
@@ -248,7 +248,7 @@ impl Session<'_, '_> {
         let answer = line_reader::ask_for_command(
             self.shell,
             &question,
-            surroundings,
+            prompt_context,
             &mut self.simple,
         )?;
         if self.shell.env.is_on(Opt::Checkwinsize) {

@@ -35,7 +35,7 @@ impl StatusWatch {
     pub fn new(env: &Env) -> Self {
         Self {
             finished: None,
-            is_off: env.dynamic.is_ps1_assigned,
+            is_off: env.derived.is_ps1_assigned,
             was_default: true,
         }
     }
@@ -45,7 +45,7 @@ impl StatusWatch {
     pub fn look(&mut self, env: &mut Env) -> Option<Status> {
         let is_default = has_default_prompt(env);
         let was_default = std::mem::replace(&mut self.was_default, is_default);
-        let is_assigned = std::mem::take(&mut env.dynamic.is_ps1_assigned);
+        let is_assigned = std::mem::take(&mut env.derived.is_ps1_assigned);
         self.is_off |= is_assigned && is_default && was_default;
         let (finished, directory) =
             (self.finished.take(), &env.directories.current);

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
 
 use super::complete::quoting;
-use super::past::Past;
+use super::history_view::HistoryView;
 use super::vocabulary::Vocabulary;
 use crate::history::notes::{Fingerprint, KEPT_NOTES};
 use crate::syntax::draft::{Draft, Expected};
@@ -83,7 +83,7 @@ fn seems_path(
 
 pub struct Query<'a> {
     pub text: &'a [u8],
-    pub past: &'a Past,
+    pub past: &'a HistoryView,
     pub vocabulary: &'a Vocabulary,
     pub directory: &'a [u8],
     pub is_key_waiting: &'a dyn Fn() -> bool,
@@ -113,7 +113,10 @@ impl Query<'_> {
         };
         // A later command may have been built, or defined, by those before it.
         let is_missing = |(index, word): (usize, &Range<usize>)| {
-            let is_piped = matches!(entry[..word.start].trim_ascii_end(), [.., before, b'|'] if *before != b'|');
+            let is_piped = match entry[..word.start].trim_ascii_end() {
+                [.., before, b'|'] => *before != b'|',
+                _ => false,
+            };
             let name = &entry[word.clone()];
             (index == 0 || is_piped && !name.contains(&b'/'))
                 && vocabulary.is_command(name) == Some(false)

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::complete::{context::Context, quoting};
 use super::highlight;
-use super::keyboard::{Keyboard, Memory};
-use super::past::Past;
+use super::history_view::HistoryView;
+use super::keyboard::Keyboard;
 use super::screen::{Prompt, Renderer, Row};
 use super::search_list;
 use super::view::View;
@@ -13,6 +13,7 @@ use super::vocabulary::Vocabulary;
 use crate::builtins::bind;
 use crate::env::Env;
 use crate::exec::{Runtime, Shell};
+use crate::keymap::EditorMemory;
 use crate::keymap::Keymap;
 use crate::syntax::Name;
 use crate::sys::terminal::Size;
@@ -53,12 +54,13 @@ fn random_keys_leave_a_line_that_can_be_drawn() {
         [Keymap::Emacs, Keymap::ViInsert, Keymap::ViCommand].repeat(150)
     {
         let bound: Vec<_> = keys.map(keymap).keys().collect();
-        let past = Past::new(&shell.rt.history, Rc::default(), Rc::default());
+        let past =
+            HistoryView::new(&shell.rt.history, Rc::default(), Rc::default());
         let mut keyboard = Keyboard::new(
             Rc::clone(&keys),
             keymap,
             past,
-            Memory::default(),
+            EditorMemory::default(),
             &random_text(random, 9),
         );
         for _ in 0..60 {

@@ -26,7 +26,7 @@ pub fn is_unfinished(env: &Env, text: &[u8]) -> bool {
         has_run_out: false,
     };
     let settings = Settings {
-        verbose: false,
+        verbose: None,
         ..env.syntax_settings()
     };
     let mut input = Input::new(env.text_source("prompt"));

@@ -7,6 +7,7 @@
 pub mod compspec;
 pub mod function;
 pub mod inputrc;
+mod memory;
 pub mod notation;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -15,6 +16,7 @@ use std::rc::Rc;
 
 use crate::text::number;
 use function::Function;
+pub use memory::EditorMemory;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Keymap {

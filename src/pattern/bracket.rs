@@ -38,23 +38,11 @@ fn code_of(character: &[u8]) -> u32 {
 }
 
 fn ascii_class(name: &[u8]) -> Option<fn(&u8) -> bool> {
-    Some(match name {
-        b"alnum" => u8::is_ascii_alphanumeric,
-        b"alpha" => u8::is_ascii_alphabetic,
-        b"ascii" => u8::is_ascii,
-        b"blank" => |byte| matches!(byte, b' ' | b'\t'),
-        b"cntrl" => u8::is_ascii_control,
-        b"digit" => u8::is_ascii_digit,
-        b"graph" => u8::is_ascii_graphic,
-        b"lower" => u8::is_ascii_lowercase,
-        b"print" => |byte| !byte.is_ascii_control(),
-        b"punct" => u8::is_ascii_punctuation,
-        b"space" => |byte| matches!(byte, b' ' | b'\t'..=b'\r'),
-        b"upper" => u8::is_ascii_uppercase,
-        b"word" => |byte| crate::text::is_name_byte(*byte),
-        b"xdigit" => u8::is_ascii_hexdigit,
-        _ => return None,
-    })
+    match name {
+        b"ascii" => Some(u8::is_ascii),
+        b"word" => Some(|byte| crate::text::is_name_byte(*byte)),
+        _ => crate::text::class::posix_class(name),
+    }
 }
 
 /// The name in `[:name:]` and its kin, and what follows.

@@ -4,11 +4,9 @@
 //! a place in a [`Source`] is a [`Span`].
 
 pub mod decode;
-
 pub mod invisible;
 mod lines;
 mod map;
-mod save;
 mod script;
 mod span;
 
@@ -17,8 +15,7 @@ use std::rc::Rc;
 
 pub use lines::{FileLines, Lines, ReadError, StdinLines, TextLines};
 pub use map::SourceMap;
-pub use save::save;
-pub use script::{Mode, Request, STDIN_NAME, Script};
+pub use script::{STDIN_NAME, Script};
 pub use span::{LineColumn, LineIndex, Position, Span};
 
 /// Where a source's text comes from.

@@ -1,4 +1,4 @@
-//! The program that the command line names, and what to do with it.
+//! The program that the command line names.
 
 use crate::sys::{self, fd, fs};
 
@@ -35,21 +35,4 @@ impl<'a> Script<'a> {
             }
         }
     }
-}
-
-/// What to do with the program.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Mode {
-    Run,
-    /// `-n`
-    Check,
-    Dump,
-    EmitBash,
-}
-
-pub struct Request<'a> {
-    /// The name that the binary was started by, for messages.
-    pub program: &'a [u8],
-    pub script: Script<'a>,
-    pub mode: Mode,
 }

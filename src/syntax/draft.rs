@@ -87,7 +87,7 @@ impl Draft {
 
 fn take_notes(text: &[u8], settings: &Settings) -> Notes {
     let settings = Settings {
-        verbose: false,
+        verbose: None,
         ..settings.clone()
     };
     let mut input = Input::new(Source::new([].into(), Origin::Stdin, 1));

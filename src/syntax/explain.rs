@@ -26,19 +26,34 @@ fn closer_of(opener: &str) -> &'static str {
     }
 }
 
+const KEYWORD_NEEDS_SPACE: &str =
+    "`if`, `while` and `for` are words of their own: put a space after them";
+const STRAY_PARENTHESIS: &str = "quote a `(` that is text; an array is `name=(…)`, without spaces around `=`";
+const CLOSER_STANDS_ALONE: &str =
+    "the closing word must stand alone on its line, with no spaces around it";
+
 fn advice(error: &SyntaxError) -> Option<String> {
     let token = match &error.problem {
         Problem::UnexpectedToken(token) => &token[..],
         _ => b"",
     };
-    Some(match (error.expected, error.opened.map(|opened| opened.0), token) {
-        (Some(word @ ("then" | "do")), ..) => format!("`{word}` is missing; it needs a `;` or a new line before it"),
-        (_, Some("{"), b"") => "`}` needs a `;` or a new line before it".to_owned(),
-        (_, Some(opener), b"") if error.problem == Problem::UnexpectedEnd => format!("close it with `{}`", closer_of(opener)),
+    let opener = error.opened.map(|opened| opened.0);
+    Some(match (error.expected, opener, token) {
+        (Some(word @ ("then" | "do")), ..) => format!(
+            "`{word}` is missing; it needs a `;` or a new line before it"
+        ),
+        (_, Some("{"), b"") => {
+            "`}` needs a `;` or a new line before it".to_owned()
+        }
+        (_, Some(opener), b"") if error.problem == Problem::UnexpectedEnd => {
+            format!("close it with `{}`", closer_of(opener))
+        }
         (Some(word), ..) => format!("`{word}` must come first"),
-        (_, Some(_), b"fi" | b"else" | b"elif" | b"done" | b"}") => "there must be a command before it, if only `:`".to_owned(),
-        (_, None, b"then" | b"do") => "`if`, `while` and `for` are words of their own: put a space after them".to_owned(),
-        (.., b"(") => "quote a `(` that is text; an array is `name=(…)`, without spaces around `=`".to_owned(),
+        (_, Some(_), b"fi" | b"else" | b"elif" | b"done" | b"}") => {
+            "there must be a command before it, if only `:`".to_owned()
+        }
+        (_, None, b"then" | b"do") => KEYWORD_NEEDS_SPACE.to_owned(),
+        (.., b"(") => STRAY_PARENTHESIS.to_owned(),
         _ => return None,
     })
 }
@@ -138,9 +153,18 @@ impl Warning {
     /// the line `start`.
     pub(super) fn unclosed(document: &Heredoc, start: u32, line: u32) -> Self {
         let message = Message {
-            text: join!("warning: here-document at line ", start, " delimited by end-of-file (wanted `", document.delimiter, "')"),
-            marks: vec![mark(document.span, "this here-document is never closed")],
-            help: Some("the closing word must stand alone on its line, with no spaces around it".to_owned()),
+            text: join!(
+                "warning: here-document at line ",
+                start,
+                " delimited by end-of-file (wanted `",
+                document.delimiter,
+                "')"
+            ),
+            marks: vec![mark(
+                document.span,
+                "this here-document is never closed",
+            )],
+            help: Some(CLOSER_STANDS_ALONE.to_owned()),
             ..Message::default()
         };
         Self { line, message }

@@ -60,7 +60,7 @@ pub struct Settings {
     /// `$'…'` is not special inside `"${…}"`.
     pub no_extquote: bool,
     /// Lines are copied to standard error as they are read.
-    pub verbose: bool,
+    pub verbose: Option<crate::diagnostic::Mask>,
     /// `None` while `$"…"` is the same as `"…"`.
     pub translation: Option<Rc<Translation>>,
 }
@@ -114,7 +114,7 @@ impl Fragment<'_> {
         scan: impl FnOnce(&mut Lexer) -> Result<T>,
     ) -> Result<T> {
         let settings = Settings {
-            verbose: false,
+            verbose: None,
             ..self.settings.clone()
         };
         scan(&mut Lexer::new(

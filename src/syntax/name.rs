@@ -17,6 +17,7 @@ struct Interner {
 }
 
 thread_local! {
+    /// It serves as an allocator: a name is made wherever text is at hand.
     static INTERNER: Lasting<Interner> = lasting(Interner {
         indexes: FxHashMap::with_capacity_and_hasher(200, FxBuildHasher),
         free: Vec::new(),

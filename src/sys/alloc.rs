@@ -86,7 +86,8 @@ pub struct Allocator;
 // SAFETY: a small block has the full size of its class, and is either in use
 // or on exactly one thread's list for that class.
 unsafe impl GlobalAlloc for Allocator {
-    #[inline]
+    // Inlined, this and `dealloc` would be a sixth of the binary, and no faster.
+    #[inline(never)]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         let Some(class) = size_class(layout.size(), layout.align()) else {
             // SAFETY: the caller's layout is passed on.
@@ -106,7 +107,7 @@ unsafe impl GlobalAlloc for Allocator {
         })
     }
 
-    #[inline]
+    #[inline(never)]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         let Some(class) = size_class(layout.size(), layout.align()) else {
             // SAFETY: blocks of this layout come from `take_new`.

@@ -143,6 +143,9 @@ unsafe extern "C" {
     ) -> c_int;
 }
 
+#[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+compile_error!("`VaList` knows the layouts of x86-64 and arm64 only");
+
 /// C's `va_list`, as the ABIs of x86-64 and arm64 lay it out. Rust has no
 /// `long double` to pass, but this can point to one.
 #[repr(C)]

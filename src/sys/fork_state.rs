@@ -17,7 +17,7 @@ pub enum ForkState {
 /// What a virtual subshell may spend, in commands. They take about five
 /// times as long as the fork that follows.
 const BUDGET: isize = 10_000;
-/// So the budget is also 2.5 MB of memory.
+/// Memory that costs as much as a command; the budget is thus 2.5 MB.
 const BYTES_PER_COMMAND: usize = 256;
 
 thread_local! {

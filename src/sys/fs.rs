@@ -11,6 +11,9 @@ use super::{Result, c_string, lazy_fork, signal};
 
 pub struct Status(pub FileStat);
 
+/// The device and the inode.
+pub type FileId = (u64, u64);
+
 impl Status {
     /// One of the `S_IF…` constants.
     pub fn format(&self) -> libc::mode_t {
@@ -25,8 +28,12 @@ impl Status {
         self.format() == libc::S_IFDIR
     }
 
+    pub fn id(&self) -> FileId {
+        (self.0.st_dev, self.0.st_ino)
+    }
+
     pub fn is_same_file(&self, other: &Self) -> bool {
-        (self.0.st_dev, self.0.st_ino) == (other.0.st_dev, other.0.st_ino)
+        self.id() == other.id()
     }
 
     /// Seconds and nanoseconds.

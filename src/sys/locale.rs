@@ -184,7 +184,7 @@ pub(super) fn in_c_locale<T>(work: impl FnOnce() -> T) -> T {
 /// How the locale writes characters beyond ASCII.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Encoding {
-    /// It has none.
+    /// Every byte is a character.
     Ascii,
     Utf8,
     /// As in ISO 8859.

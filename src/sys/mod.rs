@@ -29,7 +29,7 @@ pub mod read_line;
 pub mod read_state;
 pub mod ready_io;
 pub mod regex;
-
+pub mod save;
 pub mod shared_memory;
 pub mod signal;
 pub mod spawn;

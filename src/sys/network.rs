@@ -1,23 +1,20 @@
-//! The file names `/dev/tcp/HOST/PORT` and `/dev/udp/HOST/PORT`.
+//! Connecting to a host.
 
 use std::ptr::null_mut;
 
 use super::fd::{self, Fd};
-use super::{Errno, Result, bytes, c_string, lazy_fork, signal};
+use super::{Errno, Result, c_string, lazy_fork, signal};
 
-/// A connected socket, close-on-exec; `None` for any other file name.
-pub fn connect(path: &[u8]) -> Option<Result<Fd>> {
-    let (kind, address) = match path.strip_prefix(b"/dev/")? {
-        [b't', b'c', b'p', b'/', address @ ..] => (libc::SOCK_STREAM, address),
-        [b'u', b'd', b'p', b'/', address @ ..] => (libc::SOCK_DGRAM, address),
-        _ => return None,
-    };
-    let slash = bytes::find(b'/', address)?;
-    let (host, port) =
-        (c_string(&address[..slash]), c_string(&address[slash + 1..]));
-    if let Err(error) = lazy_fork::become_real() {
-        return Some(Err(error));
-    }
+#[derive(Clone, Copy)]
+pub enum Protocol {
+    Tcp = libc::SOCK_STREAM as isize,
+    Udp = libc::SOCK_DGRAM as isize,
+}
+
+/// A connected socket, close-on-exec. The port may be a service's name.
+pub fn connect(protocol: Protocol, host: &[u8], port: &[u8]) -> Result<Fd> {
+    let (kind, host, port) = (protocol as i32, c_string(host), c_string(port));
+    lazy_fork::become_real()?;
     super::databases::prepare();
     // SAFETY: zeroes are valid hints, and the list is read before it is freed.
     // nix has no `getaddrinfo`, whose raw addresses go to `connect` as they are.
@@ -31,7 +28,7 @@ pub fn connect(path: &[u8]) -> Option<Result<Fd>> {
         if libc::getaddrinfo(host.as_ptr(), port.as_ptr(), &hints, &mut list)
             != 0
         {
-            return Some(result);
+            return result;
         }
         let mut next = list;
         while let Some(entry) = next.as_ref().filter(|_| result.is_err()) {
@@ -60,6 +57,6 @@ pub fn connect(path: &[u8]) -> Option<Result<Fd>> {
             next = entry.ai_next;
         }
         libc::freeaddrinfo(list);
-        Some(result)
+        result
     }
 }

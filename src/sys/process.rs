@@ -39,7 +39,6 @@ impl State {
 
 thread_local! {
     static STARTED: Cell<u64> = const { Cell::new(0) };
-    static FIRST_DIRECTORY: Cell<&'static [u8]> = const { Cell::new(b".") };
     static NAME: Cell<&'static [u8]> = const { Cell::new(b"shell") };
     /// Children that were reaped to make room, and that `wait_any` has yet to give.
     static REAPED: Lasting<VecDeque<(Pid, State)>> = const { lasting(VecDeque::new()) };
@@ -211,7 +210,7 @@ pub fn set_group(pid: Pid, group: Pid) -> Result<()> {
 
 /// A path by which this program can be started again. `/proc/self/exe` is not
 /// always there, and under valgrind or an emulator running it runs those.
-pub fn own_binary() -> Vec<u8> {
+pub fn own_binary(first_directory: &[u8]) -> Vec<u8> {
     const LINK: &str = "/proc/self/exe";
     match std::fs::read_link(LINK) {
         Ok(path) if path.exists() => path.into_os_string().into_encoded_bytes(),
@@ -226,13 +225,8 @@ pub fn own_binary() -> Vec<u8> {
             };
             match given.starts_with(b"/") {
                 true => given,
-                false => [FIRST_DIRECTORY.get(), b"/", &given].concat(),
+                false => [first_directory, b"/", &given].concat(),
             }
         }
     }
-}
-
-/// Notes where the shell began, since the path it was started by may be relative.
-pub fn set_first_directory(directory: &[u8]) {
-    FIRST_DIRECTORY.set(directory.to_vec().leak());
 }

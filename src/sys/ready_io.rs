@@ -6,21 +6,15 @@ use std::os::unix::ffi::OsStringExt;
 
 use nix::fcntl::{AT_FDCWD, AtFlags, FcntlArg, OFlag};
 use nix::poll::{PollFlags, PollTimeout};
-use nix::sys::stat::{self, FileStat, Mode, fstat, makedev};
+use nix::sys::stat::{self, Mode, fstat, makedev};
 use nix::sys::statfs::{self, fstatfs};
 use nix::unistd::{self, AccessFlags};
 
 use super::fork_state::as_real;
+use super::fs::FileId;
 use super::fs::Status;
 use super::raw_fd::{self, Fd, STDIN, STDOUT, with_borrowed};
 use super::{Errno, Result, c_string, lazy_fork, read_state, signal};
-
-/// A file's device and inode.
-pub type FileId = (u64, u64);
-
-fn id_of(status: &FileStat) -> FileId {
-    (status.st_dev, status.st_ino)
-}
 
 fn status_of(fd: Fd) -> Option<Status> {
     with_borrowed(fd, |fd| fstat(fd)).ok().map(Status)
@@ -33,7 +27,7 @@ fn is_null(status: &Status) -> bool {
 /// All that a small regular file holds.
 pub fn read_file(path: &[u8]) -> Option<(Vec<u8>, FileId)> {
     let (_, status, text) = lazy_fork::read_small_file(path)?;
-    Some((text, id_of(&status)))
+    Some((text, Status(status).id()))
 }
 
 /// The status of a path, or the error that any process would get for it.
@@ -103,7 +97,7 @@ pub fn look_at_input() -> Option<Input> {
     if lazy_fork::is_active() {
         let (text, file, is_own) = lazy_fork::look_at_input(STDIN)?;
         let file = match file {
-            Some(file) => Some(id_of(&status_of(file)?.0)),
+            Some(file) => Some(status_of(file)?.id()),
             None => None,
         };
         return Some(input(text, file, is_own));
@@ -123,7 +117,7 @@ pub fn look_at_input() -> Option<Input> {
     }
     let offset = read_state::advance_own_file(STDIN, 0)?;
     let text = lazy_fork::read_rest(STDIN, &status.0, offset)?;
-    Some(input(text, Some(id_of(&status.0)), false))
+    Some(input(text, Some(status.id()), false))
 }
 
 /// Uses up the first bytes of what [`look_at_input`] has shown.
@@ -145,7 +139,7 @@ pub fn write_output(bytes: &[u8], sources: &[FileId]) -> Option<Result<()>> {
         return lazy_fork::write_in_memory(STDOUT, bytes).then_some(Ok(()));
     };
     let status = status_of(fd)?;
-    if sources.contains(&id_of(&status.0)) || signal::any_pending() {
+    if sources.contains(&status.id()) || signal::any_pending() {
         return None;
     }
     let write = || with_borrowed(fd, |fd| unistd::write(fd, bytes)).ok();

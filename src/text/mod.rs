@@ -4,6 +4,7 @@
 
 pub mod char_index;
 pub mod chars;
+pub mod class;
 pub mod escape;
 pub mod number;
 pub mod quote;

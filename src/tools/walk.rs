@@ -139,7 +139,7 @@ fn in_parts(parts: &[Part], visit: Visit) {
     for part in parts {
         match &part.kind {
             PartKind::Command(body)
-            | PartKind::NoFork { body, .. }
+            | PartKind::Funsub { body, .. }
             | PartKind::Process { body, .. } => visit(&body.commands),
             PartKind::DoubleQuoted(inner) => in_parts(inner, visit),
             PartKind::Parameter(parameter) => {

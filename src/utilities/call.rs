@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use super::environment::{Environment, Locale};
 use super::regex::{self, Dialect, Regex};
-use crate::sys::ready_io::{self, FileId};
+use crate::sys::fs::FileId;
+use crate::sys::ready_io;
 use crate::sys::{bytes, fd};
 
 pub type Status = i32;

@@ -24,7 +24,8 @@ mod system;
 mod tr;
 mod wc;
 
-use crate::sys::ready_io::{self, FileId};
+use crate::sys::fs::FileId;
+use crate::sys::ready_io;
 use crate::sys::spawn::CStrings;
 pub use call::Answer;
 use call::{Call, Status};
@@ -132,8 +133,7 @@ impl Utility {
         let Some(status) = ready_io::program_status(path) else {
             return false;
         };
-        let file = (status.0.st_dev, status.0.st_ino);
-        let version = (file, status.0.st_ctime, status.0.st_ctime_nsec);
+        let version = (status.id(), status.0.st_ctime, status.0.st_ctime_nsec);
         let known = cache.programs.iter().find(|it| it.0 == self.name);
         if let Some(&(.., is_gnu)) = known.filter(|it| it.1 == version) {
             return is_gnu;

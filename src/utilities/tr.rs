@@ -4,24 +4,7 @@ use super::call::{Call, STDIN, Status, require};
 use super::environment::Locale;
 use super::options::Options;
 use crate::sys::bytes::find_text;
-
-fn class(name: &[u8]) -> Option<fn(&u8) -> bool> {
-    Some(match name {
-        b"alnum" => u8::is_ascii_alphanumeric,
-        b"alpha" => u8::is_ascii_alphabetic,
-        b"blank" => |byte| matches!(byte, b' ' | b'\t'),
-        b"cntrl" => u8::is_ascii_control,
-        b"digit" => u8::is_ascii_digit,
-        b"graph" => u8::is_ascii_graphic,
-        b"lower" => u8::is_ascii_lowercase,
-        b"print" => |byte| matches!(byte, b' '..=b'~'),
-        b"punct" => u8::is_ascii_punctuation,
-        b"space" => |byte| matches!(byte, b' ' | b'\t'..=b'\r'),
-        b"upper" => u8::is_ascii_uppercase,
-        b"xdigit" => u8::is_ascii_hexdigit,
-        _ => return None,
-    })
-}
+use crate::text::class::posix_class;
 
 /// Takes one character, which may be written as an escape.
 fn take_character(rest: &mut &[u8]) -> Option<u8> {
@@ -61,7 +44,8 @@ impl Set {
         while !rest.is_empty() {
             if let Some(after) = rest.strip_prefix(b"[:") {
                 let end = find_text(b":]", after)?;
-                set.members.extend((0..128).filter(class(&after[..end])?));
+                set.members
+                    .extend((0..128).filter(posix_class(&after[..end])?));
                 (set.has_class, rest) = (true, &after[end + 2..]);
                 continue;
             }

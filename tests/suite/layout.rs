@@ -25,6 +25,7 @@ const FOLDERS: &[&str] = &[
     "builtins",
     "tools",
     "interactive",
+    "request",
     "lang",
     "cli",
     "fuzzing",
@@ -38,18 +39,13 @@ struct Modules(BTreeMap<RustPath, Vec<RustPath>>);
 
 impl Modules {
     fn read() -> Self {
-        let root = project_path("src");
-        let escaped = glob::Pattern::escape(root.to_str().unwrap());
-        let files = glob::glob(&format!("{escaped}/**/*.rs")).unwrap();
         let mut modules = BTreeMap::new();
-        for file in files.map(Result::unwrap) {
-            let name = file.strip_prefix(&root).unwrap().with_extension("");
-            let module: RustPath = (name.to_str().unwrap().split('/'))
+        for (name, text) in sources() {
+            let module: RustPath = (name.trim_end_matches(".rs").split('/'))
                 .filter(|&part| part != "mod")
                 .map(String::from)
                 .collect();
             if !["lib", "main", "tests"].contains(&&**module.last().unwrap()) {
-                let text = fs::read_to_string(&file).unwrap();
                 modules.insert(module, paths_in(text.parse().unwrap(), &[]));
             }
         }
@@ -179,6 +175,16 @@ fn no_files_import_each_other_in_a_circle() {
     assert!(found.is_empty(), "{found:#?}");
 }
 
+/// The test for circles could not tell where such names come from.
+#[test]
+fn no_file_re_exports_by_a_glob() {
+    let is_glob =
+        |line: &str| line.starts_with("pub") && line.ends_with("::*;");
+    for (name, text) in sources() {
+        assert!(!text.lines().any(is_glob), "{name}");
+    }
+}
+
 #[test]
 fn a_circle_is_seen_through_braces_and_re_exports() {
     let files = [
@@ -193,4 +199,40 @@ fn a_circle_is_seen_through_braces_and_re_exports() {
     });
     let found = circles(&Modules(modules.into()).imports());
     assert_eq!(found, ["a/b a/c".to_owned()].into());
+}
+
+fn sources() -> Vec<(String, String)> {
+    let root = project_path("src");
+    let escaped = glob::Pattern::escape(root.to_str().unwrap());
+    let files = glob::glob(&format!("{escaped}/**/*.rs")).unwrap();
+    let read = |file: std::path::PathBuf| {
+        let name = file.strip_prefix(&root).unwrap().to_str().unwrap();
+        (name.to_owned(), fs::read_to_string(&file).unwrap())
+    };
+    files.map(Result::unwrap).map(read).collect()
+}
+
+#[test]
+fn each_folder_says_where_to_start_reading() {
+    let says_so = |text: &str| {
+        let header = text.lines().map_while(|line| line.strip_prefix("//!"));
+        header
+            .collect::<String>()
+            .to_lowercase()
+            .contains("start at")
+    };
+    let mut silent = sources();
+    silent.retain(|(name, text)| name.ends_with("mod.rs") && !says_so(text));
+    let names: Vec<_> = silent.iter().map(|it| &it.0).collect();
+    assert!(names.is_empty(), "{names:#?}");
+}
+
+#[test]
+fn only_the_process_and_its_allocators_have_thread_locals() {
+    let mut users = sources();
+    users.retain(|(name, text)| {
+        text.contains("thread_local!") && !name.starts_with("sys/")
+    });
+    let names: Vec<_> = users.iter().map(|it| &it.0).collect();
+    assert_eq!(names, ["syntax/name.rs"]);
 }

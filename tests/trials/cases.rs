@@ -112,6 +112,7 @@ fn check(way: Way, file: &str, case: &Case) -> Result<Completion, Failed> {
     let mut found = way.run(file, case);
     // A busy machine can upset a case that counts on timing.
     if found != case.expected && case.script.contains("sleep 0.") {
+        eprintln!("{file}: `{}` differed, and is run once more", case.name);
         found = way.run(file, case);
     }
     let is_strict = std::env::var_os("SHOW_KNOWN_FAILURES").is_some();

@@ -19,7 +19,7 @@ fn owned<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<Field> {
     names.into_iter().map(Field::from).collect()
 }
 
-/// Those that start with `word`.
+/// The names that an action offers, of those that start with `word`.
 pub fn names_of(shell: &mut Shell, action: Action, word: &[u8]) -> Vec<Field> {
     let mut names = match action {
         Action::File => return paths(shell, word, FileKind::Any),

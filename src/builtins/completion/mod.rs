@@ -1,5 +1,7 @@
 //! Programmable completion: `complete`, `compgen` and `compopt`, and the
 //! making of candidates, which Tab shares with them.
+//!
+//! Takes a compspec and a word, and gives candidates. Start at `generate`.
 
 mod actions;
 mod files;
@@ -9,7 +11,7 @@ mod specification;
 
 use std::rc::Rc;
 
-use super::errors::{MISUSE, fail, for_each, not_a_name, usage};
+use super::errors::{MISUSE, bad_operand, fail, for_each, not_a_name, usage};
 use super::io::indexed_array;
 use super::options::Options;
 use crate::env::{Field, Fields, Flow, Outcome, Result, Status};
@@ -36,7 +38,7 @@ fn subjects(options: &Options) -> Vec<Field> {
 
 fn unknown(shell: &Shell, name: &[u8]) -> Flow {
     let name = name.strip_prefix(b"\0").unwrap_or(name);
-    fail(shell, &join!(name, ": no completion specification"))
+    bad_operand(shell, name, "no completion specification")
 }
 
 fn find(shell: &Shell, name: &[u8]) -> Result<Rc<Specification>> {

@@ -2,6 +2,7 @@
 
 use crate::builtins::errors::MISUSE;
 use crate::builtins::options::Options;
+use crate::diagnostic::Message;
 use crate::env::{Flow, Result};
 use crate::exec::Shell;
 use crate::keymap::compspec::{Action, CompletionOptions, Specification};
@@ -81,7 +82,7 @@ pub fn parse(shell: &Shell, options: &Options) -> Result<Specification> {
     if let Some(name) = options.value(b'F')
         && name.iter().any(|byte| b"()<>;&| \t\n".contains(byte))
     {
-        let problem = join!("`", name, "': not a valid identifier");
+        let problem = Message::not_a_name(name).text;
         return Err(refuse(shell, &problem));
     }
     let value = |letter| options.value(letter).map(<[u8]>::to_vec);

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::builtins::errors::{MISUSE, fail};
+use crate::builtins::errors::{MISUSE, bad_operand, fail};
 use crate::builtins::options::after_dashes;
 use crate::env::traps::EXIT;
 use crate::env::{Field, Flow, Jump, Opt, Outcome, Result, Status};
@@ -155,9 +155,10 @@ pub fn shift(shell: &mut Shell, arguments: &[Field]) -> Outcome {
             return Err(fail(shell, b"shift count out of range"));
         }
         _ => {
-            return Err(fail(
+            return Err(bad_operand(
                 shell,
-                &join!(count, ": shift count out of range"),
+                &join!(count),
+                "shift count out of range",
             ));
         }
     }

@@ -1,4 +1,7 @@
 //! Builtins that decide what runs next.
+//!
+//! They take arguments, and often give a `Flow`. Start at `leave` for `exit`,
+//! `return` and `break`, or at `run` for `eval`, `source` and `exec`.
 
 mod leave;
 mod run;

@@ -2,9 +2,8 @@
 
 use crate::builtins::errors::{MISUSE, check_unrestricted, fail, required};
 use crate::builtins::options::Options;
-use crate::diagnostic;
 use crate::diagnostic::Message;
-use crate::env::{Field, Opt, Outcome, Result};
+use crate::env::{Field, NO_DIRECTORY, Opt, Outcome, Result};
 use crate::exec::Shell;
 use crate::syntax::Name;
 use crate::sys::{self, Errno, bytes, fs};
@@ -65,7 +64,7 @@ fn enter(
     fs::change_directory(path)?;
     let found = fs::current_directory();
     if let Err(error) = found {
-        diagnostic::write(&join!(
+        shell.env.write_stderr(&join!(
             "cd: error retrieving current directory: getcwd: cannot access parent directories: ",
             error,
             "\n"
@@ -216,6 +215,7 @@ pub fn pwd(shell: &mut Shell, arguments: &[Field]) -> Outcome {
         true => fs::current_directory(),
         false => Ok(shell.env.directories.current.clone()),
     };
-    let path = path.map_err(|error| fail(shell, &join!("error retrieving current directory: getcwd: cannot access parent directories: ", error)))?;
+    let path =
+        path.map_err(|error| fail(shell, &join!(NO_DIRECTORY, error)))?;
     shell.print(&join!(path, "\n"))
 }

@@ -1,4 +1,7 @@
 //! The working directory, and the stack of earlier ones.
+//!
+//! Each builtin takes a path or a place in the stack, and gives a status. Start
+//! at `change` for `cd`, or at `stack` for `pushd`.
 
 mod change;
 pub mod spelling;

@@ -1,8 +1,11 @@
 //! `history` and `fc`.
+//!
+//! They take arguments, and work on the list in `crate::history`. Start at
+//! [`history`].
 
 mod fc;
 
-use super::errors::{MISUSE, check_unrestricted, fail, for_each};
+use super::errors::{MISUSE, bad_operand, check_unrestricted, fail, for_each};
 use super::options::Options;
 use crate::env::{Field, Flow, Outcome};
 use crate::exec::Shell;
@@ -46,7 +49,7 @@ fn print_expanded(shell: &mut Shell, words: &[Field]) -> Outcome {
     for_each(words, |word| {
         let expanded =
             shell.rt.history.expand_argument(shell.env, word).map_err(
-                |_| fail(shell, &join!(word, ": history expansion failed")),
+                |_| bad_operand(shell, word, "history expansion failed"),
             )?;
         let text = expanded.as_ref().map_or(word, |new| &new.text);
         shell.print(&join!(text, "\n")).map(drop)
@@ -71,7 +74,7 @@ fn delete(shell: &mut Shell, positions: &[u8]) -> Outcome {
             _ => history.index_of(number),
         };
         found.ok_or_else(|| {
-            fail(shell, &join!(text, ": history position out of range"))
+            bad_operand(shell, text, "history position out of range")
         })
     };
 

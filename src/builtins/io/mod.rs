@@ -1,4 +1,7 @@
 //! Builtins that read and write.
+//!
+//! Each takes arguments and a descriptor, and gives a status. Start at `echo`,
+//! the simplest.
 
 mod echo;
 mod mapfile;
@@ -10,7 +13,7 @@ pub use mapfile::mapfile;
 pub use printf::printf;
 pub use read::{indexed_array, read};
 
-use super::errors::fail;
+use super::errors::{bad_operand, fail};
 use super::options::Options;
 use crate::env::Result;
 use crate::exec::Shell;
@@ -34,9 +37,10 @@ fn input_of(shell: &Shell, options: &Options) -> Result<Fd> {
             shell,
             &join!(input, ": invalid file descriptor: ", Errno::EBADF),
         )),
-        _ => Err(fail(
+        _ => Err(bad_operand(
             shell,
-            &join!(text, ": invalid file descriptor specification"),
+            text,
+            "invalid file descriptor specification",
         )),
     }
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::builtins::errors::{fail, for_each, required, usage};
+use crate::builtins::errors::{bad_operand, fail, for_each, required, usage};
 use crate::builtins::options::Options;
 use crate::env::{Field, Opt, Outcome};
 use crate::exec::Shell;
@@ -50,7 +50,7 @@ pub fn alias(shell: &mut Shell, arguments: &[Field]) -> Outcome {
                 Some(value) => required(
                     shell.print(&definition(operand, value, is_command))? == 0,
                 ),
-                None => Err(fail(shell, &join!(operand, ": not found"))),
+                None => Err(bad_operand(shell, operand, "not found")),
             },
         }
     })
@@ -69,6 +69,6 @@ pub fn unalias(shell: &mut Shell, arguments: &[Field]) -> Outcome {
         Rc::make_mut(&mut shell.env.aliases)
             .remove(name)
             .map(drop)
-            .ok_or_else(|| fail(shell, &join!(name, ": not found")))
+            .ok_or_else(|| bad_operand(shell, name, "not found"))
     })
 }

@@ -1,6 +1,6 @@
 //! `hash`.
 
-use crate::builtins::errors::{fail, for_each, required, usage};
+use crate::builtins::errors::{bad_operand, fail, for_each, required, usage};
 use crate::builtins::options::Options;
 use crate::env::vars::bash_hash;
 use crate::env::{Field, Opt, Outcome, Result};
@@ -110,6 +110,6 @@ fn take(shell: &mut Shell, options: &Options, name: &[u8]) -> Result<()> {
     if is_found {
         Ok(())
     } else {
-        Err(fail(shell, &join!(name, ": not found")))
+        Err(bad_operand(shell, name, "not found"))
     }
 }

@@ -1,4 +1,7 @@
 //! Builtins about what a command's name means.
+//!
+//! Each takes names and gives a status. Start at `describe` for `type` and
+//! `command -v`, or at `run` for `command`, `builtin` and `enable`.
 
 mod alias;
 mod describe;

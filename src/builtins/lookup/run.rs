@@ -1,7 +1,9 @@
 //! `command`, `builtin` and `enable`.
 
 use super::describe::{Search, Style};
-use crate::builtins::errors::{check_unrestricted, fail, for_each};
+use crate::builtins::errors::{
+    bad_operand, check_unrestricted, fail, for_each,
+};
 use crate::builtins::options::{Options, operands};
 use crate::env::{Field, Flow, Outcome, Status};
 use crate::exec::Shell;
@@ -60,7 +62,7 @@ pub fn builtin(shell: &mut Shell, arguments: &[Field]) -> Outcome {
 }
 
 fn not_a_builtin(shell: &Shell, name: &[u8]) -> Flow {
-    fail(shell, &join!(name, ": not a shell builtin"))
+    bad_operand(shell, name, "not a shell builtin")
 }
 
 pub fn enable(shell: &mut Shell, arguments: &[Field]) -> Outcome {
@@ -101,7 +103,7 @@ pub fn enable(shell: &mut Shell, arguments: &[Field]) -> Outcome {
                 .all()
                 .any(|(it, _)| it.name.as_bytes() == name)
         {
-            return Err(fail(shell, &join!(name, ": not dynamically loaded")));
+            return Err(bad_operand(shell, name, "not dynamically loaded"));
         }
         if enables && shell.rt.builtins.find(name).is_none() {
             check_unrestricted(shell, name)?;

@@ -1,6 +1,6 @@
 //! `%1`, `%+`, `%name` and `%?text`.
 
-use crate::builtins::errors::fail;
+use crate::builtins::errors::{bad_operand, fail};
 use crate::env::Result;
 use crate::exec::Shell;
 use crate::exec::jobs::JobKey;
@@ -27,7 +27,7 @@ pub fn find_job(shell: &Shell, word: &[u8]) -> Result<JobKey> {
                 });
             let first = matching.next().map(|job| job.key);
             if matching.next().is_some() {
-                return Err(fail(shell, &join!(name, ": ambiguous job spec")));
+                return Err(bad_operand(shell, name, "ambiguous job spec"));
             }
             first
         }

@@ -1,4 +1,7 @@
 //! Builtins about processes: signals, jobs and limits.
+//!
+//! Each takes arguments and gives a status. Start at `jobs` or `signals`;
+//! `job_names` reads a jobspec.
 
 mod job_names;
 mod jobs;

@@ -3,7 +3,9 @@
 use std::rc::Rc;
 
 use super::job_names::find_job;
-use crate::builtins::errors::{MISUSE, fail, for_each, required, usage};
+use crate::builtins::errors::{
+    MISUSE, bad_operand, fail, for_each, required, usage,
+};
 use crate::builtins::options::Options;
 use crate::env::traps::{self, Event};
 use crate::env::{Field, Opt, Outcome, Result, Status};
@@ -20,9 +22,7 @@ fn event_of(shell: &Shell, word: &[u8]) -> Result<Event> {
         .is_some_and(|it| it.eq_ignore_ascii_case(b"SIG"));
     traps::event_named(word)
         .filter(|_| !(is_strict && has_prefix))
-        .ok_or_else(|| {
-            fail(shell, &join!(word, ": invalid signal specification"))
-        })
+        .ok_or_else(|| bad_operand(shell, word, "invalid signal specification"))
 }
 
 fn list_signals(shell: &mut Shell) -> Outcome {
@@ -147,7 +147,7 @@ fn translate(shell: &mut Shell, word: &[u8]) -> Result<()> {
         None => Some(event_of(shell, word)?.to_string()),
     };
     let translated = translated.ok_or_else(|| {
-        fail(shell, &join!(word, ": invalid signal specification"))
+        bad_operand(shell, word, "invalid signal specification")
     })?;
     required(shell.print(&join!(translated, "\n"))? == 0)
 }
@@ -160,10 +160,7 @@ pub fn kill(shell: &mut Shell, mut words: &[Field]) -> Outcome {
             b"-s" | b"-n" => {
                 name = Some(
                     &rest.split_off_first().ok_or_else(|| {
-                        fail(
-                            shell,
-                            &join!(word, ": option requires an argument"),
-                        )
+                        bad_operand(shell, word, "option requires an argument")
                     })?[..],
                 )
             }

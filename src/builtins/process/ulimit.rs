@@ -2,7 +2,7 @@
 
 use nix::sys::resource::{RLIM_INFINITY, Resource, getrlimit, setrlimit};
 
-use crate::builtins::errors::{fail, misuse, required};
+use crate::builtins::errors::{bad_operand, fail, misuse, required};
 use crate::env::{Field, Opt, Outcome, Result};
 use crate::exec::Shell;
 use crate::sys::{self, Errno, stack};
@@ -106,7 +106,7 @@ impl Limit {
         required(shell.print(&join!(label, value, "\n"))? == 0)
     }
 
-    fn set(&self, shell: &Shell, sides: Sides, text: &[u8]) -> Result<()> {
+    fn set(&self, shell: &mut Shell, sides: Sides, text: &[u8]) -> Result<()> {
         let refuse = |error: Errno| {
             fail(shell, &join!(self.name, ": cannot modify limit: ", error))
         };
@@ -124,12 +124,12 @@ impl Limit {
             b"soft" => soft,
             b"hard" => hard,
             _ if !number::is_digits(text) => {
-                return Err(fail(shell, &join!(text, ": invalid number")));
+                return Err(bad_operand(shell, text, "invalid number"));
             }
             _ => number::parse_digits::<u64>(text)
                 .and_then(|count| count.checked_mul(self.scale(shell)))
                 .ok_or_else(|| {
-                    fail(shell, &join!(text, ": limit out of range"))
+                    bad_operand(shell, text, "limit out of range")
                 })?,
         };
         let (soft, hard) = (
@@ -148,7 +148,7 @@ impl Limit {
             .ok_or(Errno::EINVAL)
             .and_then(|resource| setrlimit(resource, soft, hard))
             .map_err(refuse)?;
-        sys::lazy_fork::note_limits_changed();
+        shell.rt.limits = Default::default();
         if self.resource == Some(Resource::RLIMIT_STACK) {
             stack::measure();
         }

@@ -2,7 +2,9 @@
 
 use super::declaration::{Request, Scope};
 use super::listing;
-use crate::builtins::errors::{fail, for_each, not_a_name, required};
+use crate::builtins::errors::{
+    bad_operand, fail, for_each, not_a_name, required,
+};
 use crate::builtins::options::Options;
 use crate::env::vars::Attributes;
 use crate::env::{Field, Flow, Opt, Outcome, Result};
@@ -132,7 +134,7 @@ fn declare_functions(
                 Err(fail(shell, b"cannot use `-f' to make functions"))
             }
             None if options.has(b'p') => {
-                Err(fail(shell, &join!(name, ": not found")))
+                Err(bad_operand(shell, name, "not found"))
             }
             None => Err(Flow::BuiltinFailed(1)),
             Some(_) if changes => change_function(shell, name, request),
@@ -154,16 +156,16 @@ fn change_function(
     request: &Request,
 ) -> Result<()> {
     let Some(definition) = shell.env.functions.find(name) else {
-        return Err(fail(shell, &join!(name, ": not a function")));
+        return Err(bad_operand(shell, name, "not a function"));
     };
     if (definition.attributes & request.removed).contains(Attributes::READONLY)
     {
-        return Err(fail(shell, &join!(name, ": readonly function")));
+        return Err(bad_operand(shell, name, "readonly function"));
     }
     if request.added.contains(Attributes::EXPORT)
         && name.iter().any(|byte| b"/=".contains(byte))
     {
-        return Err(fail(shell, &join!(name, ": cannot export")));
+        return Err(bad_operand(shell, name, "cannot export"));
     }
     shell.env.functions.change_attributes(
         &Name::new(name),

@@ -2,7 +2,6 @@
 
 use crate::builtins::errors::{MISUSE, not_a_name, usage};
 use crate::builtins::options::operands;
-use crate::diagnostic;
 use crate::env::{Field, Outcome, Status};
 use crate::exec::Shell;
 use crate::syntax::Name;
@@ -71,7 +70,7 @@ pub fn getopts(shell: &mut Shell, arguments: &[Field]) -> Outcome {
         .unwrap_or(1);
     let mut cursor = Cursor {
         word: index.saturating_sub(1),
-        offset: shell.env.dynamic.option_offset,
+        offset: shell.env.derived.option_offset,
     };
     let found = cursor.next(
         if given.is_empty() {
@@ -84,7 +83,7 @@ pub fn getopts(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     shell
         .expander()
         .assign_text(&Name::new("OPTIND"), &join!(cursor.word + 1))?;
-    shell.env.dynamic.option_offset = cursor.offset;
+    shell.env.derived.option_offset = cursor.offset;
 
     let is_silent = letters.starts_with(b":");
     let complain = |problem: &str, letter: u8| {
@@ -92,7 +91,7 @@ pub fn getopts(shell: &mut Shell, arguments: &[Field]) -> Outcome {
             text.is_empty()
                 || text::number::parse(&text).is_some_and(|number| number != 0)
         }) {
-            diagnostic::write(&join!(
+            shell.env.write_stderr(&join!(
                 shell.env.params.script_name,
                 ": ",
                 problem,

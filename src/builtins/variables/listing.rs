@@ -1,7 +1,7 @@
 //! Showing variables and functions, in forms that read back.
 
 use super::declaration::Request;
-use crate::builtins::errors::{fail, required};
+use crate::builtins::errors::{bad_operand, required};
 use crate::env::vars::{Attributes, Value, Variable};
 use crate::env::{
     Definition, Env, Opt, Outcome, Result, is_listed_as_last_read,
@@ -113,7 +113,7 @@ pub fn show_local(shell: &mut Shell, name: &[u8], scope: u32) -> Result<()> {
         None if name == b"-" && saves_options(shell, scope) => {
             required(shell.print(b"local -\n")? == 0)
         }
-        None => Err(fail(shell, &join!(name, ": not found"))),
+        None => Err(bad_operand(shell, name, "not found")),
     }
 }
 
@@ -140,7 +140,7 @@ pub fn show_variable(shell: &mut Shell, name: &[u8]) -> Result<()> {
     let line = Name::existing(name).and_then(|name| {
         Some(join!(shell.env.variable(&name)?.declaration(&name), "\n"))
     });
-    let line = line.ok_or_else(|| fail(shell, &join!(name, ": not found")))?;
+    let line = line.ok_or_else(|| bad_operand(shell, name, "not found"))?;
     required(shell.print(&line)? == 0)
 }
 
@@ -175,7 +175,7 @@ fn function_with_attributes(
     }
 }
 
-/// Those with any of the `wanted` attributes, or all if there are none.
+/// Lists the functions with any `wanted` attribute, or all if none is wanted.
 pub fn list_functions(
     shell: &mut Shell,
     wanted: Attributes,

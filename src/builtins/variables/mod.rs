@@ -1,4 +1,7 @@
 //! Builtins that set, show and remove variables.
+//!
+//! Each takes names or assignments, and gives a status. Start at `declare`,
+//! which reads the options and leaves each operand to `declaration`.
 
 mod declaration;
 mod declare;

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::builtins::errors::{fail, for_each, not_a_name};
+use crate::builtins::errors::{bad_operand, fail, for_each, not_a_name};
 use crate::builtins::options::Options;
 use crate::env::vars::{Attributes, Key, Resolved, ScopeKind, Value};
 use crate::env::{Field, Opt, Outcome, Result};
@@ -98,9 +98,10 @@ fn unset_function(shell: &mut Shell, name: &[u8]) -> Result<()> {
         Some(definition)
             if definition.attributes.contains(Attributes::READONLY) =>
         {
-            return Err(fail(
+            return Err(bad_operand(
                 shell,
-                &join!(name, ": cannot unset: readonly function"),
+                name,
+                "cannot unset: readonly function",
             ));
         }
         Some(_) => shell.env.functions.remove(&Name::new(name)),
@@ -111,10 +112,9 @@ fn unset_function(shell: &mut Shell, name: &[u8]) -> Result<()> {
 
 fn check_removable(shell: &Shell, name: &Name) -> Result<()> {
     match shell.env.vars.get(name) {
-        Some(variable) if variable.has(Attributes::READONLY) => Err(fail(
-            shell,
-            &join!(name, ": cannot unset: readonly variable"),
-        )),
+        Some(variable) if variable.has(Attributes::READONLY) => {
+            Err(bad_operand(shell, name, "cannot unset: readonly variable"))
+        }
         Some(variable)
             if variable.is_dynamic()
                 && matches!(
@@ -125,7 +125,7 @@ fn check_removable(shell: &Shell, name: &Name) -> Result<()> {
                         | b"BASH_ARGV"
                 ) =>
         {
-            Err(fail(shell, &join!(name, ": cannot unset")))
+            Err(bad_operand(shell, name, "cannot unset"))
         }
         _ => Ok(()),
     }
@@ -191,7 +191,7 @@ fn unset_element(
     match location.as_ref().and_then(|location| location.key.as_ref()) {
         Some(Key::Index(0)) if !is_array => return unset_variable(shell, name),
         _ if !is_array => {
-            return Err(fail(shell, &join!(name, ": not an array variable")));
+            return Err(bad_operand(shell, name, "not an array variable"));
         }
         Some(_)
             if !subscript.is_empty()

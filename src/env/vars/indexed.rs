@@ -65,7 +65,9 @@ impl IndexedArray {
     #[inline]
     pub fn slot(&mut self, index: i64) -> &mut Scalar {
         let at = index as usize;
-        if matches!(self, Self::Dense { slots, count, .. } if at > slots.len() && at > *count * 4 + 256)
+        if let Self::Dense { slots, count, .. } = self
+            && at > slots.len()
+            && at > *count * 4 + 256
         {
             self.make_sparse();
         }

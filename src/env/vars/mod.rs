@@ -2,6 +2,9 @@
 //! and those that it hides, so a look-up never walks the scopes. Every write
 //! goes through [`Variables::touch`], which keeps the undo log and notes what
 //! the rest of the shell must react to.
+//!
+//! Takes names, and gives variables. Start at [`Variables::get`] and
+//! [`Variables::entry`], then `scopes`.
 
 mod assoc;
 mod indexed;
@@ -16,7 +19,7 @@ use std::cell::OnceCell;
 
 use smallvec::SmallVec;
 
-use crate::diagnostic::mask;
+use crate::diagnostic::Mask;
 use crate::syntax::Name;
 use crate::text::char_index::CharIndex;
 pub use assoc::{AssocArray, bash_hash};
@@ -84,6 +87,8 @@ pub struct Variables {
     /// Slots written since the environment for programs was last built, or
     /// `None` if there were too many to list.
     written: Option<SmallVec<[u32; 16]>>,
+    /// The values that `SHELL_MASK` keeps out of messages and traces.
+    pub mask: Mask,
 }
 
 impl Variables {
@@ -94,6 +99,7 @@ impl Variables {
             journal: journal::Journal::default(),
             changed: Watch::empty(),
             written: None,
+            mask: Mask::default(),
         }
     }
 
@@ -193,8 +199,8 @@ impl Variables {
         let slot = self.slot(name);
         if slot.name.is_none() {
             slot.name = Some(name.clone());
-            if mask::covers(name) {
-                slot.watch |= Watch::SECRET;
+            if self.mask.covers(name) {
+                self.slot(name).watch |= Watch::SECRET;
             }
         }
         self.log(name, scope);

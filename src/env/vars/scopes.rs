@@ -11,7 +11,7 @@ pub enum ScopeKind {
     Function,
     /// The `name=value` before a command.
     TemporaryEnvironment,
-    /// The same before a program, which leaves the shell's own settings alone.
+    /// The `name=value` before a program, which leaves the shell's own settings alone.
     ProgramEnvironment,
 }
 

@@ -1,6 +1,5 @@
 //! `name=value`, alone or as a command's temporary environment.
 
-use crate::diagnostic::mask;
 use crate::env::vars::{
     Attributes, Scalar, ScopeKind, Value, Variable, split_reference,
 };
@@ -42,7 +41,7 @@ impl Shell<'_> {
         if self.env.ends_at_any_error() {
             Flow::Exit(1)
         } else {
-            self.env.abandonment()
+            self.env.discard_flow()
         }
     }
 
@@ -74,7 +73,7 @@ impl Shell<'_> {
     #[cold]
     fn trace_assignment(&mut self, assignment: &Assignment, value: &Scalar) {
         let resolved = self.env.vars.resolve(&assignment.name).whole();
-        mask::learn(
+        self.env.vars.mask.learn(
             resolved.as_ref().unwrap_or(&assignment.name),
             &value.text(),
         );

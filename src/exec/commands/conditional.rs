@@ -39,7 +39,7 @@ impl Shell<'_> {
             return Ok(0);
         }
         let status = self.condition(condition, false)?;
-        self.conclude(node, status)
+        self.finish_command(node, status)
     }
 
     /// `is_negated` only shows in a trace: the caller does the negating.

@@ -43,7 +43,7 @@ impl Shell<'_> {
         let name = Name::new(&target[..text::name_length(&target)]);
         if target.get(name.len()) == Some(&b'[') {
             let element = target.strip_suffix(b"=").unwrap_or(&target);
-            return Err(self.env.abandon(&join!(
+            return Err(self.env.discard_command(&join!(
                 element,
                 ": cannot assign list to array member"
             )));

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::rc::Rc;
 
-use crate::diagnostic::{Message, mask};
+use crate::diagnostic::Message;
 use crate::env::traps::DEBUG;
 use crate::env::{Fields, Flow, Opt, Outcome, Result, Status};
 use crate::exec::Shell;
@@ -13,7 +13,7 @@ use crate::syntax::ast::{
     PartKind,
 };
 use crate::syntax::{Name, print};
-use crate::text::{self, join};
+use crate::text::{self};
 
 /// Whether a loop goes on after a part of it has ended that way. `status`
 /// becomes that part's.
@@ -86,8 +86,8 @@ impl Shell<'_> {
             if matches!(node.kind, CommandKind::Select(_)) {
                 self.env.running.line = self.enclosing_line(node);
             }
-            let text = join!("`", each.variable, "': not a valid identifier");
-            self.env.report(Message::from(&text).at(node.span));
+            self.env
+                .report(Message::not_a_name(&each.variable).at(node.span));
             let is_fatal =
                 self.env.is_on(Opt::Posix) && !self.env.is_on(Opt::Interactive);
             return if is_fatal {
@@ -111,8 +111,9 @@ impl Shell<'_> {
         let mut status = 0;
         for value in values.iter() {
             self.env.running.line = node.line;
-            if self.env.is_on(Opt::Xtrace) && mask::covers(&each.variable) {
-                values.iter().for_each(|it| mask::learn(&each.variable, it));
+            if self.env.is_on(Opt::Xtrace) {
+                let mask = &mut self.env.vars.mask;
+                values.iter().for_each(|it| mask.learn(&each.variable, it));
             }
             self.trace_heading(node);
             if !self.begin(node)? {
@@ -142,7 +143,7 @@ impl Shell<'_> {
             false => self.expander().assign_text(name, value)?,
         };
         if !is_set && self.env.is_on(Opt::Posix) {
-            return Err(self.env.abandonment());
+            return Err(self.env.discard_flow());
         }
         Ok(is_set)
     }

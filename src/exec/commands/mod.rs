@@ -1,10 +1,13 @@
-//! Each kind of command, and what its status sets off: the ERR trap and errexit.
+//! Each kind of command. Takes a node of the tree, and gives its status.
+//!
 //! Start at [`Shell::run`].
 
 mod assignment;
 mod branches;
 mod conditional;
 mod declaration;
+mod errexit;
+mod lists;
 mod loops;
 mod select;
 mod simple;
@@ -13,12 +16,8 @@ mod timing;
 use std::rc::Rc;
 
 use super::{Shell, Tail, Then};
-use crate::diagnostic::{self, Message};
-use crate::env::traps::ERR;
 use crate::env::{Flow, Frame, FrameKind, Opt, Outcome, Result, Status};
-use crate::source::Origin;
-use crate::syntax::ast::{Arithmetic, CommandKind, Connector, Node, Pipeline};
-use crate::syntax::print;
+use crate::syntax::ast::{Arithmetic, CommandKind, Node, span_of};
 use crate::sys::{lazy_fork, signal, stack};
 use crate::text::join;
 
@@ -54,7 +53,7 @@ impl Shell<'_> {
         if lazy_fork::is_active() {
             lazy_fork::spend_command().map_err(|_| Flow::Forked)?;
         }
-        if self.is_observed() && self.observe_command(node)? == Then::TellTheEnd
+        if self.is_observed() && self.observe_command(node)? == Then::CallAfter
         {
             return self.run_observed(node, tail);
         }
@@ -82,7 +81,7 @@ impl Shell<'_> {
         if self.rt.substituted.len() > substituted {
             self.close_substituted(substituted);
         }
-        if self.env.dynamic.is_history_file_size_new {
+        if self.env.derived.is_history_file_size_new {
             self.trim_history_file()?;
         }
         let status = outcome?;
@@ -96,7 +95,7 @@ impl Shell<'_> {
     /// Follows an assignment to `HISTFILESIZE`.
     #[cold]
     fn trim_history_file(&mut self) -> Result<()> {
-        self.env.dynamic.is_history_file_size_new = false;
+        self.env.derived.is_history_file_size_new = false;
         self.become_real()?;
         self.rt.history.trim_file(self.env);
         Ok(())
@@ -131,13 +130,17 @@ impl Shell<'_> {
             shell.run_compound(node, Tail::No)
         })? {
             Some(status) => Ok(status),
-            None => self.check_status(node, self.unredirected(node), true),
+            None => self.check_status(
+                node,
+                self.failed_redirection_status(node),
+                true,
+            ),
         }
     }
 
     /// The status of a compound command whose redirection has failed. bash
     /// overlooks a `!` before it, so the result must be 1 after that too.
-    pub(super) fn unredirected(&self, node: &Node) -> Status {
+    pub(super) fn failed_redirection_status(&self, node: &Node) -> Status {
         Status::from(!self.is_negated(node))
     }
 
@@ -173,7 +176,7 @@ impl Shell<'_> {
             }
             CommandKind::Arithmetic(arithmetic) => {
                 let value = self.arithmetic_command(node, arithmetic)?;
-                self.conclude(
+                self.finish_command(
                     node,
                     value.map_or(1, |value| Status::from(value == 0)),
                 )
@@ -202,163 +205,16 @@ impl Shell<'_> {
 
     /// Ends a command that is a pipeline of its own.
     #[inline]
-    pub(super) fn conclude(&mut self, node: &Node, status: Status) -> Outcome {
+    pub(super) fn finish_command(
+        &mut self,
+        node: &Node,
+        status: Status,
+    ) -> Outcome {
         match &mut self.env.params.pipe_status[..] {
             [only] => *only = status,
             _ => self.env.params.pipe_status = smallvec::smallvec![status],
         }
         self.check_status(node, status, true)
-    }
-
-    /// Applies the ERR trap and `set -e` to a status that nobody tests.
-    #[inline]
-    fn check_status(
-        &mut self,
-        node: &Node,
-        status: Status,
-        may_trap: bool,
-    ) -> Outcome {
-        if status != 0 && self.rt.context.errexit_suppressions == 0 {
-            self.fail_untested(node, status, may_trap)?;
-        }
-        Ok(status)
-    }
-
-    #[cold]
-    fn fail_untested(
-        &mut self,
-        node: &Node,
-        status: Status,
-        may_trap: bool,
-    ) -> Result<()> {
-        if self.is_negated(node) {
-            return Ok(());
-        }
-        self.env.params.status = status;
-        // A failure in a trap that runs just before ERR does not set ERR off.
-        let running = self.rt.context.running_traps;
-        self.rt.context.running_traps |= u128::from(may_trap) << ERR;
-        let handled = self.handle_signals();
-        self.rt.context.running_traps = running;
-        handled?;
-        if may_trap {
-            self.run_trap(ERR)?;
-        }
-        if !self.env.is_on(Opt::Errexit) {
-            return Ok(());
-        }
-        self.handle_signals()?;
-        self.explain_errexit(node, status);
-        self.observe(|observer, shell| observer.errexit(shell, node, status));
-        // In bash the main shell's EXIT trap then sees the calls, but no locals.
-        if self.env.running.subshell_depth == 0 {
-            self.env.drop_locals();
-        }
-        Err(Flow::Exit(status))
-    }
-
-    /// Tells a person why `set -e` is about to end the script.
-    fn explain_errexit(&self, node: &Node, status: Status) {
-        let running = &self.env.running;
-        if running.subshell_depth > 0
-            || running.source.origin == Origin::Translation
-            || !diagnostic::is_explained()
-        {
-            return;
-        }
-        let text = print::command(node);
-        let shown = diagnostic::printable(
-            text.split(|&byte| byte == b'\n').next().unwrap_or_default(),
-        );
-        let text = join!("set -e: `", shown, "' failed with status ", status);
-        self.env
-            .report_with_calls(Message::from(&text).at(node.span));
-    }
-
-    /// Runs commands whose failure is an answer, and not an error.
-    #[inline]
-    pub(super) fn suppressing_errexit(
-        &mut self,
-        run: impl FnOnce(&mut Self) -> Outcome,
-    ) -> Outcome {
-        self.rt.context.errexit_suppressions += 1;
-        let outcome = run(self);
-        self.rt.context.errexit_suppressions -= 1;
-        outcome
-    }
-
-    pub(super) fn is_negated(&self, node: &Node) -> bool {
-        self.rt
-            .context
-            .negated
-            .as_ref()
-            .is_some_and(|negated| Node::ptr_eq(negated, node))
-    }
-
-    /// `!` spares the commands within `node` from errexit and the ERR trap.
-    #[inline(never)]
-    fn negating(
-        &mut self,
-        node: &Node,
-        run: impl FnOnce(&mut Self) -> Outcome,
-    ) -> Outcome {
-        let outer = self.rt.context.negated.replace(node.clone());
-        let outcome = self.suppressing_errexit(run);
-        self.rt.context.negated = outer;
-        let opposite = |status| Status::from(status == 0);
-        outcome
-            .map(opposite)
-            .map_err(|flow| flow.with_jump_status(opposite(flow.status())))
-    }
-
-    fn run_and_or(
-        &mut self,
-        node: &Node,
-        first: &Node,
-        rest: &[(Connector, Node)],
-        tail: Tail,
-    ) -> Outcome {
-        let mut status =
-            self.suppressing_errexit(|shell| shell.run(first, Tail::No))?;
-        for (index, (connector, command)) in rest.iter().enumerate() {
-            let is_skipped = (status == 0) != (*connector == Connector::And);
-            self.observe_branch(node, 2 * index + usize::from(is_skipped));
-            if is_skipped {
-                continue;
-            }
-            status = if index + 1 == rest.len() {
-                self.run(command, tail.for_last_part())?
-            } else {
-                self.suppressing_errexit(|shell| shell.run(command, Tail::No))?
-            };
-        }
-        Ok(status)
-    }
-
-    fn run_pipeline(&mut self, node: &Node, pipeline: &Pipeline) -> Outcome {
-        let stages = |shell: &mut Self| match &pipeline.stages[..] {
-            [] => Ok(0),
-            [only] => shell.run(only, Tail::No),
-            stages => {
-                shell.env.running.line = node.line;
-                let status = shell.run_stages(stages)?;
-                shell.check_status(node, status, true)
-            }
-        };
-        let negated = |shell: &mut Self| match pipeline.is_negated {
-            true => {
-                let tested = match &pipeline.stages[..] {
-                    [only] => only,
-                    _ => node,
-                };
-                shell.negating(tested, stages)
-            }
-            false => stages(shell),
-        };
-        match pipeline.timing {
-            Some(timing) => self.timed(timing, negated),
-            None => negated(self),
-        }
     }
 
     /// The value of `((…))` or a part of `for ((…))`; `None` after an error.
@@ -372,9 +228,16 @@ impl Shell<'_> {
             return Ok(Some(1));
         }
         self.env.running.builtin = "((";
+        // Of a `for ((…))`, only the expression is at fault.
+        let span = match node.kind {
+            CommandKind::ArithmeticFor(_) => span_of(&arithmetic.parts),
+            _ => node.span,
+        };
         let value = match self.env.is_on(Opt::Xtrace) {
             true => self.traced_arithmetic(arithmetic),
-            false => self.expander().try_arithmetic(arithmetic),
+            false => self
+                .expander()
+                .within(span, |it| it.try_arithmetic(arithmetic)),
         };
         self.env.running.builtin = "";
         value

@@ -88,7 +88,7 @@ impl Shell<'_> {
                 chosen.map_or(&[], Vec::as_slice),
             )? {
                 if self.env.is_on(Opt::Posix) {
-                    return Err(self.env.abandonment());
+                    return Err(self.env.discard_flow());
                 }
                 return Ok(1);
             }

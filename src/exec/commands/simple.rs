@@ -27,7 +27,7 @@ impl Shell<'_> {
             false => self.run_words(node, command, tail)?,
         };
         if status == 0 {
-            return self.conclude(node, 0);
+            return self.finish_command(node, 0);
         }
         self.env.params.pipe_status = smallvec::smallvec![status];
         self.env.running.line = node.line;
@@ -180,7 +180,7 @@ impl Shell<'_> {
         }
         for assignment in &command.assignments {
             if !self.expander().check_writable(&assignment.name, None)? {
-                return Err(self.env.abandonment());
+                return Err(self.env.discard_flow());
             }
         }
         self.with_temporary_environment(

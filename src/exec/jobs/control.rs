@@ -9,7 +9,7 @@ use crate::syntax::Name;
 use crate::sys::fd::{self, Fd};
 use crate::sys::private_fd::PrivateFd;
 use crate::sys::process::{self, Pid, State};
-use crate::sys::signal::{self, Disposition, SIGHUP, STOPPING, Signal};
+use crate::sys::signal::{Disposition, SIGHUP, STOPPING, Signal};
 use crate::sys::terminal::{self, Modes};
 
 /// The controlling terminal, while the shell hands it to its jobs.
@@ -98,7 +98,7 @@ impl Jobs {
     }
 
     /// Before the shell ends or becomes another program.
-    fn release_terminal(&self) {
+    pub(in crate::exec) fn release_terminal(&self) {
         if let Some(terminal) = &self.terminal
             && terminal.first_group != terminal.own_group
         {
@@ -259,34 +259,6 @@ impl Shell<'_> {
         if let Some(size) = terminal::size(device) {
             self.env.store(&Name::new("COLUMNS"), size.columns as i64);
             self.env.store(&Name::new("LINES"), size.rows as i64);
-        }
-    }
-
-    /// The program that takes an interactive shell's place can be stopped.
-    pub fn before_exec(&mut self) {
-        if self.env.is_at_prompt_level() {
-            self.rt.history.save(self.env);
-            self.rt.jobs.release_terminal();
-            signal::drop_group_shield(true);
-        }
-    }
-
-    /// What a shell owes its jobs, its history and its terminal as it ends.
-    pub fn wind_up(&mut self, cause: Option<Signal>) {
-        if self.env.running.subshell_depth > 0 {
-            return;
-        }
-        if self.env.is_on(Opt::History) {
-            self.rt.history.save(self.env);
-        }
-        if self.env.is_on(Opt::Interactive) {
-            let is_logout = self.env.is_on(Opt::Huponexit)
-                && self.env.is_on(Opt::LoginShell);
-            self.rt.jobs.reap();
-            self.rt
-                .jobs
-                .hang_up(is_logout || cause == Some(signal::SIGHUP));
-            self.rt.jobs.release_terminal();
         }
     }
 }

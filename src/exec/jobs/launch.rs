@@ -155,7 +155,7 @@ impl Shell<'_> {
     /// Reports a failure to get a process or a pipe. A script that went on
     /// would seem to have done work that it has lost.
     #[cold]
-    pub(in crate::exec) fn lack_of(
+    pub(in crate::exec) fn resource_error(
         &mut self,
         what: &str,
         error: Errno,
@@ -170,6 +170,7 @@ impl Shell<'_> {
     /// The reading and the writing end.
     pub(in crate::exec) fn pipe(&mut self) -> Result<(PrivateFd, PrivateFd)> {
         self.become_real()?;
-        private_fd::pipe().map_err(|error| self.lack_of("pipe error", error))
+        private_fd::pipe()
+            .map_err(|error| self.resource_error("pipe error", error))
     }
 }

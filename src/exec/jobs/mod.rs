@@ -1,4 +1,7 @@
 //! The shell's children, grouped into jobs.
+//!
+//! Takes the processes that the executor starts, and gives their statuses.
+//! Start at [`Job`], then `launch` and `wait`; `control` has the terminal.
 
 mod control;
 mod coprocess;

@@ -3,7 +3,6 @@
 use super::Job;
 use crate::env::Opt;
 use crate::exec::Shell;
-use crate::sys::fd;
 use crate::sys::process::State;
 use crate::text::join;
 
@@ -31,7 +30,8 @@ impl Shell<'_> {
     }
 
     pub fn give_notices(&mut self) {
-        let _ = fd::write_all(fd::STDERR, &self.take_notices());
+        let notices = self.take_notices();
+        self.env.write_stderr(&notices);
     }
 
     /// Warns of jobs that leaving would harm, but not twice in a row.
@@ -54,7 +54,7 @@ impl Shell<'_> {
         for job in jobs.numbered().filter(|_| checks_all) {
             text.extend(jobs.describe(job, false));
         }
-        let _ = fd::write_all(fd::STDERR, &text);
+        self.env.write_stderr(&text);
         true
     }
 }

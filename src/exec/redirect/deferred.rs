@@ -53,7 +53,7 @@ impl Shell<'_> {
         drop(pipe);
         let outcome = match replaced {
             Ok(()) => body(self),
-            Err(error) => Err(self.lack_of("pipe error", error)),
+            Err(error) => Err(self.resource_error("pipe error", error)),
         };
         self.undo_redirections(mark);
         outcome

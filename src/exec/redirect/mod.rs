@@ -1,11 +1,13 @@
 //! Redirections. They are made in the shell itself, and undone afterwards.
+//!
+//! Takes a command's redirections, and runs it between the two steps. Start at
+//! [`Shell::with_redirections`]; `origin` opens what a word names.
 
 mod deferred;
 mod heredoc;
 mod origin;
 
 use super::Shell;
-use crate::diagnostic::{self, Message};
 use crate::env::traps::EXIT;
 use crate::env::{Flow, Opt, Result};
 use crate::source::Span;
@@ -150,9 +152,7 @@ impl Shell<'_> {
         self.end_if_signalled()?;
         match failure {
             Failure::Flow(flow) => return Err(flow),
-            Failure::Message(message) => {
-                self.env.report(Message::from(&message).at(span))
-            }
+            Failure::Message(message) => self.env.report(message.at(span)),
             Failure::Reported => {}
         }
         Ok(())
@@ -313,7 +313,7 @@ impl Shell<'_> {
                 .and_then(|location| location.read(self.env));
             let target = value
                 .and_then(|value| number::parse_digits(&value.text()))
-                .ok_or_else(|| ambiguous(name))?;
+                .ok_or_else(|| Failure::saying(ambiguous(name)))?;
             return self
                 .save(target)
                 .map(|()| fd::close(target))
@@ -325,7 +325,7 @@ impl Shell<'_> {
         }
         let copy = copy.map_err(|error| {
             let script = &self.env.params.script_name;
-            diagnostic::write(&join!(
+            self.env.write_stderr(&join!(
                 script,
                 ": redirection error: cannot duplicate fd: ",
                 error,
@@ -340,7 +340,7 @@ impl Shell<'_> {
             return Ok(());
         }
         fd::close(copy);
-        Err(Failure::Message(join!(
+        Err(Failure::saying(&join!(
             name,
             ": cannot assign fd to variable"
         )))

@@ -9,13 +9,20 @@ use crate::syntax::ast::{Heredoc, Redirect, RedirectOperator as Operator};
 use crate::syntax::print;
 use crate::sys::fd::{self, Fd, STDOUT};
 use crate::sys::lazy_fork::{self, Source};
-use crate::sys::{Errno, fs, network, private_fd};
-use crate::text::{join, number};
+use crate::sys::network::{self, Protocol};
+use crate::sys::{Errno, fs, private_fd};
+use crate::text::{join, number, split_once};
 
 pub(super) enum Failure {
-    Message(Vec<u8>),
+    Message(Box<Message>),
     Reported,
     Flow(Flow),
+}
+
+impl Failure {
+    pub(super) fn saying(message: impl Into<Message>) -> Self {
+        Self::Message(Box::new(message.into()))
+    }
 }
 
 impl From<Flow> for Failure {
@@ -27,17 +34,30 @@ impl From<Flow> for Failure {
 pub(super) type Attempt<T> = std::result::Result<T, Failure>;
 
 pub(super) fn failure(subject: &[u8], error: Errno) -> Failure {
-    Failure::Message(join!(subject, ": ", error))
+    Failure::saying(&join!(subject, ": ", error))
 }
 
-pub(super) fn ambiguous(subject: &[u8]) -> Failure {
-    Failure::Message(join!(subject, ": ambiguous redirect"))
+pub(super) fn ambiguous(subject: &[u8]) -> Message {
+    Message::from(&join!(subject, ": ambiguous redirect"))
+        .advising("the name must be exactly one word: put it in double quotes")
 }
 
 pub(super) fn reader_of(text: &[u8]) -> Attempt<Fd> {
     fd::reader_of(text).map_err(|error| {
         failure(b"cannot create temp file for here-document", error)
     })
+}
+
+/// The parts of `/dev/tcp/HOST/PORT` or `/dev/udp/HOST/PORT`.
+fn network_address(path: &[u8]) -> Option<(Protocol, &[u8], &[u8])> {
+    let (protocol, address) =
+        match split_once(path.strip_prefix(b"/dev/")?, b'/')? {
+            (b"tcp", address) => (Protocol::Tcp, address),
+            (b"udp", address) => (Protocol::Udp, address),
+            _ => return None,
+        };
+    let (host, port) = split_once(address, b'/')?;
+    Some((protocol, host, port))
 }
 
 /// What opening `path` would give, if that has no effect and cannot block.
@@ -129,11 +149,9 @@ impl Shell<'_> {
         };
         self.env.pool.recycle_fields(fields);
         if target.is_none() {
-            let text = join!(
-                print::parts(&redirect.word.parts),
-                ": ambiguous redirect"
-            );
-            self.env.report(Message::from(&text).at(redirect.word.span));
+            let word = &redirect.word;
+            self.env
+                .report(ambiguous(&print::parts(&word.parts)).at(word.span));
         }
         Ok(target)
     }
@@ -170,12 +188,12 @@ impl Shell<'_> {
             } else if operator == Operator::CopyInput
                 || redirect.fd() != Some(STDOUT)
             {
-                return Err(ambiguous(word));
+                return Err(Failure::saying(ambiguous(word)));
             }
             operator = Operator::WriteBoth;
         }
         if operator != Operator::Read && self.env.is_on(Opt::Restricted) {
-            return Err(Failure::Message(join!(
+            return Err(Failure::saying(&join!(
                 word,
                 ": restricted: cannot redirect output"
             )));
@@ -198,8 +216,9 @@ impl Shell<'_> {
 
     fn open(&mut self, path: &[u8], operator: Operator) -> Attempt<Fd> {
         self.become_real()?;
-        if let Some(connection) = network::connect(path) {
-            return connection.map_err(|error| failure(path, error));
+        if let Some((protocol, host, port)) = network_address(path) {
+            return network::connect(protocol, host, port)
+                .map_err(|error| failure(path, error));
         }
         let create = OFlag::O_WRONLY | OFlag::O_CREAT;
         let flags = match operator {
@@ -211,7 +230,7 @@ impl Shell<'_> {
             {
                 match fs::status(path) {
                     Ok(status) if status.is_regular() => {
-                        return Err(Failure::Message(join!(
+                        return Err(Failure::saying(&join!(
                             path,
                             ": cannot overwrite existing file"
                         )));

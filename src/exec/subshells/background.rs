@@ -3,6 +3,7 @@
 use super::{Fork, Subshell};
 use crate::expand::Mode;
 
+use crate::diagnostic::Message;
 use crate::env::{Fields, Outcome, Result};
 use crate::exec::jobs::{Coprocess, Launch};
 use crate::exec::{CommandType, Shell};
@@ -128,8 +129,8 @@ impl Shell<'_> {
             None => join!("COPROC"),
         };
         if !text::is_name(&name) {
-            self.env
-                .report(&join!("`", name, "': not a valid identifier"));
+            let span = coprocess.name.as_ref().map(|word| word.span);
+            self.env.report(Message::not_a_name(&name).at(span));
             return Ok(1);
         }
         let mut launch = self.new_background_job()?;

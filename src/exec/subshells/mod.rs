@@ -3,6 +3,9 @@
 //! Each begins with [`Shell::subshell`], which saves the shell's state and
 //! runs the commands in this process until `sys::lazy_fork` finds that they
 //! need one of their own.
+//!
+//! Takes commands, and gives a status and any piped output. Start at that
+//! function, then `substitution` or `pipeline`.
 
 mod background;
 mod pipeline;
@@ -73,7 +76,10 @@ impl Shell<'_> {
                     false => shell.exit_process(outcome),
                 }
             });
-            Ok(status?.unwrap_or_else(|| shell.unredirected(node)))
+            Ok(
+                status?
+                    .unwrap_or_else(|| shell.failed_redirection_status(node)),
+            )
         };
         // A subshell that has nothing else left to do is isolation enough.
         if tail != Tail::No
@@ -96,7 +102,7 @@ impl Shell<'_> {
             },
         )?;
         let status = self.wait_for(launch)?.status();
-        self.conclude(node, status)
+        self.finish_command(node, status)
     }
 
     /// Puts the loops around a subshell out of the reach of its `break`.
@@ -141,7 +147,7 @@ impl Shell<'_> {
         let must_fork = fork == Fork::AtOnce
             || self.rt.always_forks
             || self.env.traps.is_armed(SIGCHLD)
-            || !lazy_fork::are_limits_wide();
+            || !self.rt.limits.are_wide();
         let is_input_redirected = self.is_input_redirected();
         let saved = self.env.enter_subshell();
         let context = self.rt.context.clone();
@@ -173,11 +179,13 @@ impl Shell<'_> {
                 self.become_real()?;
                 Ok(Subshell::Running(pid, output))
             }
-            Ending::Cancelled => {
-                self.env.report(&self.rt.runaway.take().unwrap_or_default());
+            Ending::Cancelled(reason) => {
+                self.env.report(&reason);
                 Ok(Subshell::Ended(1, Vec::new()))
             }
-            Ending::Failed(call, error) => Err(self.lack_of(call, error)),
+            Ending::Failed(call, error) => {
+                Err(self.resource_error(call, error))
+            }
             Ending::InChild | Ending::Unwinding => Err(Flow::Forked),
         }
     }

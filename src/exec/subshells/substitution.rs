@@ -60,7 +60,7 @@ impl Host for Runtime {
             .map(SubshellBody::from)
         };
         if settings.aliases.is_none()
-            && !settings.verbose
+            && settings.verbose.is_none()
             && let Some(body) = backquoted.body.get_or_init(parse)
         {
             return self.capture(env, body, out);
@@ -239,7 +239,7 @@ impl Shell<'_> {
             .and_then(|end| {
                 private_fd::high_copy_for_script(end.number(), skipped)
             })
-            .map_err(|error| self.lack_of("pipe error", error))
+            .map_err(|error| self.resource_error("pipe error", error))
     }
 
     #[cold]

@@ -1,4 +1,7 @@
-//! Arithmetic: expanding an expression, and reporting what is wrong with it.
+//! Arithmetic expansion and evaluation.
+//!
+//! Takes an expression's parts or its text, and gives an integer or a message.
+//! Start at [`Expander::arithmetic`]; `tree` evaluates.
 
 mod text;
 mod tree;
@@ -42,7 +45,7 @@ impl Expander<'_> {
     #[inline]
     pub fn arithmetic(&mut self, arithmetic: &Arithmetic) -> Result<i64> {
         self.try_arithmetic(arithmetic)?
-            .ok_or_else(|| self.env.abandonment())
+            .ok_or_else(|| self.env.discard_flow())
     }
 
     /// The value of `((…))`; `None` after an error message.
@@ -66,7 +69,7 @@ impl Expander<'_> {
     /// The value of text that has been expanded already.
     pub fn evaluate(&mut self, text: &[u8]) -> Result<i64> {
         self.try_evaluate(text)?
-            .ok_or_else(|| self.env.abandonment())
+            .ok_or_else(|| self.env.discard_flow())
     }
 
     pub fn try_evaluate(&mut self, text: &[u8]) -> Result<Option<i64>> {
@@ -152,7 +155,9 @@ impl Expander<'_> {
         template: Option<&Template>,
     ) -> Number {
         // Double quotes may have a subscript in them.
-        let is_composed = |part: &Part| matches!(&part.kind, PartKind::DoubleQuoted(inner) if inner.len() > 1);
+        let is_composed = |part: &Part| {
+            part.double_quoted().is_some_and(|inner| inner.len() > 1)
+        };
         let Some(template) =
             template.filter(|_| !parts.iter().any(is_composed))
         else {

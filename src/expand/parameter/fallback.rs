@@ -96,13 +96,13 @@ impl Expander<'_> {
                         }
                     }
                     ParameterValue::Array(..) => {
-                        return Err(self.abandon(&join!(
+                        return Err(self.discard_command(&join!(
                             label(parameter),
                             ": bad array subscript"
                         )));
                     }
                     _ => {
-                        return Err(self.abandon(&join!(
+                        return Err(self.discard_command(&join!(
                             "$",
                             label(parameter),
                             ": cannot assign in this way"
@@ -125,7 +125,7 @@ impl Expander<'_> {
                     value.into(),
                     Mode::Replace,
                 )? {
-                    return Err(match self.env.abandonment() {
+                    return Err(match self.env.discard_flow() {
                         Flow::DiscardCommand(_) => Flow::DiscardCommand(2),
                         flow => flow,
                     });

@@ -1,4 +1,7 @@
 //! Parameter expansion.
+//!
+//! Takes `$name` or `${…}`, and gives text or a list to the word's sink. Start
+//! at [`Expander::parameter`]; `value` looks the parameter up.
 
 mod characters;
 mod edit;

@@ -114,7 +114,7 @@ impl Expander<'_> {
                         join!(array, "[", subscript, "]")
                     }
                     _ => {
-                        return Err(self.abandon(&join!(
+                        return Err(self.discard_command(&join!(
                             name,
                             ": invalid indirect expansion"
                         )));
@@ -262,7 +262,7 @@ impl Expander<'_> {
             .name()
             .is_some_and(|name| self.env.vars.get(name).is_none())
         {
-            return Err(self.abandon(&join!(
+            return Err(self.discard_command(&join!(
                 print::parameter_name(parameter),
                 ": invalid indirect expansion"
             )));
@@ -292,9 +292,8 @@ impl Expander<'_> {
                 Subject::Positional(number)
             }
             _ => {
-                return Err(
-                    self.abandon(&join!(text, ": invalid variable name"))
-                );
+                return Err(self
+                    .discard_command(&join!(text, ": invalid variable name")));
             }
         };
         Ok(self.special_holder(&subject))

@@ -129,7 +129,7 @@ impl Editing<'_, '_> {
         );
         let (panel, mut styles) = (self.panel(size), self.styles());
         styles[self.keyboard.selection().unwrap_or_default()].fill(SELECTED);
-        let status = self.surroundings.status.as_ref();
+        let status = self.prompt_context.status.as_ref();
         let status = status.map(|it| it.row(size.columns, self.has_colors()));
         let view = View {
             prompt: &prompt,

@@ -1,18 +1,19 @@
 //! The editing of one line, from its prompt to Enter.
+//!
+//! Takes a question, and gives the line that was typed. Start at [`edit`].
 
 mod completion;
 mod drawing;
 mod shell_actions;
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::complete;
 use super::console::Console;
+use super::history_view::HistoryView;
 use super::hooks::{aside, expand_prompt};
-use super::intake::Intake;
-use super::keyboard::{Keyboard, Memory, Request};
-use super::past::Past;
+use super::key_reader::KeyReader;
+use super::keyboard::{Keyboard, Request};
 use super::screen::Prompt;
 use super::status::Status;
 use super::suggest::Listing;
@@ -27,14 +28,9 @@ use crate::history::notes::Notes;
 use crate::keymap::Keymap;
 use crate::sys::signal::{self, SIGCHLD, SIGINT};
 
-thread_local! {
-    /// `read -e` comes here without a session that could hold it.
-    static MEMORY: RefCell<Memory> = RefCell::default();
-}
-
 /// What the shell's own prompt has, and that of `read -e` has not.
 #[derive(Default)]
-pub struct Surroundings {
+pub struct PromptContext {
     /// The line is a command's first, so Enter waits for its end.
     pub starts_command: bool,
     pub status: Option<Status>,
@@ -54,7 +50,7 @@ struct Editing<'a, 'b> {
     /// The whole text that was suggested last.
     suggested: Vec<u8>,
     listing: Listing,
-    surroundings: Surroundings,
+    prompt_context: PromptContext,
     /// `None` where nothing is coloured or suggested.
     vocabulary: Option<Vocabulary>,
     /// `$PS2`, once the text has a second row.
@@ -66,7 +62,7 @@ struct Editing<'a, 'b> {
 pub fn edit(
     shell: &mut Shell,
     question: &Question,
-    surroundings: Surroundings,
+    prompt_context: PromptContext,
 ) -> Result<Answer> {
     let keys = bind::keys(shell);
     let was_vi = shell.env.is_on(Opt::Vi);
@@ -75,24 +71,24 @@ pub fn edit(
     } else {
         Keymap::Emacs
     };
-    let past = Past::new(
+    let past = HistoryView::new(
         &shell.rt.history,
-        surroundings.borrowed.clone(),
-        surroundings.notes.clone(),
+        prompt_context.borrowed.clone(),
+        prompt_context.notes.clone(),
     );
     let mut editing = Editing {
         keyboard: Keyboard::new(
             keys,
             keymap,
             past,
-            MEMORY.take(),
+            std::mem::take(&mut shell.rt.editor_memory),
             question.initial,
         ),
         console: Console::new(shell.env, question.input, question.is_command),
         shell,
         question,
         completion: complete::State::default(),
-        surroundings,
+        prompt_context,
         is_list_offered: false,
         suggested: Vec::new(),
         listing: Listing::default(),
@@ -111,7 +107,7 @@ pub fn edit(
         let mode = if was_vi { Opt::Emacs } else { Opt::Vi };
         editing.shell.env.set_option(mode, true);
     }
-    MEMORY.set(editing.keyboard.memory);
+    editing.shell.rt.editor_memory = editing.keyboard.memory;
     answer
 }
 
@@ -120,28 +116,28 @@ impl Editing<'_, '_> {
         loop {
             self.shell.retake_terminal();
             let env = &*self.shell.env;
-            let intake = Intake {
+            let key_reader = KeyReader {
                 terminal: self.question.input,
                 deadline: self.question.deadline,
                 minds_children: env.is_on(Opt::Notify)
                     || env.traps.is_armed(SIGCHLD),
             };
-            if intake.is_signalled() {
+            if key_reader.is_signalled() {
                 self.attend_to_signals()?;
             }
-            if intake.is_late() {
+            if key_reader.is_late() {
                 return Ok(Answer::TimedOut);
             }
             // Lines typed ahead are read in the terminal's own mode, which
             // alone can tell a Ctrl-D among them.
             let typed_ahead =
-                intake.take_waiting(&mut self.keyboard).or_else(|| {
+                key_reader.take_waiting(&mut self.keyboard).or_else(|| {
                     self.hold_terminal();
-                    intake.take_waiting(&mut self.keyboard)
+                    key_reader.take_waiting(&mut self.keyboard)
                 });
             let request = match typed_ahead {
                 Some(request) => request,
-                None => self.wait(intake)?,
+                None => self.wait(key_reader)?,
             };
             let is_entered = match request {
                 Request::Attention => false,
@@ -166,7 +162,7 @@ impl Editing<'_, '_> {
     }
 
     /// Draws and takes keys until they ask for something.
-    fn wait(&mut self, intake: Intake) -> Result<Request> {
+    fn wait(&mut self, key_reader: KeyReader) -> Result<Request> {
         loop {
             self.expand_continuation()?;
             let request = signal::catching(libc::SIGWINCH, || {
@@ -175,7 +171,7 @@ impl Editing<'_, '_> {
                 if self.suggest() {
                     self.draw();
                 }
-                intake.take_next(&mut self.keyboard)
+                key_reader.take_next(&mut self.keyboard)
             });
             if let Some(request) = request {
                 return Ok(request);
@@ -190,7 +186,7 @@ impl Editing<'_, '_> {
 
     fn is_unfinished(&self, text: &[u8]) -> bool {
         // `^old^new` is no shell until it has been expanded.
-        self.surroundings.starts_command
+        self.prompt_context.starts_command
             && !text.starts_with(b"^")
             && is_unfinished(self.shell.env, text)
     }

@@ -1,5 +1,8 @@
 //! From keys to changes in a line. Nothing here touches the terminal or the
 //! shell, so typed keys, keys typed ahead and macros all take the same way.
+//!
+//! Takes keys, and gives requests for what it cannot do itself. Start at
+//! [`Keyboard::advance`].
 
 mod control;
 mod editing;
@@ -10,10 +13,10 @@ pub mod search;
 mod sequence;
 mod vi;
 
-use std::collections::VecDeque;
 use std::rc::Rc;
 
-use super::past::Past;
+use super::history_view::HistoryView;
+use crate::keymap::EditorMemory;
 use crate::keymap::function::{
     Control, Direction, Edit, Function, Motion, ShellAction, WordKind,
 };
@@ -64,28 +67,12 @@ pub enum Awaited {
     Paste,
 }
 
-/// What lasts from one line to the next.
-#[derive(Default)]
-pub struct Memory {
-    /// Keys that have not been acted on.
-    queue: VecDeque<u8>,
-    /// What was killed, the latest last.
-    kills: VecDeque<Vec<u8>>,
-    last_search: Vec<u8>,
-    recording: Option<Vec<u8>>,
-    pub recorded: Vec<u8>,
-    /// The keys of the last change in vi mode.
-    last_change: Vec<u8>,
-    /// After Ctrl-O, how far from the end the next line's entry is.
-    next_entry: Option<usize>,
-}
-
 #[derive(Default)]
 pub struct Keyboard {
     pub line: Line,
     pub keys: Rc<Keys>,
     pub keymap: Keymap,
-    pub memory: Memory,
+    pub memory: EditorMemory,
     pub awaited: Option<Awaited>,
     /// The rest of an entry, while that is on show after the line.
     pub suggestion: Vec<u8>,
@@ -98,7 +85,7 @@ pub struct Keyboard {
     pub count: Option<i64>,
     pub previous: Option<Function>,
     pub latest: Option<Function>,
-    pub past: Past,
+    pub past: HistoryView,
     pub search: Option<search::Search>,
     pub menu: MenuState,
     /// The count that is being typed.
@@ -125,8 +112,8 @@ impl Keyboard {
     pub fn new(
         keys: Rc<Keys>,
         keymap: Keymap,
-        past: Past,
-        memory: Memory,
+        past: HistoryView,
+        memory: EditorMemory,
         initial: &[u8],
     ) -> Self {
         let mut keyboard = Self {

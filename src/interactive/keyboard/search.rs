@@ -2,8 +2,8 @@
 
 use super::Keyboard;
 use super::line::Line;
+use crate::interactive::history_view::HistoryView;
 use crate::interactive::matching::Needle;
-use crate::interactive::past::Past;
 use crate::keymap::Binding;
 use crate::keymap::function::{Control, Direction, Edit, Function, Recall};
 use crate::keymap::notation::ESCAPE;
@@ -27,7 +27,7 @@ impl Search {
     pub const LISTED: usize = 10;
 
     /// Looks on until there are this many matches.
-    fn find(&mut self, past: &Past, count: usize) {
+    fn find(&mut self, past: &HistoryView, count: usize) {
         let needle = Needle::new(&self.query);
         while self.matches.len() < count {
             let index = self.reached.unwrap_or(past.len());

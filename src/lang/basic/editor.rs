@@ -91,7 +91,7 @@ impl Editor<'_> {
                 self.say(b"[Computer]: Program loaded from file.\n");
             }
             (b"SAVE", name) => {
-                crate::source::save(name, &self.program.listing()).map_err(
+                crate::sys::save::save(name, &self.program.listing()).map_err(
                     |error| {
                         let error =
                             Errno::try_from(error).unwrap_or(Errno::EINVAL);

@@ -19,8 +19,8 @@ mod registers;
 
 use super::common::{self, Input, LOAD_ERROR, Output, RUN_ERROR};
 use crate::env::Status;
-use crate::source::Mode;
-use crate::source::Request;
+use crate::request::Mode;
+use crate::request::Request;
 use crate::source::Script;
 use program::Program;
 

@@ -1,5 +1,5 @@
 //! What the languages share. `read_program` takes a request and gives the
-//! program's bytes; start there. `Input` and `Output` are a running program's
+//! program's bytes: start at that. `Input` and `Output` are a running program's
 //! streams.
 
 mod input;
@@ -12,7 +12,7 @@ pub use output::Output;
 
 use crate::diagnostic;
 use crate::env::Status;
-use crate::source::Request;
+use crate::request::Request;
 use crate::syntax::dump::Json;
 use crate::sys::{Errno, fd};
 use crate::text::join;

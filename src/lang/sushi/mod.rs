@@ -22,8 +22,8 @@ mod types;
 
 use super::Reply;
 use super::common::{self, LOAD_ERROR};
-use crate::source::Mode;
-use crate::source::Request;
+use crate::request::Mode;
+use crate::request::Request;
 use crate::source::decode;
 use crate::sys::fd;
 use emit::Layout;

@@ -24,8 +24,8 @@ mod world;
 
 use super::common::{LOAD_ERROR, Output};
 use crate::env::Status;
-use crate::source::Mode;
-use crate::source::Request;
+use crate::request::Mode;
+use crate::request::Request;
 use dialect::Dialect;
 use error::{Error, Problem};
 use files::Files;

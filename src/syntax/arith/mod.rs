@@ -1,4 +1,7 @@
 //! Arithmetic expressions as trees.
+//!
+//! Takes text, and gives a [`Template`] that `expand::arith` evaluates. Start
+//! at [`Template::of_text`], then `parser`.
 
 mod parser;
 #[cfg(test)]

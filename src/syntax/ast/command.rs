@@ -1,38 +1,18 @@
-//! Commands.
+//! What can be asked of a command and its redirections.
 
-use std::cell::{Cell, LazyCell};
 use std::fmt;
 use std::ops::Deref;
-use std::rc::Rc;
 
-use super::{
-    Arithmetic, Assignment, Condition, PatternWord, Redirect, Word,
-    constant_text,
+use super::nodes::{
+    Command, CommandKind, Descriptor, FunctionBody, Heredoc, List, Node,
+    Redirect, SimpleCommand, SubshellBody, Word,
 };
-use crate::source::{Position, Source, Span};
+use super::operators::RedirectOperator;
+use super::word::constant_text;
+use crate::source::{Position, Span};
 use crate::syntax::Name;
+use crate::sys::fd::Fd;
 use crate::sys::stack;
-
-pub type Node = Rc<Command>;
-
-/// Commands that run one after the other.
-pub type List = Vec<Node>;
-
-#[derive(Debug)]
-pub struct Command {
-    pub kind: CommandKind,
-    pub redirects: Vec<Redirect>,
-    /// The text of its here-documents is outside it.
-    pub span: Span,
-    pub first_line: u32,
-    pub last_line: u32,
-    /// `$LINENO`, which for a command of several lines is not always its first.
-    pub line: u32,
-    /// The first of the counters that coverage keeps for it; 0 if it has none.
-    pub counter: Cell<u32>,
-    /// A newline, and no `;`, parts it from the next command of its list.
-    pub ends_line: bool,
-}
 
 impl Command {
     pub fn start(&self) -> Position {
@@ -44,30 +24,53 @@ impl Command {
 
     /// Whether `name=…` stands before this simple command.
     pub fn assigns(&self, name: &Name) -> bool {
-        matches!(&self.kind, CommandKind::Simple(simple) if simple.assignments.iter().any(|assignment| assignment.name == *name))
+        let assignments = self.as_simple().map(|it| &it.assignments[..]);
+        assignments.is_some_and(|all| all.iter().any(|it| it.name == *name))
     }
 
-    /// The span of a simple command's first word.
-    pub fn name_span(&self) -> Option<Span> {
+    fn as_simple(&self) -> Option<&SimpleCommand> {
         match &self.kind {
-            CommandKind::Simple(simple) => Some(simple.words.first()?.span),
+            CommandKind::Simple(simple) => Some(simple),
             _ => None,
         }
     }
 
-    /// The span of the word that gave a builtin this argument: the one that
-    /// spells it, or else the only one that is expanded.
-    pub fn word_of(&self, argument: &[u8]) -> Option<Span> {
-        let CommandKind::Simple(simple) = &self.kind else {
-            return None;
+    /// The span of the word that gave the name of the command to run: the first,
+    /// or a later one after the likes of `command`.
+    pub fn word_naming(&self, name: &[u8]) -> Option<Span> {
+        let words = &self.as_simple()?.words;
+        let may_be_it = |word: &&Word| {
+            constant_text(&word.parts).is_none_or(|text| text == name)
         };
-        let words = simple.words.get(1..)?;
-        let mut expanded = words.iter().filter(|word| !word.is_plain);
-        let spelt = words.iter().find(|word| {
-            constant_text(&word.parts).is_some_and(|text| text == argument)
-        });
-        spelt
-            .or(expanded.next().filter(|_| expanded.next().is_none()))
+        words
+            .iter()
+            .find(may_be_it)
+            .or(words.first())
+            .map(|word| word.span)
+    }
+
+    /// The span of the word that gave a builtin this argument, if only one is
+    /// likely to have: by spelling it, by ending in it as `-vNAME` does, or else
+    /// by being expanded.
+    pub fn word_of(&self, argument: &[u8]) -> Option<Span> {
+        let words = self.as_simple()?.words.get(1..)?;
+        let distance = |word: &Word| match constant_text(&word.parts) {
+            Some(text) if text == argument => Some(0),
+            Some(text)
+                if !argument.is_empty()
+                    && text.starts_with(b"-")
+                    && text.ends_with(argument) =>
+            {
+                Some(1)
+            }
+            Some(_) if word.is_plain => None,
+            _ => Some(2),
+        };
+        let least = words.iter().filter_map(distance).min()?;
+        let mut likely = words.iter().filter(|it| distance(it) == Some(least));
+        likely
+            .next()
+            .filter(|_| likely.next().is_none())
             .map(|word| word.span)
     }
 }
@@ -84,144 +87,10 @@ impl Drop for Command {
     }
 }
 
-#[derive(Debug)]
-pub enum CommandKind {
-    Simple(SimpleCommand),
-    Pipeline(Pipeline),
-    AndOr(Node, Vec<(Connector, Node)>),
-    Background(Node),
-    Group(List),
-    Subshell(SubshellBody),
-    If(If),
-    Loop(Loop),
-    For(Box<ForEach>),
-    Select(Box<ForEach>),
-    ArithmeticFor(Box<ArithmeticFor>),
-    Case(Box<Case>),
-    Arithmetic(Box<Arithmetic>),
-    Conditional(Box<Condition>),
-    Function(Rc<Function>),
-    Coprocess(Box<Coprocess>),
-}
-
-/// A number that the executor keeps beside a node to remember a decision,
-/// with a stamp that tells whether it still holds.
-pub type Memo = Cell<(u32, u8)>;
-
-#[derive(Debug, Default)]
-pub struct SimpleCommand {
-    pub assignments: Vec<Assignment>,
-    pub words: Vec<Word>,
-    /// The first word, if expanding it cannot change it.
-    pub name: Option<Name>,
-    /// The command is `declare` or its kin, whose arguments may be assignments.
-    pub is_declaration: bool,
-    /// What `name` meant when the command last ran.
-    pub command_type: Memo,
-}
-
-#[derive(Debug)]
-pub struct Pipeline {
-    pub stages: Vec<Node>,
-    pub is_negated: bool,
-    pub timing: Option<Timing>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Timing {
-    Default,
-    /// `time -p`
-    Portable,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Connector {
-    And,
-    Or,
-}
-
-/// The commands of `( )` or `$( )`.
-#[derive(Debug, Default)]
-pub struct SubshellBody {
-    pub commands: List,
-}
-
 impl From<List> for SubshellBody {
     fn from(commands: List) -> Self {
         Self { commands }
     }
-}
-
-#[derive(Debug)]
-pub struct If {
-    /// The condition and the body of `if` and of each `elif`.
-    pub branches: Vec<(List, List)>,
-    pub otherwise: Option<List>,
-}
-
-#[derive(Debug)]
-pub struct Loop {
-    pub is_until: bool,
-    pub condition: List,
-    pub body: List,
-}
-
-#[derive(Debug)]
-pub struct ForEach {
-    /// As written; whether it is a valid name is checked when the loop runs.
-    pub variable: Name,
-    /// `None` without `in`.
-    pub words: Option<Vec<Word>>,
-    pub body: List,
-}
-
-#[derive(Debug)]
-pub struct ArithmeticFor {
-    pub start: Arithmetic,
-    pub test: Arithmetic,
-    pub step: Arithmetic,
-    pub body: List,
-}
-
-#[derive(Debug)]
-pub struct Case {
-    pub subject: Word,
-    pub arms: Vec<CaseArm>,
-}
-
-#[derive(Debug)]
-pub struct CaseArm {
-    pub patterns: Vec<PatternWord>,
-    pub body: List,
-    pub ending: ArmEnding,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum ArmEnding {
-    /// `;;`
-    Stop,
-    /// `;&`
-    FallThrough,
-    /// `;;&`
-    TestNext,
-}
-
-#[derive(Debug)]
-pub struct Function {
-    /// As written, quotes and all.
-    pub name: Name,
-    /// A name with quotes or expansions is refused when the definition runs.
-    pub has_plain_name: bool,
-    pub body: FunctionBody,
-    pub source: Rc<Source>,
-    pub first_line: u32,
-}
-
-/// It stands for the compound command, whichever way that is held.
-pub enum FunctionBody {
-    Kept(Node),
-    /// Parsed again from the source at first use.
-    Deferred(LazyCell<Node, Box<dyn FnOnce() -> Node>>),
 }
 
 impl Deref for FunctionBody {
@@ -242,8 +111,25 @@ impl fmt::Debug for FunctionBody {
     }
 }
 
-#[derive(Debug)]
-pub struct Coprocess {
-    pub name: Option<Word>,
-    pub body: Node,
+impl Redirect {
+    /// Whether it is a here-document or a here-string.
+    #[inline]
+    pub fn is_text(&self) -> bool {
+        self.document.is_some() || self.operator == RedirectOperator::HereString
+    }
+
+    /// The descriptor that changes, unless the shell is to pick one.
+    pub fn fd(&self) -> Option<Fd> {
+        match self.descriptor {
+            Descriptor::Default => Some(self.operator.default_fd()),
+            Descriptor::Number(fd) => Some(fd),
+            Descriptor::Variable(_) => None,
+        }
+    }
+}
+
+impl Heredoc {
+    pub fn text(&self) -> &[u8] {
+        self.body.get().map_or(&[], |body| &body.0)
+    }
 }

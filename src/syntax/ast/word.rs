@@ -1,24 +1,14 @@
-//! Words and their parts.
+//! Making words and their parts, and what can be asked of them.
 
 use std::cell::OnceCell;
-use std::rc::Rc;
 
-use smallvec::SmallVec;
-
-use super::{Parameter, Subscript, SubshellBody};
+use super::nodes::{
+    Arithmetic, ArrayElement, Assignment, Part, PartKind, PatternWord,
+    Subscript, Word,
+};
 use crate::pattern::{self, PatternCache};
-use crate::source::{SourceMap, Span};
-use crate::syntax::Name;
+use crate::source::Span;
 use crate::syntax::arith::Template;
-
-/// Most pieces of a script are short enough to need no allocation.
-pub type Text = SmallVec<[u8; 16]>;
-
-#[derive(Debug)]
-pub struct Part {
-    pub kind: PartKind,
-    pub span: Span,
-}
 
 impl PartKind {
     #[inline]
@@ -28,18 +18,51 @@ impl PartKind {
 }
 
 impl Part {
-    /// Whether it is `"${name["{…}"]}"`. To brace expansion the inner quotes end the outer ones.
+    /// The text, if it has no quotes of its own.
+    #[inline]
+    pub fn literal(&self) -> Option<&[u8]> {
+        match &self.kind {
+            PartKind::Literal(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The parts inside, if it is `"…"`.
+    #[inline]
+    pub fn double_quoted(&self) -> Option<&[Part]> {
+        match &self.kind {
+            PartKind::DoubleQuoted(inner) => Some(inner),
+            _ => None,
+        }
+    }
+
+    /// Whether it is `"${name["{…}"]}"`. To brace expansion the inner quotes end
+    /// the outer ones.
     #[inline]
     pub fn bares_braces(&self) -> bool {
-        let PartKind::DoubleQuoted(inner) = &self.kind else {
-            return false;
-        };
-        inner.iter().any(|part| match &part.kind {
- PartKind::Parameter(parameter) if let Some(Subscript::Index(index)) = &parameter.subscript
- && let Some(PartKind::DoubleQuoted(quoted)) = only(&index.parts) =>
- matches!(only(quoted), Some(PartKind::Literal(text)) if text.starts_with(b"{")),
- _ => false,
- })
+        let inner = self.double_quoted().unwrap_or_default();
+        inner.iter().any(|part| {
+            if let PartKind::Parameter(parameter) = &part.kind
+                && let Some(Subscript::Index(index)) = &parameter.subscript
+                && let Some(PartKind::DoubleQuoted(quoted)) = only(&index.parts)
+                && let Some(PartKind::Literal(text)) = only(quoted)
+            {
+                return text.starts_with(b"{");
+            }
+            false
+        })
+    }
+}
+
+/// From the first of the parts to the last, or nothing at all.
+#[inline]
+pub fn span_of(parts: &[Part]) -> Span {
+    match parts.first().zip(parts.last()) {
+        Some((first, last)) => Span {
+            start: first.span.start,
+            end: last.span.end,
+        },
+        None => Span::default(),
     }
 }
 
@@ -50,65 +73,6 @@ pub fn only(parts: &[Part]) -> Option<&PartKind> {
         [part] => Some(&part.kind),
         _ => None,
     }
-}
-
-#[derive(Debug)]
-pub enum PartKind {
-    /// Characters with no quotes of their own.
-    Literal(Text),
-    /// A character after a backslash.
-    Escaped(Text),
-    /// `'…'`, or the value of `$'…'`.
-    SingleQuoted(Text),
-    DoubleQuoted(Vec<Part>),
-    /// What follows a `~`, up to the slash.
-    Tilde(Text),
-    /// `$name` or `${name}`: the commonest parameter, without a detour.
-    Variable {
-        name: Name,
-        has_braces: bool,
-    },
-    Parameter(Box<Parameter>),
-    /// `$(…)`
-    Command(Box<SubshellBody>),
-    /// `${ …; }` or, if its value is that of `REPLY`, `${| …; }`.
-    NoFork {
-        yields_reply: bool,
-        body: Box<SubshellBody>,
-    },
-    Backquoted(Box<Backquoted>),
-    /// `$((…))`
-    Arithmetic(Box<Arithmetic>),
-    /// `<(…)` or, if the script writes to it, `>(…)`.
-    Process {
-        is_output: bool,
-        body: Box<SubshellBody>,
-    },
-    /// `(…)` after the `=` of an assignment.
-    Array(Rc<[ArrayElement]>),
-    /// A `${…}` that makes no sense, which is an error only when expanded.
-    BadSubstitution(Text),
-    /// The `$(` of `"${name-'$('}"`, which is an error only when expanded.
-    Unfinished(Text),
-}
-
-/// Its syntax errors, too, show only when it is expanded.
-#[derive(Debug)]
-pub struct Backquoted {
-    pub written: Vec<u8>,
-    /// Without the backslashes that only the backquotes needed.
-    pub script: Vec<u8>,
-    pub map: SourceMap,
-    /// `None` inside if the script does not parse as a whole.
-    pub body: OnceCell<Option<SubshellBody>>,
-}
-
-/// An arithmetic expression or a subscript. It is kept as the parts of a word
-/// since it expands as text first, and since a subscript may be a key.
-#[derive(Debug, Default)]
-pub struct Arithmetic {
-    pub parts: Vec<Part>,
-    template: OnceCell<Option<Box<Template>>>,
 }
 
 impl From<Vec<Part>> for Arithmetic {
@@ -128,35 +92,20 @@ impl Arithmetic {
     }
 
     fn compile(&self) -> Option<Box<Template>> {
-        let kinds = self.parts.iter().map(|part| &part.kind);
-        if kinds
-            .clone()
-            .any(|kind| matches!(kind, PartKind::Escaped(_)))
-        {
+        let mut kinds = self.parts.iter().map(|part| &part.kind);
+        if kinds.any(|kind| matches!(kind, PartKind::Escaped(_))) {
             return None;
         }
-        let pieces = kinds.map(|kind| match kind {
-            PartKind::Literal(text) => Some(&text[..]),
-            _ => None,
-        });
+        let pieces = self.parts.iter().map(Part::literal);
         Template::of_pieces(pieces).map(Box::new)
     }
 
     pub fn is_blank(&self) -> bool {
-        self.parts.iter().all(|part| matches!(&part.kind, PartKind::Literal(text) if text.trim_ascii().is_empty()))
+        self.parts.iter().all(|part| {
+            part.literal()
+                .is_some_and(|text| text.trim_ascii().is_empty())
+        })
     }
-}
-
-#[derive(Debug, Default)]
-pub struct Word {
-    pub parts: Vec<Part>,
-    pub span: Span,
-    /// An unquoted `{` with a `}` after it.
-    pub has_braces: bool,
-    /// One literal that no expansion touches.
-    pub is_plain: bool,
-    /// It has the form `name=…`.
-    pub is_assignment: bool,
 }
 
 impl Word {
@@ -178,7 +127,10 @@ impl Word {
             }
         }
         let is_plain = !has_braces
-            && matches!(only(&parts), Some(PartKind::Literal(text)) if !may_match || !pattern::has_wildcards(text, true));
+            && parts.len() == 1
+            && parts[0].literal().is_some_and(|text| {
+                !may_match || !pattern::has_wildcards(text, true)
+            });
         Self {
             parts,
             span,
@@ -224,14 +176,6 @@ pub fn constant_text(parts: &[Part]) -> Option<Vec<u8>> {
     Some(text)
 }
 
-/// A word that is matched against something.
-#[derive(Debug)]
-pub struct PatternWord {
-    pub parts: Vec<Part>,
-    pub is_constant: bool,
-    pub cache: PatternCache,
-}
-
 impl From<Vec<Part>> for PatternWord {
     fn from(parts: Vec<Part>) -> Self {
         Self {
@@ -240,17 +184,6 @@ impl From<Vec<Part>> for PatternWord {
             cache: PatternCache::default(),
         }
     }
-}
-
-#[derive(Debug)]
-pub struct Assignment {
-    pub name: Name,
-    pub subscript: Option<Box<Arithmetic>>,
-    pub appends: bool,
-    pub value: Vec<Part>,
-    /// It is `name=$name…` or `name="$name…"`.
-    pub starts_with_itself: bool,
-    pub span: Span,
 }
 
 impl Assignment {
@@ -272,12 +205,4 @@ impl Assignment {
             _ => None,
         }
     }
-}
-
-#[derive(Debug)]
-pub struct ArrayElement {
-    /// The `[key]` of `[key]=value`.
-    pub key: Option<Arithmetic>,
-    pub appends: bool,
-    pub value: Word,
 }

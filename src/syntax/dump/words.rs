@@ -17,11 +17,11 @@ fn kind_of(part: &Part) -> &'static str {
         PartKind::Tilde(_) => "Tilde",
         PartKind::Variable { .. } | PartKind::Parameter(_) => "Parameter",
         PartKind::Command(_) => "CommandSubstitution",
-        PartKind::NoFork {
+        PartKind::Funsub {
             yields_reply: false,
             ..
         } => "NoForkSubstitution",
-        PartKind::NoFork { .. } => "ReplySubstitution",
+        PartKind::Funsub { .. } => "ReplySubstitution",
         PartKind::Backquoted(_) => "Backquoted",
         PartKind::Arithmetic(_) => "Arithmetic",
         PartKind::Process {
@@ -137,7 +137,7 @@ impl Tree<'_> {
                 self.parts(json.key("Parts"), &expression.parts)
             }
             PartKind::Command(body)
-            | PartKind::NoFork { body, .. }
+            | PartKind::Funsub { body, .. }
             | PartKind::Process { body, .. } => {
                 self.list(json.key("Body"), &body.commands)
             }

@@ -30,7 +30,7 @@ impl Lexer<'_> {
                 ) =>
             {
                 self.skip(1);
-                PartKind::NoFork {
+                PartKind::Funsub {
                     yields_reply: self.eat(b'|'),
                     body: self.substitution_body("${", start)?,
                 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::rc::Rc;
 
-use crate::diagnostic::mask;
+use crate::diagnostic::Mask;
 use crate::source::{Lines, Origin, Position, ReadError, Source, SourceMap};
 use crate::syntax::{Problem, SyntaxError, Warning};
 use crate::sys::fd;
@@ -106,7 +106,7 @@ impl Input {
     pub(super) fn fill(
         &mut self,
         lines: &mut dyn Lines,
-        is_verbose: bool,
+        verbose: Option<&Mask>,
     ) -> bool {
         let start = self.buffer.len();
         if !self.has_ended
@@ -121,8 +121,8 @@ impl Input {
             return false;
         }
         self.written_line = None;
-        if is_verbose {
-            let shown = mask::hide(line.strip_suffix(b"\n").unwrap_or(line));
+        if let Some(mask) = verbose {
+            let shown = mask.hide(line.strip_suffix(b"\n").unwrap_or(line));
             let _ = fd::write_all(fd::STDERR, &[&shown[..], b"\n"].concat());
         }
         if !self.is_embedded {

@@ -1,6 +1,8 @@
 //! The character-level lexer. The parser asks for one token at a time and says
 //! where in the grammar it is ([`Context`]); inside a word the lexer moves
 //! between the states of [`state::State`].
+//!
+//! Takes lines, and gives tokens. Start at `next_token`, then `word`.
 
 mod assignment;
 mod dollar;
@@ -119,7 +121,7 @@ impl<'a> Lexer<'a> {
     #[inline]
     fn peek_raw(&mut self) -> Option<u8> {
         if self.input.is_drained() {
-            self.input.fill(self.lines, self.settings.verbose);
+            self.input.fill(self.lines, self.settings.verbose.as_ref());
         }
         self.input.buffer.get(self.input.at).copied()
     }
@@ -275,17 +277,10 @@ impl<'a> Lexer<'a> {
     /// back to a blank or to a character of an operator.
     pub fn text_nearby(&self) -> Vec<u8> {
         let buffer = &self.input.buffer;
-        let is_line_over = buffer[..self.input.at].ends_with(
-            b"
-",
-        );
+        let is_line_over = buffer[..self.input.at].ends_with(b"\n");
         let end = buffer.len().min(self.input.at + usize::from(!is_line_over));
         let text = buffer[..end].trim_ascii_end();
-        let start = text.iter().rposition(|byte| {
-            b" 	
-;|&"
-            .contains(byte)
-        });
+        let start = text.iter().rposition(|byte| b" \t\n;|&".contains(byte));
         text[start.unwrap_or(0)..].trim_ascii_start().to_vec()
     }
 

@@ -33,9 +33,7 @@ impl Lexer<'_> {
                     is_reserved: false,
                 })
             }
-            _ if context != Context::Regex
-                && let Some(length) = self.plain_length() =>
-            {
+            _ if let Some(length) = self.plain_length(context) => {
                 let is_reserved = is_reserved_word(&self.rest()[..length]);
                 slot.get_or_insert_with(|| Token {
                     kind: TokenKind::Word(self.plain_word(length)),
@@ -66,9 +64,7 @@ impl Lexer<'_> {
             let (start, position) = (self.input.at, self.position());
             may_be_alias |= self.input.leave_aliases(start);
             let kind = match self.notes {
-                None if context != Context::Regex
-                    && let Some(length) = self.plain_length() =>
-                {
+                None if let Some(length) = self.plain_length(context) => {
                     TokenKind::Word(self.plain_word(length))
                 }
                 None => self.token_kind(context, position)?,

@@ -51,7 +51,7 @@ impl Lexer<'_> {
     #[cold]
     pub(super) fn note_part(&mut self, start: usize, part: Option<&PartKind>) {
         let role = match (&self.input.buffer[start..], part) {
-            (_, Some(PartKind::Command(_) | PartKind::NoFork { .. })) => {
+            (_, Some(PartKind::Command(_) | PartKind::Funsub { .. })) => {
                 Role::Operator
             }
             ([b'$', b'\'', ..], _) if self.input.at > start + 1 => {

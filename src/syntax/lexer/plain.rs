@@ -1,8 +1,8 @@
 //! A short way through the commonest words: those such as `echo`, `-n` or `]`
 //! that no state of the lexer would do anything with.
 
-use super::Lexer;
 use super::parts::first_of;
+use super::{Context, Lexer};
 use crate::syntax::ast::{PartKind, Word};
 
 static IS_PLAIN: [bool; 256] = {
@@ -17,10 +17,13 @@ static IS_PLAIN: [bool; 256] = {
 };
 
 impl Lexer<'_> {
-    /// The length of such a word. `None` if it needs the whole state machine, which then gives the
-    /// same as this would. It is not for a regular expression.
+    /// The length of such a word. `None` if it needs the whole state machine,
+    /// which then gives the same as this would.
     #[inline(always)]
-    pub(super) fn plain_length(&self) -> Option<usize> {
+    pub(super) fn plain_length(&self, context: Context) -> Option<usize> {
+        if context == Context::Regex {
+            return None;
+        }
         let rest = self.rest();
         let length = match *rest {
             [b'[', b'[', ..] | [b']', b']', ..] | [b'=' | b'!', b'=', ..] => 2,

@@ -7,7 +7,11 @@ use crate::syntax::ast::{Operation, Part, PartKind, Text};
 /// also one after a colon. The name must be unquoted up to its end.
 #[inline]
 pub fn mark_tildes(parts: &mut Vec<Part>, is_value: bool) {
-    let has_tilde = |part: &Part| matches!(&part.kind, PartKind::Literal(text) if text.first() == Some(&b'~') || is_value && text.contains(&b'~'));
+    let has_tilde = |part: &Part| {
+        part.literal().is_some_and(|text| {
+            text.first() == Some(&b'~') || is_value && text.contains(&b'~')
+        })
+    };
     if parts
         .iter()
         .take(if is_value { usize::MAX } else { 1 })

@@ -71,7 +71,12 @@ pub struct Token {
 impl Token {
     #[inline(always)]
     pub fn new(kind: TokenKind, position: Position) -> Self {
-        let is_reserved = matches!(&kind, TokenKind::Word(word) if word.literal().is_some_and(is_reserved_word));
+        let is_reserved = match &kind {
+            TokenKind::Word(word) => {
+                word.literal().is_some_and(is_reserved_word)
+            }
+            _ => false,
+        };
         Self {
             kind,
             position,

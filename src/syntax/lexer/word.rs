@@ -125,7 +125,10 @@ impl Lexer<'_> {
     }
 
     fn opens_group(&self, state: State, parts: &[Part]) -> bool {
-        let follows_mark = matches!(parts.last().map(|part| &part.kind), Some(PartKind::Literal(text)) if text.last().is_some_and(|last| b"?*+@!".contains(last)));
+        let follows_mark = matches!(
+            parts.last().and_then(Part::literal),
+            Some([.., b'?' | b'*' | b'+' | b'@' | b'!'])
+        );
         state == State::Regex
             || follows_mark
                 && (state == State::Pattern || self.settings.extglob)

@@ -84,7 +84,7 @@ impl Parser<'_, '_> {
             (self.lexer.source(), body.span, body.first_line);
         let settings = Settings {
             aliases: None,
-            verbose: false,
+            verbose: None,
             ..self.lexer.settings.clone()
         };
         let read = Box::new(move || read_again(&source, span, line, &settings));

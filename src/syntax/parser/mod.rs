@@ -1,4 +1,7 @@
 //! The grammar of commands, by recursive descent with one token of lookahead.
+//!
+//! Takes the lexer's tokens, and gives the tree. Start at [`complete_command`],
+//! then `list`, `compound` and `simple`.
 
 mod compound;
 mod condition;

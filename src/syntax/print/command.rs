@@ -108,10 +108,7 @@ impl Printer {
     /// The commands after `if` or `while`, and the word that follows them.
     fn test(&mut self, commands: &[Node], keyword: &str) {
         self.terminated(commands);
-        if self.out.ends_with(
-            b"
-",
-        ) {
+        if self.out.ends_with(b"\n") {
             self.follows_heredoc = false;
             self.indentation();
         } else {

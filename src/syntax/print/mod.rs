@@ -1,4 +1,6 @@
 //! Printing a tree back as source, laid out as bash does it.
+//!
+//! Takes a command or a word, and gives bytes. Start at [`command()`].
 
 mod command;
 mod word;

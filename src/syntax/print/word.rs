@@ -57,8 +57,8 @@ impl Printer {
             } => append!(&mut self.out, "${", name, "}"),
             PartKind::Parameter(parameter) => self.parameter(parameter),
             PartKind::Command(body) => self.substitution("$(", body),
-            PartKind::NoFork { yields_reply, body } => {
-                self.no_fork(*yields_reply, &body.commands)
+            PartKind::Funsub { yields_reply, body } => {
+                self.funsub(*yields_reply, &body.commands)
             }
             PartKind::Backquoted(backquoted) => {
                 append!(&mut self.out, "`", backquoted.written, "`")
@@ -77,7 +77,7 @@ impl Printer {
         }
     }
 
-    fn no_fork(&mut self, yields_reply: bool, commands: &[Node]) {
+    fn funsub(&mut self, yields_reply: bool, commands: &[Node]) {
         let Some(last) = commands.last() else {
             return self.text("${ }");
         };

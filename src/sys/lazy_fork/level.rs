@@ -55,7 +55,7 @@ pub struct Plan {
 
 pub enum Fate {
     Open,
-    Cancelled,
+    Cancelled(Vec<u8>),
     Started(Pid, Option<PrivateFd>),
     Failed(&'static str, Errno),
 }
@@ -110,8 +110,8 @@ impl Level {
         }
     }
 
-    pub fn cancel(&mut self) {
-        self.fate = Fate::Cancelled;
+    pub fn cancel(&mut self, reason: Vec<u8>) {
+        self.fate = Fate::Cancelled(reason);
     }
 
     /// Goes back to the first directory, and gives the fate and the output.

@@ -15,8 +15,6 @@ mod level;
 
 use std::cell::Cell;
 
-use nix::sys::resource::{RLIM_INFINITY, Resource, getrlimit};
-
 use super::fork_state::{self, ForkState};
 use super::private_fd::PrivateFd;
 use super::process::Pid;
@@ -40,8 +38,8 @@ pub enum Ending {
     Started(Pid, Option<PrivateFd>),
     /// It needed a process and got none; the call that failed, and why.
     Failed(&'static str, Errno),
-    /// It was the outermost that [`cancel`] has given up.
-    Cancelled,
+    /// [`cancel`] has given it up, with all inside it, for this reason.
+    Cancelled(Vec<u8>),
     /// A subshell around it has been taken over.
     Unwinding,
 }
@@ -55,8 +53,6 @@ pub struct Entered {
 thread_local! {
     /// How many forks lie between the main shell and this process.
     static FORKS: Cell<u32> = const { Cell::new(0) };
-    static ARE_LIMITS_WIDE: Cell<Option<bool>> = const { Cell::new(None) };
-    static DO_LIMITS_SUIT_PROGRAMS: Cell<Option<bool>> = const { Cell::new(None) };
 }
 
 /// How many virtual subshells enclose the running command.
@@ -84,40 +80,6 @@ pub fn is_unwinding() -> bool {
 #[inline]
 pub fn generation() -> u32 {
     FORKS.get()
-}
-
-/// Whether the limits on memory and processor time are so far off that it does
-/// not matter which process a short subshell is charged to.
-pub fn are_limits_wide() -> bool {
-    const AMPLE_MEMORY: u64 = 1 << 30;
-    let are_wide = ARE_LIMITS_WIDE.get().unwrap_or_else(|| {
-        soft(Resource::RLIMIT_AS) >= AMPLE_MEMORY
-            && soft(Resource::RLIMIT_DATA) >= AMPLE_MEMORY
-            && soft(Resource::RLIMIT_CPU) == RLIM_INFINITY
-    });
-    ARE_LIMITS_WIDE.set(Some(are_wide));
-    are_wide
-}
-
-/// Whether no limit could stop a small program from loading or from writing.
-pub fn do_limits_suit_programs() -> bool {
-    let do_suit = DO_LIMITS_SUIT_PROGRAMS.get().unwrap_or_else(|| {
-        are_limits_wide()
-            && soft(Resource::RLIMIT_FSIZE) == RLIM_INFINITY
-            && soft(Resource::RLIMIT_NOFILE) >= 64
-            && soft(Resource::RLIMIT_STACK) >= 1 << 20
-    });
-    DO_LIMITS_SUIT_PROGRAMS.set(Some(do_suit));
-    do_suit
-}
-
-fn soft(resource: Resource) -> u64 {
-    getrlimit(resource).map_or(0, |limits| limits.0)
-}
-
-pub fn note_limits_changed() {
-    ARE_LIMITS_WIDE.set(None);
-    DO_LIMITS_SUIT_PROGRAMS.set(None);
 }
 
 /// Begins a virtual subshell. The caller is not unwinding.
@@ -156,7 +118,7 @@ pub fn leave(entered: Entered) -> Ending {
     match level.close() {
         (Fate::Started(pid, output), _) => Ending::Started(pid, output),
         (Fate::Failed(call, error), _) => Ending::Failed(call, error),
-        (Fate::Cancelled, _) => Ending::Cancelled,
+        (Fate::Cancelled(reason), _) => Ending::Cancelled(reason),
         (Fate::Open, _) if was_unwinding => Ending::Unwinding,
         (Fate::Open, output) => Ending::Virtual(output),
     }
@@ -231,9 +193,11 @@ fn pay_for_work() -> Result<()> {
 
 /// Gives up every virtual subshell, for a fault that would otherwise need a
 /// process for each of thousands.
-pub fn cancel() {
+pub fn cancel(reason: Vec<u8>) {
     if is_virtual() {
-        LEVELS.with_borrow_mut(|levels| levels.first_mut().map(Level::cancel));
+        LEVELS.with_borrow_mut(|levels| {
+            levels.first_mut().map(|it| it.cancel(reason))
+        });
         fork_state::set(ForkState::Unwinding);
     }
 }

@@ -4,6 +4,9 @@
 //! `probes` decides what to count, each process counts in its own `counters`,
 //! and when it ends it adds them to the `tracefile`. The shell that began the
 //! run is its owner, and merges the file or prints the `table`.
+//!
+//! Takes the executor's events, and gives LCOV or a table. Start at
+//! [`Coverage::begin`].
 
 mod counters;
 mod lcov;
@@ -18,7 +21,6 @@ use std::os::unix::ffi::OsStringExt;
 use std::os::unix::fs::OpenOptionsExt;
 use std::rc::Rc;
 
-use crate::diagnostic;
 use crate::env::vars::Attributes;
 use crate::env::{Env, Result};
 use crate::exec::{Observer, Shell, Then};
@@ -158,7 +160,7 @@ impl Coverage {
         }
     }
 
-    fn write(&self, is_owner: bool) -> io::Result<()> {
+    fn write(&self, env: &Env, is_owner: bool) -> io::Result<()> {
         let report = self.counters.borrow_mut().take_report();
         if report.0.is_empty() && !is_owner {
             return Ok(());
@@ -180,7 +182,7 @@ impl Coverage {
             Form::Table if is_owner => {
                 fs::remove_file(as_path(&self.path))?;
                 let table = table::table(&file.sum(report)?, &self.directory);
-                diagnostic::write(table.as_bytes());
+                env.write_stderr(table.as_bytes());
                 Ok(())
             }
             Form::Lcov if is_owner || has_outlived_owner() => {
@@ -220,7 +222,7 @@ impl Observer for Coverage {
         let is_owner = self.owner == process::id();
         // The script's `ulimit -f` must not change how it ends.
         if let Err(error) =
-            signal::ignoring(libc::SIGXFSZ, || self.write(is_owner))
+            signal::ignoring(libc::SIGXFSZ, || self.write(shell.env, is_owner))
         {
             shell.env.report_plainly(&describe(&self.path, &error));
         }

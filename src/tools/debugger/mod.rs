@@ -3,6 +3,9 @@
 //! Every subshell gets a process. They share a `session`, and its lock is also
 //! the right to the terminal: while one is at the prompt, the others wait before
 //! their next command.
+//!
+//! Takes the executor's events, and holds the script up. Start at
+//! `before_command` of [`Debugger`].
 
 mod evaluate;
 mod position;
@@ -138,7 +141,7 @@ impl State {
         let reasons = std::mem::take(&mut self.reasons);
         let depth = self.position.depth(shell);
         let converse = |shell: &mut Shell| {
-            terminal::say(reasons);
+            terminal::say(shell.env, reasons);
             shell.env.running.line = node.line;
             let (session, texts) = (&mut self.session, &self.texts);
             Stop {
@@ -253,7 +256,7 @@ impl Observer for Debugger {
             }
             state.stop(shell, shared, node, true)
         })?;
-        Ok(Then::TellTheEnd)
+        Ok(Then::CallAfter)
     }
 
     fn after_command(

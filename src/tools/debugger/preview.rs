@@ -2,7 +2,7 @@
 
 use nix::fcntl::OFlag;
 
-use crate::diagnostic::mask;
+use crate::diagnostic::Mask;
 use crate::env::{Env, Fields, Result};
 use crate::expand::{Expander, Host};
 use crate::syntax::ast::{
@@ -103,7 +103,8 @@ pub fn preview(env: &mut Env, command: &Command) -> Vec<u8> {
     let expand = || {
         let snapshot = env.enter_subshell();
         env.hide_subshell_level();
-        let text = mask::hide(&Preview(env).command(command)).into_owned();
+        let text = Preview(env).command(command);
+        let text = env.vars.mask.hide(&text).into_owned();
         env.leave_subshell(snapshot);
         text
     };
@@ -120,8 +121,8 @@ fn spaced(pieces: impl IntoIterator<Item = Vec<u8>>) -> Vec<u8> {
     pieces.join(&b' ')
 }
 
-fn quoted(field: &[u8]) -> Vec<u8> {
-    mask::learn_from_word(field);
+fn quoted(env: &mut Env, field: &[u8]) -> Vec<u8> {
+    env.vars.mask.learn_from_word(field);
     quote::if_needed(field)
 }
 
@@ -140,7 +141,10 @@ impl Preview<'_> {
     }
 
     fn text(&mut self, parts: &[Part]) -> Vec<u8> {
-        self.or_as_written(parts, |it| Ok(quoted(&it.value_text(parts)?)))
+        self.or_as_written(parts, |expander| {
+            let text = expander.value_text(parts)?;
+            Ok(quoted(expander.env, &text))
+        })
     }
 
     fn word(&mut self, word: &Word) -> Vec<u8> {
@@ -149,7 +153,7 @@ impl Preview<'_> {
             expander.word(word, &mut fields)?;
             Ok(spaced(fields.iter().map(|field| match &field[..] {
                 b"[" | b"]" => field.clone(),
-                _ => quoted(field),
+                _ => quoted(expander.env, field),
             })))
         })
     }
@@ -160,7 +164,9 @@ impl Preview<'_> {
         }
         let operator = if assignment.appends { "+=" } else { "=" };
         let value = match assignment.array() {
-            _ if mask::covers(&assignment.name) => join!(mask::HIDDEN),
+            _ if self.0.vars.mask.covers(&assignment.name) => {
+                join!(Mask::HIDDEN)
+            }
             Some(elements) => {
                 let elements = elements.iter().map(|it| match it.key {
                     Some(_) => print::array_element(it),

@@ -2,9 +2,9 @@
 
 use super::session::{Depth, Point, Session, Target};
 use super::sources::{self, Texts};
-use super::terminal::{OwnEditor, say};
+use super::terminal::{self, OwnEditor};
 use super::{evaluate, preview, watches};
-use crate::diagnostic::{mask, printable};
+use crate::diagnostic::printable;
 use crate::env::{Flow, FrameKind};
 use crate::exec::Shell;
 use crate::line_editor::{Entry, HISTORY_SIZE};
@@ -59,7 +59,7 @@ const COMMANDS: [(&str, Action); 17] = [
     ("eval", |stop, rest| stop.eval(rest)),
     ("expand", |stop, rest| alone(rest, || stop.expand())),
     ("finish", |stop, rest| alone(rest, || stop.finish())),
-    ("help", |_, _| show(include_str!("help.txt"))),
+    ("help", |stop, _| stop.show(include_str!("help.txt"))),
     ("info", |stop, _| stop.info()),
     ("list", |stop, rest| stop.list(rest)),
     ("next", |stop, rest| {
@@ -90,11 +90,6 @@ fn alone(rest: &str, action: impl FnOnce() -> Done) -> Done {
         "" => action(),
         _ => Err(format!("this command takes no argument: {rest}")),
     }
-}
-
-fn show(text: impl AsRef<[u8]>) -> Done {
-    say(text);
-    Ok(None)
 }
 
 fn first_word(line: &str) -> (&str, &str) {
@@ -131,7 +126,7 @@ impl Stop<'_, '_> {
             match self.obey(line.trim()) {
                 Ok(Some(resume)) => return resume,
                 Ok(None) => {}
-                Err(problem) => say(problem + "\n"),
+                Err(problem) => self.say(problem + "\n"),
             }
         }
     }
@@ -156,6 +151,15 @@ impl Stop<'_, '_> {
         }
     }
 
+    fn say(&self, text: impl AsRef<[u8]>) {
+        terminal::say(self.shell.env, text);
+    }
+
+    fn show(&self, text: impl AsRef<[u8]>) -> Done {
+        self.say(text);
+        Ok(None)
+    }
+
     fn file(&self) -> String {
         sources::name_of(self.shell.env, &self.shell.env.running.source)
     }
@@ -172,6 +176,7 @@ impl Stop<'_, '_> {
             first_line,
             first..=last,
             self.node.first_line,
+            &self.shell.env.vars.mask,
         )
     }
 
@@ -186,13 +191,15 @@ impl Stop<'_, '_> {
         if env.running.subshell_depth > 0 {
             place += ", in a subshell";
         }
-        say(place
-            + "\n"
-            + &self.listing(line.saturating_sub(CONTEXT), line + CONTEXT));
+        self.say(
+            place
+                + "\n"
+                + &self.listing(line.saturating_sub(CONTEXT), line + CONTEXT),
+        );
         if self.is_ahead {
             let next = self.expanded();
             let shown = &next[..next.floor_char_boundary(LONGEST_PREVIEW)];
-            say(format!(
+            self.say(format!(
                 "next: {shown}{}\n",
                 if shown == next { "" } else { " ..." }
             ));
@@ -204,7 +211,8 @@ impl Stop<'_, '_> {
     }
 
     fn expand(&mut self) -> Done {
-        show(self.expanded() + "\n")
+        let text = self.expanded();
+        self.show(text + "\n")
     }
 
     fn list(&mut self, rest: &str) -> Done {
@@ -220,7 +228,7 @@ impl Stop<'_, '_> {
             text if text.is_empty() => {
                 Err(format!("{} ends before that", self.file()))
             }
-            text => show(text),
+            text => self.show(text),
         }
     }
 
@@ -243,7 +251,7 @@ impl Stop<'_, '_> {
         }
         rows.push(("main".to_owned(), place));
         for (index, (name, (file, line))) in rows.iter().enumerate() {
-            say(format!("#{index}  {name} at {file}:{line}\n"));
+            self.say(format!("#{index}  {name} at {file}:{line}\n"));
         }
         Ok(None)
     }
@@ -274,14 +282,21 @@ impl Stop<'_, '_> {
             return self.expand();
         }
         if let Some(value) = watches::value_of(self.shell.env, words) {
-            return show(join!(words, "=", value, "\n"));
+            return self.show(join!(words, "=", value, "\n"));
         }
         if let Some(fields) =
             self.shell.aside(|shell| evaluate::expand(shell, words))?
         {
             let text = fields.join(&b' ');
-            for line in mask::hide(&text).split(|&byte| byte == b'\n') {
-                say(printable(line) + "\n");
+            for line in self
+                .shell
+                .env
+                .vars
+                .mask
+                .hide(&text)
+                .split(|&byte| byte == b'\n')
+            {
+                self.say(printable(line) + "\n");
             }
         }
         Ok(None)
@@ -291,7 +306,7 @@ impl Stop<'_, '_> {
         // Each piece of code sees the script's `$?`.
         match self.shell.aside(|shell| evaluate::run(shell, code)) {
             Ok(0) => Ok(None),
-            Ok(status) => show(format!("status {status}\n")),
+            Ok(status) => self.show(format!("status {status}\n")),
             Err(flow) => Ok(Some(Resume::Leave(flow))),
         }
     }
@@ -309,7 +324,7 @@ impl Stop<'_, '_> {
             target,
             condition: condition.to_owned(),
         };
-        say(format!("{point}\n"));
+        self.say(format!("{point}\n"));
         self.session.points.push(point);
         Ok(None)
     }
@@ -331,7 +346,7 @@ impl Stop<'_, '_> {
             (None, _) => (self.file(), Some(self.text())),
         };
         let Some(text) = text else {
-            say(format!("{file} has not been read yet\n"));
+            self.say(format!("{file} has not been read yet\n"));
             return Ok(Target::Line { file, line: wanted });
         };
         match sources::line_to_stop_at(&text, wanted) {
@@ -359,7 +374,7 @@ impl Stop<'_, '_> {
             )?,
             _ => {
                 if self.shell.env.functions.find(place.as_bytes()).is_none() {
-                    say(format!("{place} has not been defined yet\n"));
+                    self.say(format!("{place} has not been defined yet\n"));
                 }
                 Target::Function(place.to_owned())
             }
@@ -377,8 +392,8 @@ impl Stop<'_, '_> {
 
     fn info(&self) -> Done {
         match &self.session.points[..] {
-            [] => show("no breakpoints or watchpoints\n"),
-            points => show(
+            [] => self.show("no breakpoints or watchpoints\n"),
+            points => self.show(
                 points
                     .iter()
                     .map(|it| format!("{it}\n"))

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::rc::{Rc, Weak};
 
-use crate::diagnostic::{mask, printable};
+use crate::diagnostic::{Mask, printable};
 use crate::env::Env;
 use crate::source::{Origin, Source};
 use crate::syntax::ast::{Command, CommandKind, Node};
@@ -103,6 +103,7 @@ pub fn listing(
     first_line: u32,
     shown: RangeInclusive<u32>,
     current: u32,
+    mask: &Mask,
 ) -> String {
     let lines = text
         .strip_suffix(b"\n")
@@ -113,7 +114,7 @@ pub fn listing(
         .filter(|(number, _)| shown.contains(number))
         .map(|(number, line)| {
             let arrow = if number == current { "=>" } else { "" };
-            format!("{arrow:2} {number:4}  {}\n", printable(&mask::hide(line)))
+            format!("{arrow:2} {number:4}  {}\n", printable(&mask.hide(line)))
         })
         .collect()
 }

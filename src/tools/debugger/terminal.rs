@@ -2,7 +2,7 @@
 
 use nix::fcntl::OFlag;
 
-use crate::diagnostic::mask;
+use crate::env::Env;
 use crate::line_editor::TerminalEditor;
 use crate::sys::fd::{self, STDERR, STDIN, STDOUT};
 use crate::sys::private_fd::PrivateFd;
@@ -30,8 +30,8 @@ pub fn borrow<T>(step: impl FnOnce() -> T) -> sys::Result<T> {
 }
 
 /// Prints on the terminal that has been borrowed.
-pub fn say(text: impl AsRef<[u8]>) {
-    let _ = fd::write_all(STDOUT, &mask::hide(text.as_ref()));
+pub fn say(env: &Env, text: impl AsRef<[u8]>) {
+    let _ = fd::write_all(STDOUT, &env.vars.mask.hide(text.as_ref()));
 }
 
 /// An editor holds keys that were typed ahead, and a copy in a forked child

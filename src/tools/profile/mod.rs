@@ -1,5 +1,8 @@
 //! `--profile`: where the wall time goes. Only the main shell measures time, so
 //! a forked subshell counts toward the line that started it.
+//!
+//! Takes the executor's events, and gives tables or folded stacks. Start at
+//! [`Profiler`], then `timings`.
 
 mod programs;
 mod report;
@@ -7,8 +10,7 @@ mod timings;
 
 use std::cell::RefCell;
 
-use crate::diagnostic;
-use crate::env::{Outcome, Result};
+use crate::env::{Env, Outcome, Result};
 use crate::exec::{Observer, Shell, Then};
 use crate::source::{Origin, Source};
 use crate::syntax::ast::{Command, CommandKind, Function, Node};
@@ -60,7 +62,7 @@ impl Profiler {
     }
 
     /// Reports, if this is the process that was asked to, and stops measuring.
-    pub fn report(&self) {
+    pub fn report(&self, env: &Env) {
         let is_owner = self.owner == process::id();
         let Some(mut profile) = self.profile.take().filter(|_| is_owner) else {
             return;
@@ -70,14 +72,14 @@ impl Profiler {
         }
         let Some(file) = &self.file else {
             let programs = report::programs(&self.programs.ranking());
-            return diagnostic::write(&join!(
-                report::tables(&profile),
+            return env.write_stderr(&join!(
+                report::tables(&profile, &env.vars.mask),
                 programs
             ));
         };
         let stacks = report::folded_stacks(&profile);
         if let Err(error) = fd::write_all(file.number(), stacks.as_bytes()) {
-            diagnostic::write(&join!("--profile: write error: ", error, "\n"));
+            env.write_stderr(&join!("--profile: write error: ", error, "\n"));
         }
     }
 
@@ -97,7 +99,7 @@ impl Observer for Profiler {
                 profile.enter(site, || print::heading(node));
             }
         }
-        Ok(Then::TellTheEnd)
+        Ok(Then::CallAfter)
     }
 
     fn after_command(
@@ -131,7 +133,7 @@ impl Observer for Profiler {
         self.profile.borrow().is_some()
     }
 
-    fn finish(&self, _: &mut Shell) {
-        self.report();
+    fn finish(&self, shell: &mut Shell) {
+        self.report(shell.env);
     }
 }

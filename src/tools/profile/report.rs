@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::time::Duration;
 
 use super::timings::{Profile, Site, Tally};
-use crate::diagnostic::{mask, printable};
+use crate::diagnostic::{Mask, printable};
 use crate::sys::process;
 
 const MOST_ROWS: usize = 20;
@@ -23,9 +23,9 @@ fn milliseconds(time: Duration) -> f64 {
     time.as_secs_f64() * 1000.0
 }
 
-fn row(site: &Site, tally: &Tally) -> String {
+fn row(site: &Site, tally: &Tally, mask: &Mask) -> String {
     let text = printable(
-        mask::hide(&tally.text)
+        mask.hide(&tally.text)
             .split(|&byte| byte == b'\n')
             .next()
             .unwrap_or_default(),
@@ -43,7 +43,7 @@ fn row(site: &Site, tally: &Tally) -> String {
         + "\n"
 }
 
-pub fn tables(profile: &Profile) -> String {
+pub fn tables(profile: &Profile, mask: &Mask) -> String {
     let mut text = format!(
         "profile: {:.1} ms, processes started: {}\n",
         milliseconds(profile.start.elapsed()),
@@ -66,7 +66,7 @@ pub fn tables(profile: &Profile) -> String {
         text.extend(
             rows.iter()
                 .take(MOST_ROWS)
-                .map(|(site, tally)| row(site, tally)),
+                .map(|(site, tally)| row(site, tally, mask)),
         );
         if rows.len() > MOST_ROWS {
             text += &format!("{:42}and {} more\n", "", rows.len() - MOST_ROWS);

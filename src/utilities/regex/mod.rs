@@ -1,5 +1,8 @@
 //! Regular expressions for `grep`, `sed` and `expr`. They are matched by the C
 //! library, as in the GNU programs, once `subset` has found them unremarkable.
+//!
+//! Takes an expression, and gives a [`Regex`] or declines. Start at
+//! [`Cache::compile`].
 
 mod subset;
 

@@ -4,16 +4,12 @@
 
 use super::{Dialect, Syntax};
 use crate::sys::bytes::find_text;
+use crate::text::class::posix_class;
 use crate::text::{self, number};
 use crate::utilities::environment::Locale;
 
 /// In characters and sets, with each repetition written out.
 const LARGEST: usize = 512;
-
-const CLASSES: [&str; 12] = [
-    "alnum", "alpha", "blank", "cntrl", "digit", "graph", "lower", "print",
-    "punct", "space", "upper", "xdigit",
-];
 
 /// An expression that is only a text, and perhaps anchors.
 #[derive(Default)]
@@ -271,7 +267,7 @@ impl Reader<'_> {
                 [b'[', b':', after @ ..] => {
                     let (name, after) =
                         after.split_at(find_text(b":]", after)?);
-                    CLASSES.iter().find(|it| it.as_bytes() == name)?;
+                    posix_class(name)?;
                     &after[2..]
                 }
                 [b'-', _, ..] if rest.len() < whole => return None,

@@ -1,4 +1,7 @@
 //! `sed [-nEr] [-e SCRIPT] [-f FILE]`, with the commands in `script::Action`.
+//!
+//! Takes a call and gives its output, or declines. Start at [`sed`]; `script`
+//! parses the commands, and `editor` runs them.
 
 mod editor;
 mod script;

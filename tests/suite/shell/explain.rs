@@ -69,6 +69,41 @@ fn the_caret_follows_source_eval_functions_and_here_documents() {
     );
 }
 
+/// The text above the carets.
+fn underlined(script: &str) -> String {
+    let report = explained(script);
+    let lines: Vec<_> = report.lines().collect();
+    let at = lines.iter().position(|line| line.contains('^')).unwrap();
+    let columns = lines[at].find('^').unwrap()..=lines[at].rfind('^').unwrap();
+    lines[at - 1][columns].to_owned()
+}
+
+#[test]
+fn a_builtin_marks_the_word_at_fault_or_else_the_whole_command() {
+    for (script, word) in [
+        (r#"x=1; printf -v1b %s "$x""#, "-v1b"),
+        (r#"x=1; read -p "$x" -a1b"#, "-a1b"),
+        ("read a 1b c <<< text", "1b"),
+        ("getopts 1b 1b", "getopts 1b 1b"),
+        ("[ x -eq 2 ]", "x"),
+        (r#"n=x; test "$n" -eq 2"#, r#""$n""#),
+        ("trap : INT FOO", "FOO"),
+        ("cd -LZ /", "-LZ"),
+        ("hash cat nosuch", "nosuch"),
+        ("command nosuch", "nosuch"),
+        ("for ((i = 0; i < 1/0; i++)); do :; done", "i < 1/0"),
+    ] {
+        assert_eq!(underlined(script).trim(), word, "{script}");
+    }
+}
+
+#[test]
+fn help_goes_with_the_error_and_not_with_its_words() {
+    assert_has(&explained("test a b c d e"), "put it in double quotes");
+    assert_has(&explained("x='a b'; : > $x"), "exactly one word");
+    assert!(!explained(": ${x:?n: integer expected}").contains("help"));
+}
+
 #[test]
 fn the_caret_is_under_the_part_that_failed() {
     for (script, shown) in [

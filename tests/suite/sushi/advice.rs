@@ -52,11 +52,12 @@ fn a_terminal_gets_the_warning_and_the_program_runs() {
 }
 
 #[test]
-fn checking_warns_of_a_function_that_no_child_can_call() {
+fn checking_warns_of_an_export_that_no_child_can_use() {
     for (program, cause) in [
         ("export define f(b: Bool) = ()", "its parameter `b`"),
         ("export define f() = ! echo ${args[0]}", "it uses `args`"),
         ("export define printf() = ()", "bash needs that name"),
+        ("export define UID = 1", "`UID` is read-only"),
     ] {
         let found = SUSHI.run_with(&["-n"], program, "");
         assert!(found.stderr.contains(cause), "{found:?}");

@@ -118,3 +118,16 @@ fn a_script_can_set_the_mask_itself() {
         "key=hunter2; other=open; SHELL_MASK='k?y'; set -x; : $key $other";
     assert_eq!(run("", &[], script).1, "+ : *** open\n");
 }
+
+#[test]
+fn a_notice_of_a_job_hides_the_value() {
+    let script =
+        "eval \": $MY_TOKEN &\"; while kill -0 $! 2>&-; do :; done\n:\n";
+    let sandbox = Sandbox::new();
+    let mut command = sandbox.command();
+    command
+        .env("SHELL_MASK", "*TOKEN")
+        .env("MY_TOKEN", "hunter2");
+    let stderr = finish(command.arg("-i"), script).stderr;
+    assert_has(&stderr, "Done                       : ***");
+}

@@ -1,4 +1,7 @@
 //! `printf`.
+//!
+//! Takes a format and arguments, and gives text. Start at [`printf`];
+//! `specification` reads one conversion.
 
 mod numbers;
 mod specification;
@@ -7,6 +10,7 @@ use std::ops::ControlFlow;
 
 use crate::builtins::errors::{MISUSE, fail, not_a_name, required, usage};
 use crate::builtins::options::Options;
+use crate::diagnostic::Message;
 
 use crate::env::{Field, Flow, Outcome, Result, Status};
 use crate::exec::Shell;
@@ -90,7 +94,7 @@ impl<'a> Printer<'a, '_> {
 
     /// Prints a message after the whole lines that come before it.
     #[cold]
-    fn warn(&mut self, message: &[u8]) {
+    fn warn(&mut self, message: impl Into<Message>) {
         if let Some(end) =
             bytes::find_last(b'\n', &self.out).filter(|_| !self.is_for_variable)
             && self.shell.print(&self.out[..=end]) == Ok(0)
@@ -235,7 +239,7 @@ impl<'a> Printer<'a, '_> {
                     join!(self.printed + self.out.len() - start),
                 );
                 if !name.is_empty() && !text::is_name(name) {
-                    self.warn(&join!("`", name, "': not a valid identifier"));
+                    self.warn(Message::not_a_name(name).about(name));
                     return Err(Flow::BuiltinFailed(1));
                 }
                 required(

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::line::Line;
 use super::{END_OF_INPUT, assign, fill_line};
-use crate::builtins::errors::{fail, not_a_name};
+use crate::builtins::errors::{bad_operand, fail, not_a_name};
 use crate::builtins::io::{count_of, delimiter_of, input_of};
 use crate::builtins::options::Options;
 
@@ -104,7 +104,7 @@ fn timeout_of(shell: &Shell, options: &Options) -> Result<Option<Duration>> {
     };
     match options.value(b't') {
         Some(text) => parse(text).map(Some).ok_or_else(|| {
-            fail(shell, &join!(text, ": invalid timeout specification"))
+            bad_operand(shell, text, "invalid timeout specification")
         }),
         None => Ok(shell
             .env

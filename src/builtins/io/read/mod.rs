@@ -1,10 +1,13 @@
 //! `read`.
+//!
+//! Takes a line of input, and assigns its fields. Start at [`read`];
+//! `descriptor` gets the line, and `line` splits it.
 
 mod descriptor;
 mod line;
 
 use super::delimiter_of;
-use crate::builtins::errors::{MISUSE, fail, not_a_name, required};
+use crate::builtins::errors::{MISUSE, bad_operand, not_a_name, required};
 use crate::builtins::options::Options;
 use crate::env::vars::{Attributes, split_reference};
 use crate::env::{Field, Flow, Outcome, Result, Status};
@@ -13,7 +16,7 @@ use crate::expand::Mode;
 use crate::syntax::Name;
 use crate::sys::bytes;
 use crate::sys::read_line::{Stop, take_from};
-use crate::text::{self, join};
+use crate::text::{self};
 use descriptor::read_descriptor;
 use line::Line;
 
@@ -162,7 +165,7 @@ pub fn indexed_array(shell: &mut Shell, text: &[u8]) -> Result<Name> {
         .ok_or(Flow::BuiltinFailed(1))?;
     required(shell.expander().check_writable(&name, None)?)?;
     if shell.expander().is_assoc(&name) {
-        return Err(fail(shell, &join!(text, ": not an indexed array")));
+        return Err(bad_operand(shell, text, "not an indexed array"));
     }
     Ok(name)
 }

@@ -1,4 +1,7 @@
 //! Declaring one variable: its scope, its attributes and its value.
+//!
+//! Takes a [`Request`] and the operands, and gives a status. Start at
+//! [`Request::apply_to_all`].
 
 mod binding;
 mod nameref;

@@ -126,7 +126,7 @@ impl Request {
         match resolved {
             Resolved::Whole(target) => operand.name = target,
             Resolved::Element(array, subscript) if has_list => {
-                return Err(shell.env.abandon(&join!(
+                return Err(shell.env.discard_command(&join!(
                     "`",
                     array,
                     "[",

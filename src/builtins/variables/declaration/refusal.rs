@@ -90,7 +90,7 @@ impl Request {
                 .existing(shell, name)
                 .is_some_and(|it| it.has(Attributes::READONLY));
         if !makes_variable || self.scope == Scope::Visible || is_own_readonly {
-            return env.abandon(&early);
+            return env.discard_command(&early);
         }
         env.report(&early);
         fail(shell, &message)

@@ -1,4 +1,7 @@
 //! Finding what the word at the cursor could become.
+//!
+//! Takes the word and its context, and gives candidates. Start at
+//! [`Finder::find`]; `programmed` follows a compspec.
 
 mod programmed;
 

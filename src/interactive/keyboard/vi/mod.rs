@@ -1,5 +1,8 @@
 //! vi's command mode. As in readline, some functions look at the key that
 //! called them: `C` is `c$`.
+//!
+//! Takes a key's function, and changes the line. Start at `vi_command`, then
+//! `operators`.
 
 mod objects;
 mod operators;

@@ -1,4 +1,5 @@
-//! What a child needs in order to call an exported function.
+//! What a child needs in order to call an exported function, or to see an
+//! exported variable.
 
 use std::collections::BTreeSet;
 
@@ -16,7 +17,28 @@ const RESERVED_BY_BASH: [&str; 23] = [
     "printf", "read", "set", "shopt", "ulimit", "unset",
 ];
 
+const READONLY_IN_BASH: [&str; 6] = [
+    "BASHOPTS",
+    "BASH_VERSINFO",
+    "EUID",
+    "PPID",
+    "SHELLOPTS",
+    "UID",
+];
+
 impl Checker {
+    /// Warns of a variable that no command could see.
+    pub(super) fn export_variable(&mut self, variable: DefinitionId) {
+        let definition = &self.definitions[variable];
+        let name = &definition.name;
+        if READONLY_IN_BASH.contains(&name.as_str()) {
+            let message = format!(
+                "`{name}` is read-only in the shell, so choose another name"
+            );
+            self.warnings.push(Warning::new(definition.span, message));
+        }
+    }
+
     /// Records how `function` is exported, and warns if no child can call it.
     pub(super) fn export(&mut self, function: &Function) {
         let definition = &self.definitions[function.id];

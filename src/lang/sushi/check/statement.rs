@@ -94,6 +94,7 @@ impl Checker {
         let ty = define.declared.unwrap_or(value.ty);
         if define.is_exported {
             self.require_interpolatable(ty, define.value.span)?;
+            self.export_variable(define.name.id());
         }
         Ok(StatementKind::Define(
             self.declare(define.name.id(), ty),

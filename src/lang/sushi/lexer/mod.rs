@@ -161,8 +161,13 @@ impl<'a> Lexer<'a> {
                 };
             let error = LexicalError.at(start.span(), problem);
             return Err(match first {
-                '$' => error.advising("outside strings, paths and commands, a variable is just its name"),
-                '&' => error.advising("the logical operators are `and`, `or` and `not`"),
+                '$' => error.advising(
+                    "outside strings, paths and commands, \
+                     a variable is just its name",
+                ),
+                '&' => error.advising(
+                    "the logical operators are `and`, `or` and `not`",
+                ),
                 '\r' => error.advising("lines must end in LF or CR LF"),
                 _ => error,
             });

@@ -1,5 +1,7 @@
 //! A recursive-descent parser, from text to the syntax tree. This file has its
 //! view of the tokens; the grammar starts at `file` in `layout`.
+//!
+//! Start at [`parse`].
 
 mod definition;
 mod expression;

@@ -19,7 +19,7 @@ use super::text::without_end_mark;
 use crate::diagnostic;
 use crate::env::Status;
 use crate::lang::common::{self, LOAD_ERROR};
-use crate::source::Request;
+use crate::request::Request;
 use crate::source::Script;
 use crate::text::join;
 use format::{Format, Refusal};

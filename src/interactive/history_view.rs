@@ -10,7 +10,7 @@ use crate::history::{Entries, History};
 use crate::text::append;
 
 #[derive(Default)]
-pub struct Past {
+pub struct HistoryView {
     /// bash's history, if the shell started without any of its own.
     borrowed: Rc<Entries>,
     own: Rc<Entries>,
@@ -22,7 +22,7 @@ pub struct Past {
     typed: OnceCell<FxHashMap<usize, Option<Vec<u8>>>>,
 }
 
-impl Past {
+impl HistoryView {
     pub fn new(
         history: &History,
         borrowed: Rc<Entries>,

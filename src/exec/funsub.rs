@@ -1,5 +1,5 @@
-//! `${ …; }` and `${| …; }`: command substitutions that run in the shell itself,
-//! much as a function's body does.
+//! `${ …; }` and `${| …; }`: nofork command substitutions, or funsubs. They run
+//! in the shell itself, much as a function's body does.
 
 use super::Shell;
 use crate::env::vars::{Attributes, ScopeKind};
@@ -23,13 +23,13 @@ impl Shell<'_> {
         let file = PrivateFd::unnamed_file()
             .and_then(|file| self.replace(STDOUT, file.number()).map(|()| file))
             .map_err(|error| {
-                self.lack_of("cannot open anonymous file", error)
+                self.resource_error("cannot open anonymous file", error)
             })?;
         let result = self.in_own_scope(|shell| shell.run_list(commands));
         self.undo_redirections(mark);
         result?;
         fd::read_from_start(file.number(), out)
-            .map_err(|error| self.lack_of("read error", error))
+            .map_err(|error| self.resource_error("read error", error))
     }
 
     /// What the commands leave in a `REPLY` of their own.
@@ -58,9 +58,9 @@ impl Shell<'_> {
         &mut self,
         body: impl FnOnce(&mut Self) -> Outcome,
     ) -> Result<()> {
-        self.descend(b"${", "function")?;
+        self.enter_call(b"${", "function")?;
         let outer = self.env.running.clone();
-        self.env.running.is_in_no_fork = true;
+        self.env.running.is_in_funsub = true;
         self.env.running.builtin = "";
         let errexit = (!self.env.is_on(Opt::InheritErrexit))
             .then(|| self.env.is_on(Opt::Errexit));

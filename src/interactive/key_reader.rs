@@ -8,14 +8,14 @@ use crate::sys::fd::{self, Fd};
 use crate::sys::signal::{self, Blocked, SIGCHLD};
 
 #[derive(Clone, Copy)]
-pub struct Intake {
+pub struct KeyReader {
     pub terminal: Fd,
     pub deadline: Option<Instant>,
     /// The end of a child is a reason to stop waiting.
     pub minds_children: bool,
 }
 
-impl Intake {
+impl KeyReader {
     pub fn is_signalled(&self) -> bool {
         signal::all_pending().any(|it| it != SIGCHLD || self.minds_children)
     }

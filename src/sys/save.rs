@@ -7,7 +7,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{FileExt, MetadataExt, OpenOptionsExt, fchown};
 use std::path::Path;
 
-use crate::sys::{fd, user};
+use super::{fd, user};
 
 /// Creates or replaces a file, keeping its links, owner and permissions.
 pub fn save(name: &[u8], contents: &[u8]) -> io::Result<()> {
