@@ -6,6 +6,7 @@ use super::MOST_BRACE_WORDS;
 use super::sequence::Sequence;
 use crate::syntax::ast::{Operation, Part, PartKind};
 use crate::syntax::{DEEPEST_NESTING, print};
+use crate::sys::bytes;
 use crate::sys::stack;
 
 #[derive(Debug, thiserror::Error)]
@@ -43,7 +44,7 @@ fn braces_in_default(part: &Part) -> usize {
         return 0;
     };
     let counts = word.iter().map(|part| match &part.kind {
-        PartKind::Literal(text) => memchr::memchr_iter(b'{', text).count(),
+        PartKind::Literal(text) => bytes::find_all(b'{', text).count(),
         _ => 0,
     });
     counts.sum()

@@ -88,7 +88,7 @@ impl FileLines {
 
     /// The more lenient test that bash applies for `source`.
     pub fn has_many_nuls(&self) -> bool {
-        memchr::memchr_iter(0, &self.block).nth(256).is_some()
+        bytes::find_all(0, &self.block).nth(256).is_some()
     }
 }
 

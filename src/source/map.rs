@@ -55,17 +55,18 @@ impl SourceMap {
         self.later.is_empty()
     }
 
-    #[inline]
-    fn piece_at(&self, offset: usize) -> Piece {
-        if self.later.is_empty() {
-            self.first.after(offset)
-        } else {
-            self.search(offset)
+    /// The offset in the source, if the whole text is one copy, as most are.
+    #[inline(always)]
+    fn copied(&self, offset: usize) -> Option<u32> {
+        match self.first {
+            Piece::Copied(start) if self.later.is_empty() => {
+                Some(start.saturating_add(offset as u32))
+            }
+            _ => None,
         }
     }
 
-    #[inline(never)]
-    fn search(&self, offset: usize) -> Piece {
+    fn piece_at(&self, offset: usize) -> Piece {
         let count = self.later.partition_point(|piece| piece.0 <= offset);
         let (start, piece) =
             *self.later[..count].last().unwrap_or(&(0, self.first));
@@ -73,8 +74,15 @@ impl SourceMap {
     }
 
     /// The offset in the source of what starts at `offset` in the text.
-    #[inline]
+    #[inline(always)]
     pub fn start(&self, offset: usize) -> u32 {
+        self.copied(offset)
+            .unwrap_or_else(|| self.search_start(offset))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn search_start(&self, offset: usize) -> u32 {
         match self.piece_at(offset) {
             Piece::Copied(start) => start,
             Piece::StandIn(span) => span.start,
@@ -82,19 +90,29 @@ impl SourceMap {
     }
 
     /// The offset in the source of the end of what ends at `offset`.
-    #[inline]
+    #[inline(always)]
     pub fn end(&self, offset: usize) -> u32 {
+        self.copied(offset)
+            .unwrap_or_else(|| self.search_end(offset))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn search_end(&self, offset: usize) -> u32 {
         match self.piece_at(offset.saturating_sub(1)) {
             Piece::Copied(last) => last.saturating_add((offset > 0).into()),
             Piece::StandIn(span) => span.end,
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn span(&self, range: Range<usize>) -> Span {
-        Span {
-            start: self.start(range.start),
-            end: self.end(range.end),
+        match self.copied(range.start).zip(self.copied(range.end)) {
+            Some((start, end)) => Span { start, end },
+            None => Span {
+                start: self.search_start(range.start),
+                end: self.search_end(range.end),
+            },
         }
     }
 

@@ -2,15 +2,33 @@
 
 #[inline]
 pub fn is_reserved_word(text: &[u8]) -> bool {
-    closes_list(text)
-        || opens_compound(text)
-        || matches!(
-            text,
-            b"!" | b"time" | b"function" | b"coproc" | b"in" | b"]]"
-        )
+    matches!(
+        text,
+        b"!" | b"[["
+            | b"]]"
+            | b"{"
+            | b"}"
+            | b"case"
+            | b"coproc"
+            | b"do"
+            | b"done"
+            | b"elif"
+            | b"else"
+            | b"esac"
+            | b"fi"
+            | b"for"
+            | b"function"
+            | b"if"
+            | b"in"
+            | b"select"
+            | b"then"
+            | b"time"
+            | b"until"
+            | b"while"
+    )
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn opens_compound(text: &[u8]) -> bool {
     matches!(
         text,
@@ -24,7 +42,7 @@ pub(super) fn opens_compound(text: &[u8]) -> bool {
     )
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn closes_list(text: &[u8]) -> bool {
     matches!(
         text,

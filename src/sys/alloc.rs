@@ -115,9 +115,12 @@ unsafe impl GlobalAlloc for Allocator {
         };
         FREE.with(|lists| {
             let list = &lists[class];
-            if list.length.get() >= MOST_KEPT && !first_heap::holds(block) {
-                // SAFETY: `take_new` gave it, with the layout of its class.
-                return unsafe { release(block, layout_of(class)) };
+            if list.length.get() >= MOST_KEPT {
+                std::hint::cold_path();
+                if !first_heap::holds(block) {
+                    // SAFETY: `take_new` gave it, with the layout of its class.
+                    return unsafe { release(block, layout_of(class)) };
+                }
             }
             list.length.set(list.length.get() + 1);
             // SAFETY: the block is unused, aligned and holds a pointer.

@@ -31,6 +31,13 @@ pub fn find_last(byte: u8, text: &[u8]) -> Option<usize> {
     })
 }
 
+/// The offsets at which `byte` stands.
+pub fn find_all(byte: u8, text: &[u8]) -> impl Iterator<Item = usize> {
+    std::iter::successors(find(byte, text), move |&at| {
+        Some(at + 1 + find(byte, &text[at + 1..])?)
+    })
+}
+
 /// Where `needle` first stands in `text`.
 pub fn find_text(needle: &[u8], text: &[u8]) -> Option<usize> {
     // SAFETY: it reads only the slices.

@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::chars;
+use crate::sys::bytes;
 use crate::sys::locale::{self, Encoding};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -37,7 +38,7 @@ pub fn decode(
 pub fn ansi_c(text: &[u8]) -> Vec<u8> {
     let mut value = Vec::new();
     let _ = decode(text, Dialect::AnsiC, &mut value);
-    value.truncate(memchr::memchr(0, &value).unwrap_or(value.len()));
+    value.truncate(bytes::find(0, &value).unwrap_or(value.len()));
     value
 }
 

@@ -4,6 +4,7 @@ use crate::env::{Field, Opt};
 use crate::exec::Shell;
 use crate::expand::pattern_options;
 use crate::pattern::Pattern;
+use crate::sys::bytes;
 use crate::sys::dir::{self, EntryKind};
 use crate::sys::fs;
 use crate::text::{self, join};
@@ -21,7 +22,7 @@ pub enum FileKind {
 pub fn expand_directory(shell: &mut Shell, path: &[u8]) -> Vec<u8> {
     let (mut expanded, mut rest) = (Vec::new(), path);
     if let Some(after) = path.strip_prefix(b"~") {
-        let end = memchr::memchr(b'/', after).unwrap_or(after.len());
+        let end = bytes::find(b'/', after).unwrap_or(after.len());
         if let Some(home) = shell.expander().tilde_directory(&after[..end]) {
             (expanded, rest) = (home, &after[end..]);
         }

@@ -4,6 +4,7 @@
 use crate::env::vars::Scalar;
 use crate::env::{Env, Opt};
 use crate::syntax::ast::{Part, PartKind};
+use crate::sys::bytes;
 use crate::text::{is_name_byte, quote};
 
 /// What a value must not be taken for when it lands inside a subscript.
@@ -86,7 +87,7 @@ impl ExpressionText {
 pub fn with_subscripts_quoted(expression: &[u8]) -> Vec<u8> {
     let (mut text, mut depth) = (Vec::new(), 0_usize);
     // An unclosed subscript is an error, whose message shows it as it is.
-    let closed = memchr::memrchr(b']', expression).unwrap_or(0);
+    let closed = bytes::find_last(b']', expression).unwrap_or(0);
     for (at, &byte) in expression.iter().enumerate() {
         match byte {
             _ if at > closed => {}

@@ -7,6 +7,7 @@ use crate::expand::{Expander, Location, Mode};
 use crate::syntax::arith::{
     BinaryOp, Deep, Element, Expr, HOLE, Link, Lvalue, UnaryOp,
 };
+use crate::sys::bytes;
 use crate::sys::stack;
 use crate::text::{append, join};
 
@@ -21,7 +22,7 @@ impl Filled<'_> {
         let mut holes = self
             .holes
             .iter()
-            .skip(memchr::memchr_iter(HOLE, &self.text[..start]).count());
+            .skip(bytes::find_all(HOLE, &self.text[..start]).count());
         let mut text = Vec::new();
         for byte in &self.text[start..end] {
             match (*byte == HOLE).then(|| holes.next()).flatten() {

@@ -9,6 +9,7 @@ use super::{
     Fault, HOLE, Link, Lvalue, Step, UnaryOp,
 };
 use crate::syntax::Name;
+use crate::sys::bytes;
 use crate::sys::stack;
 
 pub(super) fn parse(text: &[u8]) -> Result<Expr, Broken> {
@@ -332,7 +333,7 @@ impl<'a> Parser<'a> {
     fn index(&mut self, subscript: Range<usize>) -> Option<Expr> {
         let first_hole = self.holes;
         self.holes +=
-            memchr::memchr_iter(HOLE, &self.text[subscript.clone()]).count();
+            bytes::find_all(HOLE, &self.text[subscript.clone()]).count();
         if subscript.is_empty() {
             return None;
         }

@@ -108,29 +108,36 @@ impl Arithmetic {
     }
 }
 
-impl Word {
-    pub fn new(parts: Vec<Part>, span: Span) -> Self {
-        let (mut is_open, mut has_braces, mut may_match) =
-            (false, false, false);
-        for part in &parts {
-            let PartKind::Literal(text) = &part.kind else {
-                has_braces |= part.bares_braces();
-                continue;
-            };
-            for byte in text {
-                match byte {
-                    b'{' => is_open = true,
-                    b'}' => has_braces |= is_open,
-                    b'*' | b'?' | b'[' | b'(' => may_match = true,
-                    _ => {}
-                }
+/// [`Word::has_braces`] and [`Word::is_plain`].
+fn classify(parts: &[Part]) -> (bool, bool) {
+    let (mut is_open, mut has_braces, mut may_match) = (false, false, false);
+    for part in parts {
+        let Some(text) = part.literal() else {
+            has_braces |= part.bares_braces();
+            continue;
+        };
+        for byte in text {
+            match byte {
+                b'{' => is_open = true,
+                b'}' => has_braces |= is_open,
+                b'*' | b'?' | b'[' | b'(' => may_match = true,
+                _ => {}
             }
         }
-        let is_plain = !has_braces
-            && parts.len() == 1
-            && parts[0].literal().is_some_and(|text| {
-                !may_match || !pattern::has_wildcards(text, true)
-            });
+    }
+    let is_plain = match only(parts) {
+        Some(PartKind::Literal(text)) if !has_braces => {
+            !may_match || !pattern::has_wildcards(text, true)
+        }
+        _ => false,
+    };
+    (has_braces, is_plain)
+}
+
+impl Word {
+    #[inline(always)]
+    pub fn new(parts: Vec<Part>, span: Span) -> Self {
+        let (has_braces, is_plain) = classify(&parts);
         Self {
             parts,
             span,

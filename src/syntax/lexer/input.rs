@@ -89,7 +89,9 @@ impl Input {
         self.buffer.clear();
         self.map = SourceMap::copied_from(self.bytes_read);
         self.at = 0;
-        self.dead_ends.clear();
+        if !self.dead_ends.is_empty() {
+            self.dead_ends.clear();
+        }
         self.line_starts.clear();
         self.aliases.clear();
     }
@@ -158,14 +160,18 @@ impl Input {
 
     #[inline]
     pub(super) fn line_of(&self, offset: usize) -> u32 {
-        let earlier = match self.line_starts.last() {
-            Some(&last) if last > offset => {
-                self.line_starts.partition_point(|&start| start <= offset)
-            }
-            _ => self.line_starts.len(),
-        };
-        self.last_line()
-            .saturating_sub((self.line_starts.len() - earlier) as u32)
+        match self.line_starts.last() {
+            Some(&last) if last > offset => self.earlier_line_of(offset),
+            _ => self.last_line(),
+        }
+    }
+
+    #[inline(never)]
+    fn earlier_line_of(&self, offset: usize) -> u32 {
+        let earlier =
+            self.line_starts.partition_point(|&start| start <= offset);
+        let later = self.line_starts.len() - earlier;
+        self.last_line().saturating_sub(later as u32)
     }
 
     fn latest_line(&self) -> &[u8] {

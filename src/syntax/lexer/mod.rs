@@ -24,6 +24,7 @@ use std::rc::Rc;
 use super::ast::{Heredoc, List, Part};
 use super::{DEEPEST_NESTING, Problem, Result, Settings, SyntaxError};
 use crate::source::{Lines, Position, Source, Span};
+use crate::sys::bytes;
 use crate::sys::stack;
 pub use input::Input;
 pub use notes::{End, Expected, Notes, Role};
@@ -104,7 +105,7 @@ impl<'a> Lexer<'a> {
         // and where a character ends.
         let ignores_locale = |text: &[u8]| {
             text.is_ascii()
-                && memchr::memchr_iter(b'\\', text)
+                && bytes::find_all(b'\\', text)
                     .all(|at| !matches!(text.get(at + 1), Some(b'u' | b'U')))
         };
         self.is_self_contained()
@@ -149,12 +150,18 @@ impl<'a> Lexer<'a> {
 
     /// The next bytes without any line continuations between them. Zeros stand
     /// for those after a newline, a backslash or the end.
+    #[inline(always)]
     fn upcoming<const COUNT: usize>(&mut self) -> [u8; COUNT] {
         if let Some(bytes) = self.rest().first_chunk()
             && !bytes.iter().any(|byte| matches!(byte, b'\n' | b'\\'))
         {
             return *bytes;
         }
+        self.upcoming_across_lines()
+    }
+
+    #[inline(never)]
+    fn upcoming_across_lines<const COUNT: usize>(&mut self) -> [u8; COUNT] {
         let (start, mut bytes) = (self.input.at, [0; COUNT]);
         for byte in &mut bytes {
             *byte = self.peek().unwrap_or(0);

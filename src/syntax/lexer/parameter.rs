@@ -72,6 +72,7 @@ impl Lexer<'_> {
     }
 
     /// Consumes a `#` or `!` that is an operator, and not the parameter itself.
+    #[inline(always)]
     fn eat_prefix(&mut self, prefix: u8) -> bool {
         let is_operator = self.peek() == Some(prefix)
             && match self.upcoming::<3>()[1..] {
@@ -181,15 +182,16 @@ impl Lexer<'_> {
 
     fn operation(&mut self, is_quoted: bool) -> Result<Option<Operation>> {
         let has_colon = self.eat(b':');
-        let test = [
+        let next = self.peek();
+        let tests = [
             Test::Default,
             Test::Assign,
             Test::Require,
             Test::Alternative,
-        ]
-        .into_iter()
-        .find(|&test| self.eat(test as u8));
-        if let Some(test) = test {
+        ];
+        if let Some(test) = tests.into_iter().find(|&it| next == Some(it as u8))
+        {
+            self.skip(1);
             // The message of `?` loses its quotes even inside double quotes.
             let is_message = test == Test::Require && !self.settings.posix;
             let word = self.operand(if is_quoted && !is_message {

@@ -5,25 +5,28 @@ use crate::syntax::ast::{Operation, Part, PartKind, Text};
 
 /// Turns a leading `~user` into a part of its own; in an assignment's value,
 /// also one after a colon. The name must be unquoted up to its end.
-#[inline]
+#[inline(always)]
 pub fn mark_tildes(parts: &mut Vec<Part>, is_value: bool) {
-    let has_tilde = |part: &Part| {
-        part.literal().is_some_and(|text| {
-            text.first() == Some(&b'~') || is_value && text.contains(&b'~')
-        })
-    };
+    if is_value {
+        mark_in_value(parts);
+    } else if let Some([b'~', ..]) = parts.first().and_then(Part::literal) {
+        split_tildes(parts, false);
+    }
+}
+
+fn mark_in_value(parts: &mut Vec<Part>) {
     if parts
         .iter()
-        .take(if is_value { usize::MAX } else { 1 })
-        .any(has_tilde)
+        .filter_map(Part::literal)
+        .any(|text| text.contains(&b'~'))
     {
-        split_tildes(parts, is_value);
+        split_tildes(parts, true);
     }
-    for part in parts.iter_mut().filter(|_| is_value) {
+    for part in parts {
         if let PartKind::Parameter(parameter) = &mut part.kind
             && let Operation::Test { word, .. } = &mut parameter.operation
         {
-            mark_tildes(word, true);
+            mark_in_value(word);
         }
     }
 }

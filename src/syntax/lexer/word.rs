@@ -183,7 +183,16 @@ impl Lexer<'_> {
                 Some(b'\\') if has_escapes && self.peek_second().is_some() => {
                     self.skip(2)
                 }
-                Some(_) => self.skip(1),
+                Some(_) => {
+                    let is_ordinary =
+                        |byte: &&u8| **byte != quote && **byte != b'\\';
+                    self.skip(
+                        1 + self.rest()[1..]
+                            .iter()
+                            .take_while(is_ordinary)
+                            .count(),
+                    );
+                }
             }
         }
         self.skip(1);

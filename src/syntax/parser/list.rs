@@ -38,6 +38,9 @@ impl Parser<'_, '_> {
                 .push(self.node(CommandKind::Background(command), position));
             return Ok(true);
         }
+        if commands.capacity() == 0 {
+            *commands = List::with_capacity(4);
+        }
         commands.push(command);
         self.eat_operator(Context::Argument, Operator::Semicolon)
     }

@@ -12,6 +12,8 @@ use crate::syntax::lexer::{Context, Operator, Token, TokenKind};
 use crate::syntax::reserved::opens_compound;
 use crate::syntax::{Name, Result};
 
+const USUAL_WORDS: usize = 4;
+
 fn is_declaration(name: &[u8]) -> bool {
     matches!(
         name,
@@ -56,12 +58,36 @@ impl Parser<'_, '_> {
         let mut context = Context::Command;
         // bash takes the line at which the first token ends.
         let line = self.lexer.begin_simple_command();
-        let mut given =
-            first.map(|word| Token::new(TokenKind::Word(word), position));
+        if let Some(word) = first {
+            context = self.add_word(&mut simple, word, context);
+        }
         loop {
-            let token = given.take().map_or_else(|| self.next(context), Ok)?;
-            let is_first_word = simple.words.is_empty();
+            match self.peek(context)?.operator() {
+                None => {}
+                Some(Operator::Open)
+                    if simple.words.len() == 1
+                        && simple.assignments.is_empty()
+                        && redirects.is_empty() =>
+                {
+                    self.skip_operator();
+                    self.lexer.end_simple_command();
+                    self.lexer.forget_command();
+                    self.peek(Context::Heading)?;
+                    self.expect_operator(Operator::Close)?;
+                    return self.function_body(&simple.words[0], position);
+                }
+                Some(_) => break,
+            }
+            let token = self.next(context)?;
             match token.kind {
+                TokenKind::Word(word) => {
+                    context = self.add_word(&mut simple, word, context);
+                    if context == Context::Argument
+                        && !self.may_turn_declaration(&simple)
+                    {
+                        self.lexer.read_arguments(&mut simple.words)?;
+                    }
+                }
                 TokenKind::Assignment(assignment)
                     if simple.words.is_empty() =>
                 {
@@ -70,45 +96,6 @@ impl Parser<'_, '_> {
                 TokenKind::Redirect(descriptor, operator) => redirects.push(
                     self.redirect(descriptor, operator, token.position)?,
                 ),
-                TokenKind::Word(word) => {
-                    if is_first_word {
-                        let name = word.literal().unwrap_or_default();
-                        simple.is_declaration = is_declaration(name);
-                        simple.name = word.is_plain.then(|| Name::new(name));
-                        let takes_arrays = simple.is_declaration
-                            || matches!(name, b"eval" | b"let");
-                        context = if takes_arrays {
-                            Context::Declaration
-                        } else {
-                            Context::Argument
-                        };
-                    }
-                    // By POSIX, `command` leaves a declaration command what it is.
-                    if self.lexer.settings.posix
-                        && word.literal().is_some_and(is_declaration)
-                        && !simple.words.is_empty()
-                        && simple
-                            .words
-                            .iter()
-                            .all(|word| word.literal() == Some(b"command"))
-                    {
-                        simple.is_declaration = true;
-                        context = Context::Declaration;
-                    }
-                    self.lexer.note_word(&word, is_first_word);
-                    simple.words.push(word);
-                }
-                TokenKind::Operator(Operator::Open)
-                    if simple.words.len() == 1
-                        && simple.assignments.is_empty()
-                        && redirects.is_empty() =>
-                {
-                    self.lexer.end_simple_command();
-                    self.lexer.forget_command();
-                    self.peek(Context::Heading)?;
-                    self.expect_operator(Operator::Close)?;
-                    return self.function_body(&simple.words[0], position);
-                }
                 _ => break self.peeked = Some(token),
             }
         }
@@ -118,6 +105,47 @@ impl Parser<'_, '_> {
         command.line = line;
         self.lexer.end_simple_command();
         Ok(Rc::new(command))
+    }
+
+    /// By POSIX, `command` leaves a declaration command what it is.
+    #[inline(always)]
+    fn may_turn_declaration(&self, simple: &SimpleCommand) -> bool {
+        self.lexer.settings.posix
+            && simple
+                .words
+                .iter()
+                .all(|it| it.literal() == Some(b"command"))
+    }
+
+    /// Gives the context of the next word.
+    #[inline(always)]
+    fn add_word(
+        &mut self,
+        simple: &mut SimpleCommand,
+        word: Word,
+        mut context: Context,
+    ) -> Context {
+        let is_first_word = simple.words.is_empty();
+        if is_first_word {
+            let name = word.literal().unwrap_or_default();
+            simple.is_declaration = is_declaration(name);
+            simple.name = word.is_plain.then(|| Name::new(name));
+            simple.words = Vec::with_capacity(USUAL_WORDS);
+            context = match simple.is_declaration
+                || matches!(name, b"eval" | b"let")
+            {
+                true => Context::Declaration,
+                false => Context::Argument,
+            };
+        } else if self.may_turn_declaration(simple)
+            && word.literal().is_some_and(is_declaration)
+        {
+            simple.is_declaration = true;
+            context = Context::Declaration;
+        }
+        self.lexer.note_word(&word, is_first_word);
+        simple.words.push(word);
+        context
     }
 
     fn redirect(

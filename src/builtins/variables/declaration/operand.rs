@@ -2,6 +2,7 @@
 
 use crate::expand::Mode;
 use crate::syntax::{Name, arith};
+use crate::sys::bytes;
 use crate::text;
 
 /// `name[subscript]+=value`, in its pieces.
@@ -23,7 +24,7 @@ impl<'a> Operand<'a> {
         if rest.starts_with(b"[") {
             // A key that has been expanded may hold a lone quote or `[`.
             let length = arith::subscript_length(rest).or_else(|| {
-                Some(memchr::memchr(b']', rest).filter(|_| is_expanded)? + 1)
+                Some(bytes::find(b']', rest).filter(|_| is_expanded)? + 1)
             });
             let brackets = rest.split_off(..length?)?;
             subscript = Some(brackets[1..brackets.len() - 1].to_vec());
