@@ -9,7 +9,7 @@ use super::lcov::Report;
 use super::probes::{self, Probe};
 use super::tracefile::as_path;
 use crate::source::{Origin, Source};
-use crate::syntax::ast::Node;
+use crate::syntax::ast::{CommandKind, Function, FunctionBody, Node};
 use crate::sys::{fs, lazy_fork, signal};
 use crate::tools::walk;
 
@@ -18,8 +18,16 @@ struct File {
     size: usize,
     /// Its probes in the order of the text, as indexes into all probes.
     probes: Vec<usize>,
+    /// The probes of the functions that got theirs when called, by their line.
+    probes_of_functions: FxHashMap<u32, Vec<usize>>,
     /// Its first reading, until the lines that never ran have been reported.
-    unreported: Option<Rc<Source>>,
+    unreported: Option<FirstReading>,
+}
+
+struct FirstReading {
+    source: Rc<Source>,
+    /// The functions that get probes only if they are called.
+    waiting: Vec<Rc<Function>>,
 }
 
 struct Placed {
@@ -37,15 +45,51 @@ struct Reading {
 }
 
 /// A file's name as it was given, its device, its inode and its time.
-type Identity = (Rc<[u8]>, u64, u64, (i64, i64));
+type Identity = (Rc<[u8]>, fs::FileId, (i64, i64));
+
+#[derive(Default)]
+struct Table {
+    /// The first is never used, since 0 marks a command without a counter.
+    counts: Vec<u64>,
+    probes: Vec<Placed>,
+}
+
+impl Table {
+    /// Gives `node` the counters of the next of the `known` probes, which an
+    /// earlier reading of the same text has left, or else new ones.
+    fn place(
+        &mut self,
+        node: &Node,
+        probe: Probe,
+        file: usize,
+        known: &mut Vec<usize>,
+        seen: &mut usize,
+    ) {
+        if known
+            .get(*seen)
+            .is_none_or(|&it| self.probes[it].probe != probe)
+        {
+            let first_counter = self.counts.len().max(1);
+            self.counts.resize(first_counter + probe.counters(), 0);
+            *seen = known.len();
+            known.push(self.probes.len());
+            self.probes.push(Placed {
+                probe,
+                file,
+                first_counter,
+            });
+        }
+        node.counter
+            .set(self.probes[known[*seen]].first_counter as u32);
+        *seen += 1;
+    }
+}
 
 #[derive(Default)]
 pub struct Counters {
     /// Which process the counts belong to.
     generation: u32,
-    /// The first is never used, since 0 marks a command without a counter.
-    counts: Vec<u64>,
-    probes: Vec<Placed>,
+    table: Table,
     files: Vec<File>,
     identities: FxHashMap<Identity, Option<usize>>,
     readings: Vec<Reading>,
@@ -64,7 +108,7 @@ impl Counters {
     #[cold]
     fn start_afresh(&mut self) {
         self.generation = lazy_fork::generation();
-        self.counts = vec![0; self.counts.len()];
+        self.table.counts = vec![0; self.table.counts.len()];
         signal::delay_death_by(signal::SIGPIPE);
         // Dropping these would only copy pages that are shared with the parent.
         for file in &mut self.files {
@@ -75,7 +119,7 @@ impl Counters {
     #[inline]
     pub fn count(&mut self, counter: usize) {
         self.notice_fork();
-        if let Some(count) = self.counts.get_mut(counter) {
+        if let Some(count) = self.table.counts.get_mut(counter) {
             *count += 1;
         }
     }
@@ -89,32 +133,48 @@ impl Counters {
         let Some(file) = self.readings[reading].file else {
             return;
         };
+        // Such a body is not parsed until it is called, and most never are.
+        if let [only] = commands
+            && let CommandKind::Function(function) = &only.kind
+            && matches!(function.body, FunctionBody::Deferred(_))
+        {
+            let first = self.files[file].unreported.as_mut();
+            if let Some(first) =
+                first.filter(|it| Rc::ptr_eq(&it.source, source))
+            {
+                first.waiting.push(function.clone());
+            }
+            return;
+        }
         let seen = &mut self.readings[reading].probes_seen;
         let known = &mut self.files[file].probes;
         probes::plan(commands, &mut |node, probe| {
-            if known
-                .get(*seen)
-                .is_none_or(|&it| self.probes[it].probe != probe)
-            {
-                let first_counter = self.counts.len().max(1);
-                self.counts.resize(first_counter + probe.counters(), 0);
-                *seen = known.len();
-                known.push(self.probes.len());
-                self.probes.push(Placed {
-                    probe,
-                    file,
-                    first_counter,
-                });
-            }
-            node.counter
-                .set(self.probes[known[*seen]].first_counter as u32);
-            *seen += 1;
+            self.table.place(node, probe, file, known, seen)
         });
     }
 
-    fn reading_of(&mut self, source: &Rc<Source>) -> usize {
+    /// Gives counters to the body of a function that `place` has passed over.
+    #[cold]
+    pub fn place_body(&mut self, function: &Function) {
+        let reading = self.find_reading(&function.source);
+        let Some(file) = reading.and_then(|it| self.readings[it].file) else {
+            return;
+        };
+        let functions = &mut self.files[file].probes_of_functions;
+        let (known, mut seen) =
+            (functions.entry(function.first_line).or_default(), 0);
+        probes::plan_body(function, &mut |node, probe| {
+            self.table.place(node, probe, file, known, &mut seen)
+        });
+    }
+
+    fn find_reading(&self, source: &Rc<Source>) -> Option<usize> {
         let is_it = |it: &Reading| it.source.as_ptr() == Rc::as_ptr(source);
-        if let Some(index) = self.readings.iter().rposition(is_it) {
+        self.readings.iter().rposition(is_it)
+    }
+
+    fn reading_of(&mut self, source: &Rc<Source>) -> usize {
+        if let Some(index) = self.find_reading(source) {
             return index;
         }
         self.readings.retain(|it| it.source.strong_count() > 0);
@@ -135,8 +195,7 @@ impl Counters {
             .filter(fs::Status::is_regular)?;
         self.notice_fork();
         signal::delay_death_by(signal::SIGPIPE);
-        let (device, inode) = (status.0.st_dev, status.0.st_ino);
-        let identity = (source.name.clone(), device, inode, status.modified());
+        let identity = (source.name.clone(), status.id(), status.modified());
         *self.identities.entry(identity).or_insert_with(|| {
             let path = std::fs::canonicalize(as_path(&source.name)).ok()?;
             let path = path.into_os_string().into_vec();
@@ -148,7 +207,11 @@ impl Counters {
                 path,
                 size: status.0.st_size as usize,
                 probes: Vec::new(),
-                unreported: Some(source.clone()),
+                probes_of_functions: FxHashMap::default(),
+                unreported: Some(FirstReading {
+                    source: source.clone(),
+                    waiting: Vec::new(),
+                }),
             });
             Some(self.files.len() - 1)
         })
@@ -161,26 +224,33 @@ impl Counters {
         let mut report = Report::default();
         let mut next = 0;
         while let Some(skipped) =
-            self.counts[next..].iter().position(|&it| it > 0)
+            self.table.counts[next..].iter().position(|&it| it > 0)
         {
             let after = self
+                .table
                 .probes
                 .partition_point(|it| it.first_counter <= next + skipped);
-            let placed = &self.probes[after - 1];
+            let placed = &self.table.probes[after - 1];
             next = placed.first_counter + placed.probe.counters();
-            let counts = &mut self.counts[placed.first_counter..next];
+            let counts = &mut self.table.counts[placed.first_counter..next];
             report
                 .record(&self.files[placed.file].path)
                 .add_probe(&placed.probe, counts);
             counts.fill(0);
         }
         for file in &mut self.files {
-            let Some(source) = file.unreported.take() else {
+            let Some(FirstReading { source, waiting }) = file.unreported.take()
+            else {
                 continue;
             };
             let record = report.record(&file.path);
             for &index in &file.probes {
-                record.add_probe(&self.probes[index].probe, &[]);
+                record.add_probe(&self.table.probes[index].probe, &[]);
+            }
+            for function in waiting {
+                probes::plan_body(&function, &mut |_, probe| {
+                    record.add_probe(&probe, &[])
+                });
             }
             // The shell has not read what follows an `exit` or a `return`.
             if source.text().len() < file.size {

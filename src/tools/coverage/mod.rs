@@ -26,7 +26,7 @@ use crate::env::{Env, Result};
 use crate::exec::{Observer, Shell, Then};
 use crate::source::Source;
 use crate::syntax::Name;
-use crate::syntax::ast::Node;
+use crate::syntax::ast::{Function, FunctionBody, Node};
 use crate::sys::process::{self, Pid};
 use crate::sys::{self, Errno, signal, user};
 use crate::text::{self, join, number};
@@ -206,6 +206,14 @@ impl Observer for Coverage {
             self.counters.borrow_mut().count(counter);
         }
         Ok(Then::Nothing)
+    }
+
+    fn enter_function(&self, function: &Function) {
+        if let FunctionBody::Deferred(body) = &function.body
+            && body.counter.get() == 0
+        {
+            self.counters.borrow_mut().place_body(function);
+        }
     }
 
     fn branch(&self, node: &Node, taken: usize) {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::syntax::Name;
-use crate::syntax::ast::{Case, CommandKind, Function, Node, PartKind, only};
+use crate::syntax::ast::{Case, CommandKind, Function, Node};
 use crate::sys::stack;
 use crate::tools::walk;
 
@@ -60,18 +60,19 @@ struct Planner<'a> {
 
 /// Calls `place` for each command that needs counters.
 pub fn plan(commands: &[Node], place: &mut dyn FnMut(&Node, Probe)) {
-    let blocks_on_line = FxHashMap::default();
-    Planner {
-        place,
-        blocks_on_line,
-    }
-    .list(commands, 0);
+    Planner::new(place).list(commands, 0);
+}
+
+/// Does what [`plan`] does for a function that is alone on its lines.
+pub fn plan_body(function: &Function, place: &mut dyn FnMut(&Node, Probe)) {
+    Planner::new(place).command(&function.body, Role::BodyOf(function), 0);
 }
 
 fn has_default_arm(case: &Case) -> bool {
-    case.arms.iter().flat_map(|arm| &arm.patterns).any(|pattern| {
-        matches!(only(&pattern.parts), Some(PartKind::Literal(text)) if text[..] == *b"*")
-    })
+    let mut patterns = case.arms.iter().flat_map(|arm| &arm.patterns);
+    patterns.any(
+        |it| matches!(&it.parts[..], [only] if only.literal() == Some(b"*")),
+    )
 }
 
 /// `$(< file)` runs no command.
@@ -80,7 +81,14 @@ fn is_lone_redirection(commands: &[Node]) -> bool {
         if simple.words.is_empty() && simple.assignments.is_empty()))
 }
 
-impl Planner<'_> {
+impl<'a> Planner<'a> {
+    fn new(place: &'a mut dyn FnMut(&Node, Probe)) -> Self {
+        Self {
+            place,
+            blocks_on_line: FxHashMap::default(),
+        }
+    }
+
     fn list(&mut self, commands: &[Node], counted: Counted) -> Counted {
         commands.iter().fold(counted, |counted, node| {
             stack::with_room(|| self.command(node, Role::Plain, counted))

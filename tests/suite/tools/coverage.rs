@@ -274,6 +274,34 @@ never #0
 }
 
 #[test]
+fn a_library_counts_the_same_whenever_its_functions_are_first_called() {
+    let script = "\
+. ./lib #1
+(umask 0; used) #1
+used #1
+. ./lib #1
+used #1
+one; two #1
+";
+    let library = "\
+used() {
+  true && : #3
+  false && : #3
+}
+unused() {
+  : && : #0
+}
+one() { true && :; }; two() { false && :; } #2
+";
+    let sandbox = measure(&[("t.sh", script), ("lib", library)]);
+    assert_eq!(
+        entries(&sandbox, "lib", "BRDA").join(" "),
+        "2,0,0,3 2,0,1,0 3,0,0,0 3,0,1,3 6,0,0,- 6,0,1,- \
+         8,0,0,1 8,0,1,0 8,1,0,0 8,1,1,1"
+    );
+}
+
+#[test]
 fn traps_and_descriptors_are_as_without_it() {
     measure(&[(
         "t.sh",
