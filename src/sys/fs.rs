@@ -1,5 +1,6 @@
 //! Files by name.
 
+use std::os::fd::AsRawFd;
 use std::os::unix::ffi::OsStringExt;
 
 use nix::fcntl::{AT_FDCWD, AtFlags, OFlag};
@@ -116,4 +117,23 @@ pub fn real_path(path: &[u8]) -> Option<Vec<u8>> {
     status(path).ok()?;
     let resolved = std::fs::canonicalize(std::ffi::OsStr::from_bytes(path));
     Some(resolved.ok()?.into_os_string().into_encoded_bytes())
+}
+
+/// Writes a file that is not there yet, for its owner alone. A failure leaves
+/// none behind.
+pub fn create_private(path: &[u8], contents: &[u8]) -> Result<()> {
+    lazy_fork::become_real()?;
+    let flags =
+        OFlag::O_WRONLY | OFlag::O_CREAT | OFlag::O_EXCL | OFlag::O_CLOEXEC;
+    let file = nix::fcntl::open(
+        path,
+        flags,
+        stat::Mode::S_IRUSR | stat::Mode::S_IWUSR,
+    )?;
+    fd::write_all(file.as_raw_fd(), contents).inspect_err(|_| _ = remove(path))
+}
+
+pub fn remove(path: &[u8]) -> Result<()> {
+    lazy_fork::become_real()?;
+    nix::unistd::unlink(path)
 }

@@ -4,6 +4,8 @@ use std::cell::Cell;
 use std::collections::VecDeque;
 use std::time::Duration;
 
+use nix::sys::resource::{Resource, setrlimit};
+use nix::sys::stat;
 use nix::unistd::{self, ForkResult};
 
 use super::fork_state::assert_real;
@@ -130,11 +132,7 @@ pub fn survives(work: impl FnOnce()) -> bool {
     match start(fork) {
         Ok(None) => {
             signal::reset_for_subshell(false);
-            let _ = nix::sys::resource::setrlimit(
-                nix::sys::resource::Resource::RLIMIT_CORE,
-                0,
-                0,
-            );
+            let _ = setrlimit(Resource::RLIMIT_CORE, 0, 0);
             work();
             exit(0)
         }
@@ -229,4 +227,15 @@ pub fn own_binary(first_directory: &[u8]) -> Vec<u8> {
             }
         }
     }
+}
+
+/// Sets the file mode creation mask, and gives the one before.
+pub fn swap_umask(mask: u32) -> u32 {
+    assert_real();
+    stat::umask(stat::Mode::from_bits_truncate(mask)).bits()
+}
+
+pub fn set_limit(resource: Resource, soft: u64, hard: u64) -> Result<()> {
+    assert_real();
+    setrlimit(resource, soft, hard)
 }

@@ -1,7 +1,5 @@
 //! `fc`: listing, editing and running earlier commands.
 
-use nix::fcntl::OFlag;
-
 use crate::builtins::errors::fail;
 use crate::builtins::options::Options;
 use crate::env::{Field, Flow, Opt, Outcome, Result};
@@ -155,22 +153,18 @@ pub fn edit_text(
         .filter(|it| fs::is_directory(it));
     let name = format!("/shell-edit-{:08x}.sh", user::random());
     let path = join!(directory.unwrap_or(join!("/tmp")), name);
-    let flags =
-        OFlag::O_WRONLY | OFlag::O_CREAT | OFlag::O_EXCL | OFlag::O_CLOEXEC;
-    let owner_only = nix::sys::stat::Mode::from_bits_truncate(0o600);
     let refuse = |shell: &Shell, error: Errno| {
         fail(shell, &join!(path, ": cannot open temp file: ", error))
     };
-    let file = nix::fcntl::open(&path[..], flags, owner_only)
-        .map_err(|it| refuse(shell, it))?;
-    let written = fd::write_all(std::os::fd::AsRawFd::as_raw_fd(&file), text);
-    drop(file);
-    let edited = written.map_err(|it| refuse(shell, it)).and_then(|()| {
-        match shell.run_text(&join!(editor, " ", quote::single(&path)), "fc")? {
-            0 => fs::read_file(&path).map_err(|it| refuse(shell, it)),
-            _ => Err(Flow::BuiltinFailed(1)),
-        }
-    });
-    let _ = nix::unistd::unlink(&path[..]);
+    fs::create_private(&path, text).map_err(|it| refuse(shell, it))?;
+    let command = join!(editor, " ", quote::single(&path));
+    let edited =
+        shell
+            .run_text(&command, "fc")
+            .and_then(|status| match status {
+                0 => fs::read_file(&path).map_err(|it| refuse(shell, it)),
+                _ => Err(Flow::BuiltinFailed(1)),
+            });
+    let _ = fs::remove(&path);
     edited
 }

@@ -1,6 +1,6 @@
 //! `ulimit`.
 
-use nix::sys::resource::{RLIM_INFINITY, Resource, getrlimit, setrlimit};
+use nix::sys::resource::{RLIM_INFINITY, Resource, getrlimit};
 
 use crate::builtins::errors::{bad_operand, fail, misuse, required};
 use crate::env::{Field, Opt, Outcome, Result};
@@ -146,7 +146,7 @@ impl Limit {
         );
         self.resource
             .ok_or(Errno::EINVAL)
-            .and_then(|resource| setrlimit(resource, soft, hard))
+            .and_then(|resource| sys::process::set_limit(resource, soft, hard))
             .map_err(refuse)?;
         shell.rt.limits = Default::default();
         if self.resource == Some(Resource::RLIMIT_STACK) {

@@ -1,11 +1,10 @@
 //! `umask`.
 
-use nix::sys::stat::{self, Mode};
-
 use crate::builtins::errors::fail;
 use crate::builtins::options::Options;
 use crate::env::{Field, Outcome};
 use crate::exec::Shell;
+use crate::sys::process::swap_umask;
 use crate::text::join;
 
 const ALL: u32 = 0o777;
@@ -13,10 +12,6 @@ const CLASSES: [(u8, u32); 4] =
     [(b'u', 0o700), (b'g', 0o070), (b'o', 0o007), (b'a', ALL)];
 const PERMISSIONS: [(u8, u32); 3] =
     [(b'r', 0o444), (b'w', 0o222), (b'x', 0o111)];
-
-fn swap_mask(mask: u32) -> u32 {
-    stat::umask(Mode::from_bits_truncate(mask)).bits()
-}
 
 /// Takes the letters that are in `table`, and joins their bits.
 fn take_bits(text: &mut &[u8], table: &[(u8, u32)]) -> u32 {
@@ -96,8 +91,8 @@ fn symbolic(allowed: u32) -> Vec<u8> {
 
 pub fn umask(shell: &mut Shell, arguments: &[Field]) -> Outcome {
     let options = Options::parse(shell, arguments, "pS")?;
-    let mut mask = swap_mask(0o077);
-    swap_mask(mask);
+    let mut mask = swap_umask(0o077);
+    swap_umask(mask);
     if let Some(text) = options.operands.first() {
         let parsed = match text.first() {
             Some(b'0'..=b'9') => {
@@ -111,7 +106,7 @@ pub fn umask(shell: &mut Shell, arguments: &[Field]) -> Outcome {
             _ => apply_symbolic(!mask, text).map(|allowed| !allowed),
         };
         mask = parsed.map_err(|problem| fail(shell, &problem))? & ALL;
-        swap_mask(mask);
+        swap_umask(mask);
     }
     let as_command = options.has(b'p') && options.operands.is_empty();
     match options.has(b'S') {

@@ -26,7 +26,8 @@ impl Expander<'_> {
             && held.items(self.env).all(|item| item.is_empty())
     }
 
-    pub(super) fn test(
+    /// `${name-word}` and the other three that test whether a parameter is set.
+    pub(super) fn fallback(
         &mut self,
         parameter: &Parameter,
         held: &ParameterValue,
@@ -56,89 +57,79 @@ impl Expander<'_> {
             Test::Default | Test::Alternative => {
                 self.parts(word, Quoting::Operand, out.sink)
             }
-            Test::Require => {
-                let fallback = if has_colon {
-                    "parameter null or not set"
-                } else {
-                    "parameter not set"
-                };
-                let message = if word.is_empty() {
-                    join!(fallback)
-                } else {
-                    let mut fields = Fields::default();
-                    self.parts(
-                        word,
-                        Quoting::Bare,
-                        &mut FieldSink::new(
-                            &mut fields,
-                            self.env.ifs().clone(),
-                        ),
-                    )?;
-                    fields.join(&b' ')
-                };
-                Err(self.fatal(&join!(label(parameter), ": ", message)))
-            }
-            Test::Assign => {
-                let location = match held {
-                    ParameterValue::Variable(location) => location,
-                    ParameterValue::Array(name, joining)
-                        if self.is_assoc(name) =>
-                    {
-                        &Location {
-                            name: name.clone(),
-                            key: Some(Key::Text(join!(if *joining
-                                == Joining::Joined
-                            {
-                                "*"
-                            } else {
-                                "@"
-                            }))),
-                        }
-                    }
-                    ParameterValue::Array(..) => {
-                        return Err(self.discard_command(&join!(
-                            label(parameter),
-                            ": bad array subscript"
-                        )));
-                    }
-                    _ => {
-                        return Err(self.discard_command(&join!(
-                            "$",
-                            label(parameter),
-                            ": cannot assign in this way"
-                        )));
-                    }
-                };
-                let value = match out.quoting {
-                    Quoting::Quoted => self.text(word)?,
-                    _ => self.value_text(word)?,
-                };
-                let location = self.as_target(location.clone());
-                let unconverted = self
-                    .env
-                    .options
-                    .is_compatible_with(Opt::Compat51)
-                    .then(|| value.clone());
-                if !self.assign_at(
-                    &location,
-                    None,
-                    value.into(),
-                    Mode::Replace,
-                )? {
-                    return Err(match self.env.discard_flow() {
-                        Flow::DiscardCommand(_) => Flow::DiscardCommand(2),
-                        flow => flow,
-                    });
-                }
-
-                match unconverted {
-                    Some(value) => out.text(&value),
-                    None => {
-                        out.held(self.env, &ParameterValue::Variable(location))
-                    }
-                }
-                Ok(())
-            }
+            Test::Require => self.require(parameter, has_colon, word),
+            Test::Assign => self.assign_default(parameter, held, word, out),
         }
+    }
+
+    /// The error of `${name?word}`.
+    #[cold]
+    fn require(
+        &mut self,
+        parameter: &Parameter,
+        has_colon: bool,
+        word: &[Part],
+    ) -> Result<()> {
+        let message = match word {
+            [] if has_colon => join!("parameter null or not set"),
+            [] => join!("parameter not set"),
+            _ => {
+                let mut fields = Fields::default();
+                let ifs = self.env.ifs().clone();
+                self.parts(
+                    word,
+                    Quoting::Bare,
+                    &mut FieldSink::new(&mut fields, ifs),
+                )?;
+                fields.join(&b' ')
+            }
+        };
+        Err(self.fatal(&join!(label(parameter), ": ", message)))
+    }
+
+    /// The assignment of `${name=word}`.
+    fn assign_default(
+        &mut self,
+        parameter: &Parameter,
+        held: &ParameterValue,
+        word: &[Part],
+        out: &mut Output,
+    ) -> Result<()> {
+        let location = match held {
+            ParameterValue::Variable(location) => location.clone(),
+            ParameterValue::Array(name, joining) if self.is_assoc(name) => {
+                Location {
+                    name: name.clone(),
+                    key: Some(Key::Text(vec![joining.symbol()])),
+                }
+            }
+            ParameterValue::Array(..) => {
+                let text = join!(label(parameter), ": bad array subscript");
+                return Err(self.discard_command(&text));
+            }
+            _ => {
+                let text =
+                    join!("$", label(parameter), ": cannot assign in this way");
+                return Err(self.discard_command(&text));
+            }
+        };
+        let value = match out.quoting {
+            Quoting::Quoted => self.text(word)?,
+            _ => self.value_text(word)?,
+        };
+        let location = self.as_target(location);
+        let is_unconverted = self.env.options.is_compatible_with(Opt::Compat51);
+        let unconverted = is_unconverted.then(|| value.clone());
+        if !self.assign_at(&location, None, value.into(), Mode::Replace)? {
+            return Err(match self.env.discard_flow() {
+                Flow::DiscardCommand(_) => Flow::DiscardCommand(2),
+                flow => flow,
+            });
+        }
+        match unconverted {
+            Some(value) => out.text(&value),
+            None => out.held(self.env, &ParameterValue::Variable(location)),
+        }
+        Ok(())
     }
 }

@@ -153,17 +153,7 @@ impl Expander<'_> {
         if let (Operation::Names(joining), Subject::Variable(prefix)) =
             (&parameter.operation, &parameter.subject)
         {
-            let is_listed = |name: &Name| {
-                name.starts_with(prefix)
-                    && self.env.vars.get(name).is_some_and(|variable| {
-                        variable.is_assigned() || variable.is_dynamic()
-                    })
-            };
-            out.list(
-                self.env,
-                self.env.vars.names().into_iter().filter(is_listed),
-                *joining,
-            );
+            self.list_names(prefix, *joining, out);
             return Ok(());
         }
         let mut held = self.held(parameter)?;
@@ -176,7 +166,7 @@ impl Expander<'_> {
                 has_colon,
                 word,
             } => {
-                return self.test(
+                return self.fallback(
                     parameter,
                     &held,
                     (*test, *has_colon),
@@ -260,26 +250,43 @@ impl Expander<'_> {
         Ok(())
     }
 
+    /// `${!prefix@}`
+    fn list_names(&self, prefix: &Name, joining: Joining, out: &mut Output) {
+        let is_listed = |name: &Name| {
+            name.starts_with(prefix)
+                && self.env.vars.get(name).is_some_and(|variable| {
+                    variable.is_assigned() || variable.is_dynamic()
+                })
+        };
+        out.list(
+            self.env,
+            self.env.vars.names().into_iter().filter(is_listed),
+            joining,
+        );
+    }
+
     fn length(
         &self,
         parameter: &Parameter,
         held: &ParameterValue,
         out: &mut Output,
     ) -> Result<()> {
-        let is_missing = || match held
-            .name()
-            .and_then(|name| self.env.vars.get(name))
-        {
-            variable if parameter.subscript.is_some() => {
-                !variable.is_some_and(|variable| {
-                    variable.is_assigned() && variable.value.is_array()
-                })
-            }
-            _ => {
-                self.is_unbound(held)
-                    && !matches!(&parameter.subject, Subject::Variable(name) if self.refers_to_element(name))
-            }
-        };
+        let is_missing =
+            || match held.name().and_then(|name| self.env.vars.get(name)) {
+                variable if parameter.subscript.is_some() => !variable
+                    .is_some_and(|variable| {
+                        variable.is_assigned() && variable.value.is_array()
+                    }),
+                _ => {
+                    self.is_unbound(held)
+                        && match &parameter.subject {
+                            Subject::Variable(name) => {
+                                !self.refers_to_element(name)
+                            }
+                            _ => true,
+                        }
+                }
+            };
         if self.env.is_on(Opt::Nounset) && is_missing() {
             return Err(self.unbound(&label(parameter)));
         }

@@ -9,7 +9,7 @@ mod operand;
 mod refusal;
 
 use crate::builtins::errors::{for_each, not_a_name, required};
-use crate::env::vars::{Attributes, Value};
+use crate::env::vars::{Attributes, Value, Variable};
 use crate::env::{Field, Opt, Outcome, Result};
 use crate::exec::Shell;
 use crate::expand::{ArrayItems, Location};
@@ -128,19 +128,11 @@ impl Request {
         let scope = self.bind(shell, &operand.name).map_err(|problem| {
             self.refuse(shell, &operand.name, problem, has_list)
         })?;
-        if let Some(value) = operand.value.filter(|_| {
-            self.scope == Scope::Visible
-                && items.is_none()
-                && shell.env.is_on(Opt::Xtrace)
-        }) {
-            shell.trace(&join!(
-                operand.whole[..operand.whole.len() - value.len()],
-                if value.is_empty() {
-                    Vec::new()
-                } else {
-                    text::quote::for_trace(value)
-                }
-            ));
+        if self.scope == Scope::Visible
+            && !has_list
+            && shell.env.is_on(Opt::Xtrace)
+        {
+            trace_assignment(shell, &operand);
         }
         let is_element = operand.subscript.is_some();
         let variable = shell.env.vars.entry_in(&operand.name, scope);
@@ -196,16 +188,7 @@ impl Request {
             }
             variable.value.make_array(self.is_assoc);
         }
-        if makes_nameref && !variable.has(Attributes::NAMEREF) {
-            variable.attributes -= Attributes::INTEGER | Attributes::CASES;
-        }
-        variable.attributes = (variable.attributes
-            | (self.added - Attributes::READONLY))
-            - self.removed
-            - Attributes::RECASED;
-        if variable.value.is_array() {
-            variable.attributes -= Attributes::NAMEREF;
-        }
+        self.change_attributes(variable, makes_nameref);
         let takes_list = variable.value.is_array()
             && (self.makes_array()
                 || !is_element && self.scope != Scope::Visible);
@@ -225,6 +208,20 @@ impl Request {
                 Attributes::EXPORT;
         }
         Ok(())
+    }
+
+    /// All but `-r`, which must wait for the value.
+    fn change_attributes(&self, variable: &mut Variable, makes_nameref: bool) {
+        if makes_nameref && !variable.has(Attributes::NAMEREF) {
+            variable.attributes -= Attributes::INTEGER | Attributes::CASES;
+        }
+        variable.attributes = (variable.attributes
+            | (self.added - Attributes::READONLY))
+            - self.removed
+            - Attributes::RECASED;
+        if variable.value.is_array() {
+            variable.attributes -= Attributes::NAMEREF;
+        }
     }
 
     fn assign(
@@ -271,5 +268,18 @@ impl Request {
                 operand.mode,
             )
         })
+    }
+}
+
+/// `export` and `readonly` show their assignments in `set -x` a second time.
+#[cold]
+fn trace_assignment(shell: &mut Shell, operand: &Operand) {
+    let Some(value) = operand.value else {
+        return;
+    };
+    let target = &operand.whole[..operand.whole.len() - value.len()];
+    match value {
+        [] => shell.trace(target),
+        _ => shell.trace(&join!(target, text::quote::for_trace(value))),
     }
 }
