@@ -46,17 +46,59 @@ pub fn bind(shell: &mut Shell, arguments: &[Field]) -> Outcome {
         })
     };
     let target = options.value(b'm').map(named).transpose()?;
+    let takes_names = (options.has(b'p') || options.has(b'P'))
+        && !shell.env.options.is_compatible_with(Opt::Compat52);
+    let (names, lines) = match takes_names {
+        true => (options.operands, &[][..]),
+        false => (&[][..], options.operands),
+    };
     let mut status = 0;
     for given in &options.given {
-        status |= apply(shell, target, given.letter, given.value)?;
+        status |= match given.letter {
+            letter @ (b'p' | b'P') if !names.is_empty() => {
+                list_named(shell, target, letter, names)?
+            }
+            letter => apply(shell, target, letter, given.value)?,
+        };
     }
     let mut reader = reader(shell, target);
-    for line in options.operands {
+    for line in lines {
         if let Err(problem) = reader.read_line(line) {
             reader.env.complain(&problem);
         }
     }
     Ok(status)
+}
+
+/// `bind -p NAME…` and `bind -P NAME…`
+fn list_named(
+    shell: &mut Shell,
+    target: Option<Target>,
+    letter: u8,
+    names: &[Field],
+) -> Outcome {
+    let (keymap, keys) = (reader(shell, target).target.0, keys(shell));
+    let mut text = Vec::new();
+    for name in names {
+        let bound = Function::named(name).map(|it| keys_of(&keys, keymap, it));
+        describe(&mut text, letter, name, &bound.unwrap_or_default());
+    }
+    shell.print(&text)
+}
+
+/// Adds what `-l`, `-p` or `-P` says of one function.
+fn describe(text: &mut Vec<u8>, letter: u8, name: &[u8], bound: &[Vec<u8>]) {
+    match (letter, bound) {
+        (b'p', []) => append!(text, "# ", name, " (not bound)\n"),
+        (b'p', _) => bound.iter().for_each(|it| {
+            append!(text, notation::encode(it), ": ", name, "\n")
+        }),
+        (b'P', []) => append!(text, name, " is not bound to any keys\n"),
+        (b'P', _) => {
+            append!(text, name, " can be found on ", enumeration(bound))
+        }
+        _ => append!(text, name, "\n"),
+    }
 }
 
 fn function_named(shell: &Shell, name: &[u8]) -> Result<Function> {
@@ -150,24 +192,11 @@ fn apply(
 /// A small letter asks for lines that can be read back, a capital for prose.
 pub fn listing(keys: &Keys, keymap: Keymap, letter: u8) -> Vec<u8> {
     let mut text = Vec::new();
-    for &(name, function) in FUNCTIONS {
-        match (letter, &keys_of(keys, keymap, function)[..]) {
-            (b'l', _) => append!(&mut text, name, "\n"),
-            (b'p', []) => append!(&mut text, "# ", name, " (not bound)\n"),
-            (b'p', bound) => bound.iter().for_each(|it| {
-                append!(&mut text, notation::encode(it), ": ", name, "\n")
-            }),
-            (b'P', []) => {
-                append!(&mut text, name, " is not bound to any keys\n")
-            }
-            (b'P', bound) => append!(
-                &mut text,
-                name,
-                " can be found on ",
-                enumeration(bound)
-            ),
-            _ => break,
-        }
+    for &(name, function) in
+        FUNCTIONS.iter().filter(|_| b"lpP".contains(&letter))
+    {
+        let bound = keys_of(keys, keymap, function);
+        describe(&mut text, letter, name.as_bytes(), &bound);
     }
     for (sequence, binding) in keys.map(keymap) {
         let bare = |quoted: Vec<u8>| quoted[1..quoted.len() - 1].to_vec();

@@ -211,6 +211,9 @@ impl Env {
             aliases: expands_aliases.then(|| self.aliases.clone()),
             extglob: self.is_on(Opt::Extglob),
             posix: self.is_on(Opt::Posix),
+            compat51: self.options.is_compatible_with(Opt::Compat51),
+            compat42: self.options.is_compatible_with(Opt::Compat42),
+            compat41: self.options.is_compatible_with(Opt::Compat41),
             no_comments: self.is_on(Opt::Interactive)
                 && !self.is_on(Opt::InteractiveComments),
             no_extquote: !self.is_on(Opt::Extquote),

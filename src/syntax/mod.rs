@@ -55,6 +55,12 @@ pub struct Settings {
     pub aliases: Option<Rc<Aliases>>,
     pub extglob: bool,
     pub posix: bool,
+    /// `BASH_COMPAT=51`: extglob's groups are read inside any substitution.
+    pub compat51: bool,
+    /// `BASH_COMPAT=42`: single quotes in `"${…}"` count in POSIX mode too.
+    pub compat42: bool,
+    /// `BASH_COMPAT=41`: `time` takes `-p` in POSIX mode too.
+    pub compat41: bool,
     /// `#` starts no comment.
     pub no_comments: bool,
     /// `$'…'` is not special inside `"${…}"`.

@@ -153,6 +153,12 @@ impl Lexer<'_> {
         is_empty
     }
 
+    /// Whether the next word on this line begins with `-`.
+    pub fn is_before_option(&self) -> bool {
+        let mut rest = self.rest().iter();
+        rest.find(|byte| !b" \t".contains(byte)) == Some(&b'-')
+    }
+
     pub(super) fn is_at_word(&mut self) -> bool {
         self.peek().is_some_and(|next| {
             !ends_word(next) || self.is_at_process_substitution()

@@ -85,7 +85,7 @@ impl Lexer<'_> {
                 _ => {
                     nesting.is_in_single_quotes ^= byte == b'\''
                         && state == State::QuotedOperand
-                        && !self.settings.posix;
+                        && (!self.settings.posix || self.settings.compat42);
                     self.take_literal(1, parts);
                     continue;
                 }
@@ -131,7 +131,9 @@ impl Lexer<'_> {
         );
         state == State::Regex
             || follows_mark
-                && (state == State::Pattern || self.settings.extglob)
+                && (state == State::Pattern
+                    || self.settings.extglob
+                    || self.settings.compat51 && self.awaited.is_some())
     }
 
     /// Reads the rest of a word that begins with `parts`.

@@ -146,13 +146,22 @@ impl Parser<'_, '_> {
         Ok(self.node(CommandKind::Pipeline(pipeline), position))
     }
 
+    /// In POSIX mode, `time` before an option is no reserved word. The word has
+    /// been looked at.
+    fn leaves_time_to_program(&self) -> bool {
+        let settings = self.lexer.settings;
+        settings.posix && !settings.compat41 && self.lexer.is_before_option()
+    }
+
     /// Reads any `!` and `time`, and says whether there was one.
     fn pipeline_prefixes(&mut self, pipeline: &mut Pipeline) -> Result<bool> {
         let mut has_prefix = false;
         loop {
             if self.eat_word(Context::Command, "!")? {
                 pipeline.is_negated ^= true;
-            } else if self.eat_word(Context::Command, "time")? {
+            } else if !self.leaves_time_to_program()
+                && self.eat_word(Context::Command, "time")?
+            {
                 let is_portable = self.eat_word(Context::Command, "-p")?
                     | self.eat_word(Context::Command, "--")?;
                 pipeline.timing = Some(if is_portable {
