@@ -40,8 +40,10 @@ pub fn trials() -> Vec<Trial> {
     filters.chain(others).map(trial).collect()
 }
 
-fn furnished_sandbox() -> Sandbox {
-    let sandbox = Sandbox::new();
+/// Starts afresh at the same path, since `uniq` writes to its second operand.
+fn furnish(sandbox: &Sandbox) {
+    std::fs::remove_dir_all(sandbox.path()).unwrap();
+    std::fs::create_dir(sandbox.path()).unwrap();
     sandbox.write("other", "b:1\nab\n");
     sandbox.write("dir/file", "");
     let absolute = sandbox.path().join("dir");
@@ -54,11 +56,16 @@ fn furnished_sandbox() -> Sandbox {
     ] {
         symlink(target, sandbox.path().join(link)).unwrap();
     }
-    sandbox
 }
 
 /// For each call its output and messages, and the count of faults after it.
-fn run(sandbox: &Sandbox, always_forks: bool) -> Vec<([String; 2], String)> {
+fn run(
+    sandbox: &Sandbox,
+    calls: &[String],
+    always_forks: bool,
+) -> Vec<([String; 2], String)> {
+    furnish(sandbox);
+    sandbox.write("calls", format!("nl=$'\\n'\n{}", calls.concat()));
     let mut command = sandbox.command();
     if always_forks {
         command.env("SHELL_ALWAYS_FORK", "1");
@@ -88,15 +95,15 @@ fn compare(name: &'static str, wiring: &'static str, seed: u64) {
             format!("{}; {call}\n{END_OF_CALL}\n", derive("setup"))
         })
         .collect();
-    let sandbox = furnished_sandbox();
-    sandbox.write("calls", format!("nl=$'\\n'\n{}", calls.concat()));
-    let (mut ours, mut real) = (run(&sandbox, false), run(&sandbox, true));
+    let sandbox = Sandbox::new();
+    let both = || (run(&sandbox, &calls, false), run(&sandbox, &calls, true));
+    let (mut ours, mut real) = both();
     let agree = |ours: &[(_, _)], real: &[(_, _)]| {
         ours.iter().map(|it| &it.0).eq(real.iter().map(|it| &it.0))
     };
     // Midnight may have come between the two.
     if name == "date" && !agree(&ours, &real) {
-        (ours, real) = (run(&sandbox, false), run(&sandbox, true));
+        (ours, real) = both();
     }
     assert_eq!((ours.len(), real.len()), (calls.len(), calls.len()));
     for (call, (ours, real)) in calls.iter().zip(ours.iter().zip(&real)) {
