@@ -51,6 +51,8 @@ pub struct FileLines {
     block: Vec<u8>,
     taken: usize,
     cleaner: LineCleaner,
+    /// Once known, whether the block has neither a NUL nor a carriage return.
+    is_block_clean: Option<bool>,
 }
 
 impl FileLines {
@@ -103,12 +105,26 @@ impl Lines for FileLines {
             let piece = first_line(&self.block[self.taken..]);
             out.extend_from_slice(piece);
             self.taken += piece.len();
+            let is_whole_line =
+                piece.ends_with(b"\n") && out.len() == start + piece.len();
+            let has_neither = || {
+                [0, b'\r']
+                    .iter()
+                    .all(|&it| bytes::find(it, &self.block).is_none())
+            };
+            if is_whole_line
+                && !self.cleaner.is_at_start()
+                && *self.is_block_clean.get_or_insert_with(has_neither)
+            {
+                return Ok(());
+            }
             let Some(file) =
                 self.file.as_ref().filter(|_| !piece.ends_with(b"\n"))
             else {
                 break;
             };
             self.block.clear();
+            self.is_block_clean = None;
             self.taken = 0;
             match fd::read_some(file.number(), &mut self.block, Self::BLOCK) {
                 Ok(0) => break,

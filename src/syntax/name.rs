@@ -26,6 +26,7 @@ thread_local! {
 }
 
 impl Interner {
+    #[inline(always)]
     fn find(&self, text: &[u8]) -> Option<Name> {
         self.indexes.get_key_value(text).map(|(text, &index)| Name {
             text: text.clone(),

@@ -23,7 +23,6 @@ impl Shell<'_> {
         self.rt.context.substitution_status = None;
         let status = match command.words.is_empty() {
             true => self.run_without_name(node, command)?,
-
             false => self.run_words(node, command, tail)?,
         };
         if status == 0 {
@@ -62,7 +61,6 @@ impl Shell<'_> {
         &mut self,
         node: &Node,
         command: &SimpleCommand,
-
         tail: Tail,
     ) -> Outcome {
         let mut fields = self.env.pool.fields();
@@ -80,7 +78,7 @@ impl Shell<'_> {
                 false => self.expander().word(word, &mut fields)?,
             }
         }
-        let command_type = match (&command.name, fields.first()) {
+        let command_type = match (command.name(), fields.first()) {
             (Some(name), _) => self.look_up_literal(command, name),
             (None, Some(name)) => self.look_up_command(name),
             (None, None) => {
@@ -214,7 +212,7 @@ impl Shell<'_> {
                 let mut last = self.env.pool.fields();
                 last.push(&call.fields[call.fields.len() - 1]);
                 let words = std::mem::replace(&mut call.fields, last);
-                match &call.command.name {
+                match call.command.name() {
                     Some(name) => self.call_function(name, words),
                     None => self.call_function(&Name::new(&words[0]), words),
                 }

@@ -33,7 +33,7 @@ impl Shell<'_> {
         }
         if self.has_job_control()
             && let CommandKind::Simple(command) = &node.kind
-            && let Some(name @ [b'%', ..]) = command.name.as_deref()
+            && let Some(name @ [b'%', ..]) = command.name().map(|it| it.bytes())
             && let Some(outcome) = self.resume_by_name(name, b"bg")
         {
             return outcome;
@@ -79,11 +79,11 @@ impl Shell<'_> {
             });
         }
         let command_type = match &node.kind {
-            CommandKind::Simple(simple) => Some(
-                simple.name.as_ref().map_or(CommandType::Program, |name| {
+            CommandKind::Simple(simple) => {
+                Some(simple.name().map_or(CommandType::Program, |name| {
                     self.look_up_command(name)
-                }),
-            ),
+                }))
+            }
             _ => None,
         };
         plan.ignores_keyboard = is_shielded;

@@ -75,6 +75,18 @@ impl Command {
     }
 }
 
+impl SimpleCommand {
+    /// The first word, if expanding it cannot change it.
+    #[inline]
+    pub fn name(&self) -> Option<&Name> {
+        self.name.get().or_else(|| {
+            let text =
+                self.words.first().filter(|it| it.is_plain)?.literal()?;
+            Some(self.name.get_or_init(|| Name::new(text)))
+        })
+    }
+}
+
 impl Drop for Command {
     #[inline]
     fn drop(&mut self) {

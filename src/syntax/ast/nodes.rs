@@ -66,15 +66,15 @@ pub type Memo = Cell<(u32, u8)>;
 pub struct SimpleCommand {
     pub assignments: Vec<Assignment>,
     pub words: Vec<Word>,
-    /// The first word, if expanding it cannot change it.
-    pub name: Option<Name>,
+    /// Interned at first use, since most commands of a library never run.
+    pub(super) name: OnceCell<Name>,
     /// The command is `declare` or its kin, whose arguments may be assignments.
     pub is_declaration: bool,
     /// What `name` meant when the command last ran.
     pub command_type: Memo,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Pipeline {
     pub stages: Vec<Node>,
     pub is_negated: bool,
@@ -212,7 +212,9 @@ pub struct Part {
     pub span: Span,
 }
 
+// With a tag of one byte, each move would copy the rest at odd addresses.
 #[derive(Debug)]
+#[repr(u32)]
 pub enum PartKind {
     /// Characters with no quotes of their own.
     Literal(Text),
@@ -225,8 +227,8 @@ pub enum PartKind {
     Tilde(Text),
     /// `$name` or `${name}`: the commonest parameter, without a detour.
     Variable {
-        name: Name,
         has_braces: bool,
+        name: Name,
     },
     Parameter(Box<Parameter>),
     /// `$(…)`

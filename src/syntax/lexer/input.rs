@@ -104,7 +104,7 @@ impl Input {
     }
 
     /// Appends a line, and says whether there was one.
-    #[cold]
+    #[inline(never)]
     pub(super) fn fill(
         &mut self,
         lines: &mut dyn Lines,

@@ -198,7 +198,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// Consumes bytes as literal text.
-    #[inline]
+    #[inline(always)]
     fn take_literal(&mut self, count: usize, parts: &mut Vec<Part>) {
         let start = self.input.at;
         self.skip(count);

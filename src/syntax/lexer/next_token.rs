@@ -123,13 +123,10 @@ impl Lexer<'_> {
 
     #[inline(never)]
     fn skip_gap(&mut self) {
+        // As a rule a new line begins here.
+        self.peek_raw();
         while matches!(self.peek(), Some(b' ' | b'\t')) {
-            self.skip(
-                self.rest()
-                    .iter()
-                    .take_while(|&&byte| byte == b' ' || byte == b'\t')
-                    .count(),
-            );
+            self.skip(1);
         }
         if self.rest().first() == Some(&b'#') && !self.settings.no_comments {
             let start = self.input.at;
@@ -273,7 +270,7 @@ impl Lexer<'_> {
     }
 
     /// At a `;`, a `)` or a newline.
-    #[inline]
+    #[inline(always)]
     fn separator(&mut self) -> Operator {
         let first = self.rest().first().copied();
         self.skip(1);

@@ -33,7 +33,7 @@ pub(super) fn push_first_of(
             kind: PartKind::Literal(text),
             span: whole,
         }) => {
-            text.extend_from_slice(&bytes[..length]);
+            extend(text, &bytes[..length]);
             *whole = whole.to(span);
         }
         _ => push_part(
@@ -41,6 +41,11 @@ pub(super) fn push_first_of(
             PartKind::Literal(first_of(bytes, length)).at(span),
         ),
     }
+}
+
+#[inline(never)]
+fn extend(text: &mut Text, bytes: &[u8]) {
+    text.extend_from_slice(bytes);
 }
 
 /// Most words have one part, so the first gets no room to spare.

@@ -43,7 +43,7 @@ impl Lexer<'_> {
                         && !nesting.is_in_single_quotes
                         && self.peek_second() == Some(b'\'') =>
                 {
-                    self.take_literal(2, parts);
+                    self.take_special(2, parts);
                     continue;
                 }
                 b'\\' => Ok(self.backslash(state)),
@@ -86,7 +86,7 @@ impl Lexer<'_> {
                     nesting.is_in_single_quotes ^= byte == b'\''
                         && state == State::QuotedOperand
                         && (!self.settings.posix || self.settings.compat42);
-                    self.take_literal(1, parts);
+                    self.take_special(1, parts);
                     continue;
                 }
             };
@@ -106,6 +106,12 @@ impl Lexer<'_> {
             return Err(self.unclosed(b')', self.position()));
         }
         Ok(())
+    }
+
+    /// Takes as text what could have meant something. It is kept out of `scan`.
+    #[inline(never)]
+    fn take_special(&mut self, count: usize, parts: &mut Vec<Part>) {
+        self.take_literal(count, parts);
     }
 
     /// The parts up to `closer`, which is consumed.

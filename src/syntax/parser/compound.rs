@@ -1,7 +1,5 @@
 //! Compound commands.
 
-use std::rc::Rc;
-
 use super::Parser;
 use crate::syntax::ast::{
     ArithmeticFor, ArmEnding, Case, CaseArm, CommandKind, ForEach, If, List,
@@ -40,9 +38,7 @@ impl Parser<'_, '_> {
             _ => position.line,
         });
         let redirects = self.trailing_redirects()?;
-        let mut command = self.command_from(kind, position);
-        (command.redirects, command.line) = (redirects, line);
-        Ok(Rc::new(command))
+        Ok(self.node_with(kind, redirects, position, line))
     }
 
     fn list_before(&mut self, closer: &'static str) -> Result<List> {

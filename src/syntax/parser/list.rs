@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Parser;
-use crate::source::Span;
+use crate::source::{Position, Span};
 use crate::syntax::Result;
 use crate::syntax::ast::{
     CommandKind, Connector, Descriptor, List, Node, PartKind, Pipeline,
@@ -79,8 +79,17 @@ impl Parser<'_, '_> {
         }
     }
 
+    #[inline(always)]
     fn and_or(&mut self) -> Result<Node> {
         let first = self.pipeline()?;
+        match self.peek(Context::Argument)?.operator() {
+            Some(Operator::And | Operator::Or) => self.rest_of_and_or(first),
+            _ => Ok(first),
+        }
+    }
+
+    #[inline(never)]
+    fn rest_of_and_or(&mut self, first: Node) -> Result<Node> {
         let mut rest = Vec::new();
         loop {
             let connector = match self.peek(Context::Argument)?.operator() {
@@ -88,28 +97,36 @@ impl Parser<'_, '_> {
                 Some(Operator::Or) => Connector::Or,
                 _ => break,
             };
-            self.peeked = None;
+            self.skip_operator();
             self.skip_newlines(Context::Command)?;
             rest.push((connector, self.pipeline()?));
         }
         let position = first.start();
-        Ok(if rest.is_empty() {
-            first
-        } else {
-            self.node(CommandKind::AndOr(first, rest), position)
-        })
+        Ok(self.node(CommandKind::AndOr(first, rest), position))
     }
 
+    #[inline(always)]
     fn pipeline(&mut self) -> Result<Node> {
         let token = self.peek(Context::Command)?;
-        let (position, may_have_prefix) = (token.position, token.is_reserved);
-        let mut pipeline = Pipeline {
-            stages: Vec::new(),
-            is_negated: false,
-            timing: None,
+        let position = token.position;
+        if matches!(token.reserved(), b"!" | b"time") {
+            return self.prefixed_pipeline(position);
+        }
+        let first = self.command()?;
+        if self.next_pipe()?.is_none() {
+            return Ok(first);
+        }
+        let pipeline = Pipeline {
+            stages: self.stages(first)?,
+            ..Pipeline::default()
         };
-        let has_prefix =
-            may_have_prefix && self.pipeline_prefixes(&mut pipeline)?;
+        Ok(self.node(CommandKind::Pipeline(pipeline), position))
+    }
+
+    #[inline(never)]
+    fn prefixed_pipeline(&mut self, position: Position) -> Result<Node> {
+        let mut pipeline = Pipeline::default();
+        let has_prefix = self.pipeline_prefixes(&mut pipeline)?;
         let is_bare = matches!(
             self.peek(Context::Command)?.operator(),
             Some(
@@ -120,30 +137,41 @@ impl Parser<'_, '_> {
             )
         );
         if !(has_prefix && is_bare) {
-            let mut stage = self.command()?;
-            while let Some(pipe @ (Operator::Pipe | Operator::PipeBoth)) =
-                self.peek(Context::Argument)?.operator()
-            {
-                self.peeked = None;
-                if pipe == Operator::PipeBoth
-                    && let Some(stage) = Rc::get_mut(&mut stage)
-                {
-                    stage.redirects.push(errors_to_output(Span {
-                        start: self.end().offset.saturating_sub(1),
-                        end: self.end().offset,
-                    }));
-                }
-                self.skip_newlines(Context::Command)?;
-                pipeline
-                    .stages
-                    .push(std::mem::replace(&mut stage, self.command()?));
-            }
-            if !has_prefix && pipeline.stages.is_empty() {
-                return Ok(stage);
-            }
-            pipeline.stages.push(stage);
+            let first = self.command()?;
+            pipeline.stages = self.stages(first)?;
         }
-        Ok(self.node(CommandKind::Pipeline(pipeline), position))
+        Ok(match pipeline.stages.len() {
+            1 if !has_prefix => pipeline.stages.remove(0),
+            _ => self.node(CommandKind::Pipeline(pipeline), position),
+        })
+    }
+
+    #[inline(always)]
+    fn next_pipe(&mut self) -> Result<Option<Operator>> {
+        let operator = self.peek(Context::Argument)?.operator();
+        Ok(operator
+            .filter(|it| matches!(it, Operator::Pipe | Operator::PipeBoth)))
+    }
+
+    /// The stages of a pipeline whose first has been read.
+    #[inline(never)]
+    fn stages(&mut self, mut stage: Node) -> Result<Vec<Node>> {
+        let mut stages = Vec::new();
+        while let Some(pipe) = self.next_pipe()? {
+            self.skip_operator();
+            if pipe == Operator::PipeBoth
+                && let Some(stage) = Rc::get_mut(&mut stage)
+            {
+                stage.redirects.push(errors_to_output(Span {
+                    start: self.end().offset.saturating_sub(1),
+                    end: self.end().offset,
+                }));
+            }
+            self.skip_newlines(Context::Command)?;
+            stages.push(std::mem::replace(&mut stage, self.command()?));
+        }
+        stages.push(stage);
+        Ok(stages)
     }
 
     /// In POSIX mode, `time` before an option is no reserved word. The word has

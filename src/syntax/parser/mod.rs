@@ -11,7 +11,7 @@ mod simple;
 
 use std::rc::Rc;
 
-use super::ast::{Command, CommandKind, List, Node, Word};
+use super::ast::{Command, CommandKind, List, Node, Redirect, Word};
 use super::lexer::{Context, Lexer, Operator, Token, TokenKind};
 use super::{Problem, Result, SyntaxError};
 use crate::source::{Position, Span};
@@ -67,25 +67,33 @@ impl<'l, 'a> Parser<'l, 'a> {
 
     /// A command that has just been read.
     fn node(&self, kind: CommandKind, position: Position) -> Node {
-        Rc::new(self.command_from(kind, position))
+        let line = self.lexer.counted_line(position.line);
+        self.node_with(kind, Vec::new(), position, line)
     }
 
-    #[inline]
-    fn command_from(&self, kind: CommandKind, position: Position) -> Command {
+    /// A command that has just been read, with its redirections and `$LINENO`.
+    #[inline(always)]
+    fn node_with(
+        &self,
+        kind: CommandKind,
+        redirects: Vec<Redirect>,
+        position: Position,
+        line: u32,
+    ) -> Node {
         let end = self.end();
-        Command {
+        Rc::new(Command {
             counter: Default::default(),
             kind,
-            redirects: Vec::new(),
+            redirects,
             span: Span {
                 start: position.offset,
                 end: end.offset,
             },
             first_line: position.line,
             last_line: end.line,
-            line: self.lexer.counted_line(position.line),
+            line,
             ends_line: false,
-        }
+        })
     }
 
     /// The context counts only if the token has not been read yet.
@@ -177,17 +185,19 @@ impl<'l, 'a> Parser<'l, 'a> {
         Err(error)
     }
 
-    fn optional_word(&mut self, context: Context) -> Result<Option<Word>> {
-        match self.next(context)? {
-            Token {
-                kind: TokenKind::Word(word),
-                ..
-            } => Ok(Some(word)),
-            other => {
-                self.peeked = Some(other);
-                Ok(None)
-            }
+    /// Consumes the token that has been looked at, if it is a word.
+    #[inline(always)]
+    fn take_word(&mut self) -> Option<Word> {
+        let is_word = |it: &mut Token| matches!(it.kind, TokenKind::Word(_));
+        match self.peeked.take_if(is_word)?.kind {
+            TokenKind::Word(word) => Some(word),
+            _ => None,
         }
+    }
+
+    fn optional_word(&mut self, context: Context) -> Result<Option<Word>> {
+        self.peek(context)?;
+        Ok(self.take_word())
     }
 
     /// A word that must come before the line ends.

@@ -1,19 +1,18 @@
 //! Simple commands, redirections, and the commands that start like them.
 
-use std::rc::Rc;
-
 use super::Parser;
 use crate::source::Position;
+use crate::syntax::Result;
 use crate::syntax::ast::{
     CommandKind, Coprocess, Descriptor, Node, Redirect, RedirectOperator,
     SimpleCommand, Word,
 };
 use crate::syntax::lexer::{Context, Operator, Token, TokenKind};
 use crate::syntax::reserved::opens_compound;
-use crate::syntax::{Name, Result};
 
 const USUAL_WORDS: usize = 4;
 
+#[inline(always)]
 fn is_declaration(name: &[u8]) -> bool {
     matches!(
         name,
@@ -78,16 +77,17 @@ impl Parser<'_, '_> {
                 }
                 Some(_) => break,
             }
+            if let Some(word) = self.take_word() {
+                context = self.add_word(&mut simple, word, context);
+                if context == Context::Argument
+                    && !self.may_turn_declaration(&simple)
+                {
+                    self.lexer.read_arguments(&mut simple.words)?;
+                }
+                continue;
+            }
             let token = self.next(context)?;
             match token.kind {
-                TokenKind::Word(word) => {
-                    context = self.add_word(&mut simple, word, context);
-                    if context == Context::Argument
-                        && !self.may_turn_declaration(&simple)
-                    {
-                        self.lexer.read_arguments(&mut simple.words)?;
-                    }
-                }
                 TokenKind::Assignment(assignment)
                     if simple.words.is_empty() =>
                 {
@@ -99,12 +99,13 @@ impl Parser<'_, '_> {
                 _ => break self.peeked = Some(token),
             }
         }
-        let mut command =
-            self.command_from(CommandKind::Simple(simple), position);
-        command.redirects = redirects;
-        command.line = line;
         self.lexer.end_simple_command();
-        Ok(Rc::new(command))
+        Ok(self.node_with(
+            CommandKind::Simple(simple),
+            redirects,
+            position,
+            line,
+        ))
     }
 
     /// By POSIX, `command` leaves a declaration command what it is.
@@ -129,7 +130,6 @@ impl Parser<'_, '_> {
         if is_first_word {
             let name = word.literal().unwrap_or_default();
             simple.is_declaration = is_declaration(name);
-            simple.name = word.is_plain.then(|| Name::new(name));
             simple.words = Vec::with_capacity(USUAL_WORDS);
             context = match simple.is_declaration
                 || matches!(name, b"eval" | b"let")
