@@ -3,11 +3,11 @@
 use super::{Job, JobKey, Jobs, Launch};
 use crate::env::{Flow, Opt, Result};
 use crate::exec::Shell;
+use crate::sys::Errno;
 use crate::sys::process::{self, State, WaitOptions};
 use crate::sys::signal::{
     self, Blocked, Disposition, SIGCHLD, SIGINT, SIGPIPE, SIGTERM, Signal,
 };
-use crate::sys::{Errno, fd};
 use crate::text::join;
 
 impl Jobs {
@@ -142,7 +142,7 @@ impl Shell<'_> {
             && job.number.is_some()
             && (tells_of_any_end || matches!(job.state(), State::Killed { .. }))
         {
-            let _ = fd::write_all(fd::STDERR, &jobs.describe(job, false));
+            self.env.write_stderr(&jobs.describe(job, false));
         } else if !matches!(
             job.state(),
             State::Killed {
@@ -165,7 +165,7 @@ impl Shell<'_> {
             || self.env.is_on(Opt::Interactive)
             || self.env.traps.is_in_force(signal)
         {
-            let _ = fd::write_all(fd::STDERR, &join!(job.summary(), "\n"));
+            self.env.write_stderr(&join!(job.summary(), "\n"));
         } else {
             self.env.report(&job.long_text());
         }

@@ -131,3 +131,11 @@ fn a_notice_of_a_job_hides_the_value() {
     let stderr = finish(command.arg("-i"), script).stderr;
     assert_has(&stderr, "Done                       : ***");
 }
+
+#[test]
+fn the_report_of_a_killed_job_hides_the_value() {
+    let script = r#"eval "sh -c 'kill \$\$' $MY_TOKEN"; :"#;
+    let stderr = run("hunter2", &[], script).1;
+    assert_has(&stderr, "Terminated");
+    assert_has(&stderr, "sh -c 'kill $$' ***");
+}
