@@ -84,6 +84,13 @@ impl FileLines {
         }
     }
 
+    fn is_block_clean(&mut self) -> bool {
+        let lacks = |byte| bytes::find(byte, &self.block).is_none();
+        *self
+            .is_block_clean
+            .get_or_insert_with(|| lacks(0) && lacks(b'\r'))
+    }
+
     pub fn is_binary(&self) -> bool {
         decode::is_binary(&self.block)
     }
@@ -101,23 +108,13 @@ impl Lines for FileLines {
             return Ok(());
         }
         let start = out.len();
+        // The first line sets the cleaner's rules.
+        let mut is_clean = !self.cleaner.is_at_start();
         loop {
+            is_clean = is_clean && self.is_block_clean();
             let piece = first_line(&self.block[self.taken..]);
             out.extend_from_slice(piece);
             self.taken += piece.len();
-            let is_whole_line =
-                piece.ends_with(b"\n") && out.len() == start + piece.len();
-            let has_neither = || {
-                [0, b'\r']
-                    .iter()
-                    .all(|&it| bytes::find(it, &self.block).is_none())
-            };
-            if is_whole_line
-                && !self.cleaner.is_at_start()
-                && *self.is_block_clean.get_or_insert_with(has_neither)
-            {
-                return Ok(());
-            }
             let Some(file) =
                 self.file.as_ref().filter(|_| !piece.ends_with(b"\n"))
             else {
@@ -132,7 +129,9 @@ impl Lines for FileLines {
                 Err(error) => go_on_after(error)?,
             }
         }
-        self.cleaner.clean(out, start);
+        if !is_clean {
+            self.cleaner.clean(out, start);
+        }
         Ok(())
     }
 }
@@ -181,5 +180,55 @@ impl Lines for StdinLines {
         }
         self.cleaner.clean(out, start);
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read_from_file(text: &[u8]) -> Vec<u8> {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, text).unwrap();
+        let path = file.path().as_os_str().as_encoded_bytes();
+        let opened =
+            PrivateFd::open(path, nix::fcntl::OFlag::O_RDONLY).unwrap();
+        let (mut lines, mut out) =
+            (FileLines::open(opened).unwrap(), Vec::new());
+        loop {
+            let length = out.len();
+            lines.read_line(&mut out).unwrap();
+            if out.len() == length {
+                return out;
+            }
+        }
+    }
+
+    #[test]
+    fn passing_over_clean_blocks_gives_what_cleaning_each_line_does() {
+        for first in [&b":\n"[..], b":\r\n"] {
+            for dirt in [&b"\0"[..], b"\r\n"] {
+                // The dirt lies on each side of a block's end, in a line across it.
+                for at in FileLines::BLOCK - 4..FileLines::BLOCK + 4 {
+                    let mut text = first.to_vec();
+                    text.extend(b"echo a\n".repeat(2000));
+                    text.resize(at, b'x');
+                    text.extend(
+                        [dirt, b"echo bc\n".repeat(5000).as_slice()].concat(),
+                    );
+                    let (mut cleaner, mut plain) =
+                        (LineCleaner::default(), Vec::new());
+                    for line in text.split_inclusive(|&byte| byte == b'\n') {
+                        let start = plain.len();
+                        plain.extend(line);
+                        cleaner.clean(&mut plain, start);
+                    }
+                    assert!(
+                        read_from_file(&text) == plain,
+                        "{first:?} {dirt:?} {at}"
+                    );
+                }
+            }
+        }
     }
 }

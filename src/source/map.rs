@@ -107,12 +107,9 @@ impl SourceMap {
 
     #[inline(always)]
     pub fn span(&self, range: Range<usize>) -> Span {
-        match self.copied(range.start).zip(self.copied(range.end)) {
-            Some((start, end)) => Span { start, end },
-            None => Span {
-                start: self.search_start(range.start),
-                end: self.search_end(range.end),
-            },
+        Span {
+            start: self.start(range.start),
+            end: self.end(range.end),
         }
     }
 

@@ -2,30 +2,12 @@
 
 #[inline]
 pub fn is_reserved_word(text: &[u8]) -> bool {
-    matches!(
-        text,
-        b"!" | b"[["
-            | b"]]"
-            | b"{"
-            | b"}"
-            | b"case"
-            | b"coproc"
-            | b"do"
-            | b"done"
-            | b"elif"
-            | b"else"
-            | b"esac"
-            | b"fi"
-            | b"for"
-            | b"function"
-            | b"if"
-            | b"in"
-            | b"select"
-            | b"then"
-            | b"time"
-            | b"until"
-            | b"while"
-    )
+    closes_list(text)
+        || opens_compound(text)
+        || matches!(
+            text,
+            b"!" | b"time" | b"function" | b"coproc" | b"in" | b"]]"
+        )
 }
 
 #[inline(always)]

@@ -150,8 +150,8 @@ impl Word {
     /// The text, if it has neither quotes nor expansions.
     #[inline]
     pub fn literal(&self) -> Option<&[u8]> {
-        match only(&self.parts)? {
-            PartKind::Literal(text) => Some(text),
+        match &self.parts[..] {
+            [part] => part.literal(),
             _ => None,
         }
     }

@@ -43,6 +43,7 @@ pub(super) fn push_first_of(
     }
 }
 
+/// Few literals grow, so this is kept out of the lexer's loop.
 #[inline(never)]
 fn extend(text: &mut Text, bytes: &[u8]) {
     text.extend_from_slice(bytes);

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Parser;
-use crate::source::{Position, Span};
+use crate::source::Span;
 use crate::syntax::Result;
 use crate::syntax::ast::{
     CommandKind, Connector, Descriptor, List, Node, PartKind, Pipeline,
@@ -80,23 +80,27 @@ impl Parser<'_, '_> {
     }
 
     #[inline(always)]
+    fn next_connector(&mut self) -> Result<Option<Connector>> {
+        Ok(match self.peek(Context::Argument)?.operator() {
+            Some(Operator::And) => Some(Connector::And),
+            Some(Operator::Or) => Some(Connector::Or),
+            _ => None,
+        })
+    }
+
+    #[inline(always)]
     fn and_or(&mut self) -> Result<Node> {
         let first = self.pipeline()?;
-        match self.peek(Context::Argument)?.operator() {
-            Some(Operator::And | Operator::Or) => self.rest_of_and_or(first),
-            _ => Ok(first),
+        match self.next_connector()? {
+            Some(_) => self.rest_of_and_or(first),
+            None => Ok(first),
         }
     }
 
     #[inline(never)]
     fn rest_of_and_or(&mut self, first: Node) -> Result<Node> {
         let mut rest = Vec::new();
-        loop {
-            let connector = match self.peek(Context::Argument)?.operator() {
-                Some(Operator::And) => Connector::And,
-                Some(Operator::Or) => Connector::Or,
-                _ => break,
-            };
+        while let Some(connector) = self.next_connector()? {
             self.skip_operator();
             self.skip_newlines(Context::Command)?;
             rest.push((connector, self.pipeline()?));
@@ -109,25 +113,21 @@ impl Parser<'_, '_> {
     fn pipeline(&mut self) -> Result<Node> {
         let token = self.peek(Context::Command)?;
         let position = token.position;
-        if matches!(token.reserved(), b"!" | b"time") {
-            return self.prefixed_pipeline(position);
+        let mut pipeline = Pipeline::default();
+        let has_prefix = matches!(token.reserved(), b"!" | b"time")
+            && self.pipeline_prefixes(&mut pipeline)?;
+        if !(has_prefix && self.is_at_terminator()?) {
+            let first = self.command()?;
+            if !has_prefix && self.next_pipe()?.is_none() {
+                return Ok(first);
+            }
+            pipeline.stages = self.stages(first)?;
         }
-        let first = self.command()?;
-        if self.next_pipe()?.is_none() {
-            return Ok(first);
-        }
-        let pipeline = Pipeline {
-            stages: self.stages(first)?,
-            ..Pipeline::default()
-        };
         Ok(self.node(CommandKind::Pipeline(pipeline), position))
     }
 
-    #[inline(never)]
-    fn prefixed_pipeline(&mut self, position: Position) -> Result<Node> {
-        let mut pipeline = Pipeline::default();
-        let has_prefix = self.pipeline_prefixes(&mut pipeline)?;
-        let is_bare = matches!(
+    fn is_at_terminator(&mut self) -> Result<bool> {
+        Ok(matches!(
             self.peek(Context::Command)?.operator(),
             Some(
                 Operator::Semicolon
@@ -135,15 +135,7 @@ impl Parser<'_, '_> {
                     | Operator::Newline
                     | Operator::End
             )
-        );
-        if !(has_prefix && is_bare) {
-            let first = self.command()?;
-            pipeline.stages = self.stages(first)?;
-        }
-        Ok(match pipeline.stages.len() {
-            1 if !has_prefix => pipeline.stages.remove(0),
-            _ => self.node(CommandKind::Pipeline(pipeline), position),
-        })
+        ))
     }
 
     #[inline(always)]
